@@ -1,0 +1,86 @@
+//! Files as salsa inputs, and places in them.
+
+use std::{
+    any::Any,
+    path::PathBuf,
+    sync::{Arc, Mutex, PoisonError},
+};
+
+use text_size::{TextRange, TextSize};
+
+use crate::Db;
+
+/// There is one `File` per canonical path, whether or not anything is there. Get it from [`Db::file`].
+#[salsa::input(debug)]
+#[derive(PartialOrd, Ord)]
+pub struct File {
+    #[returns(deref)]
+    pub path: PathBuf,
+    pub contents: Contents,
+    /// Part of the binary, as the prelude is. Its path is only a name, and it cannot be edited.
+    #[returns(copy)]
+    pub is_embedded: bool,
+    pub(crate) leftovers: Leftovers,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Contents {
+    /// Decoded, without a byte-order mark, and with its line ends as they were: LF, CRLF or CR.
+    pub text: Arc<str>,
+    pub fault: Option<Fault>,
+}
+
+/// Why a file's text is absent or not to be trusted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fault {
+    Missing,
+    /// A folder, a device, too large, or not permitted. The reason reads after a colon: "it is a folder".
+    Unreadable(String),
+    /// Not in an encoding that we read. The text has replacement characters, and `range` is the first.
+    Encoding {
+        range: TextRange,
+        message: String,
+    },
+}
+
+impl Contents {
+    pub fn text(text: impl Into<Arc<str>>) -> Self {
+        Self { text: text.into(), fault: None }
+    }
+
+    pub fn fault(fault: Fault) -> Self {
+        Self { text: Arc::default(), fault: Some(fault) }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Leftovers(Mutex<Option<Arc<dyn Any + Send + Sync>>>);
+
+impl File {
+    pub fn text(self, db: &dyn Db) -> &str {
+        &self.contents(db).text
+    }
+
+    /// Computes a value from its own last result for this file, as an incremental parser does.
+    ///
+    /// Salsa does not see that result, so it may only save work: the value must be the same without it.
+    pub fn reusing<T: Any + Send + Sync>(self, db: &dyn Db, compute: impl FnOnce(Option<&T>) -> T) -> Arc<T> {
+        let slot = || self.leftovers(db).0.lock().unwrap_or_else(PoisonError::into_inner);
+        let previous = slot().clone();
+        let value = Arc::new(compute(previous.as_deref().and_then(|previous| previous.downcast_ref())));
+        *slot() = Some(value.clone());
+        value
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub file: File,
+    pub range: TextRange,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Position {
+    pub file: File,
+    pub offset: TextSize,
+}

@@ -1,0 +1,30 @@
+//! Finds the name that a misspelt one was meant to be.
+
+/// The candidate closest to `name`, if one is close enough to be a slip. Ties go to the alphabet.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let length = name.chars().count();
+    // A one-letter name is one slip from every other, so only its case can be wrong.
+    let allowed = if length < 2 { 0 } else { (length / 3).clamp(1, 3) };
+    let lowered = name.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|candidate| *candidate != name && candidate.chars().count().abs_diff(length) <= allowed)
+        .map(|candidate| (strsim::osa_distance(&lowered, &candidate.to_lowercase()), candidate))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::nearest;
+
+    #[test]
+    fn suggests_only_what_is_close() {
+        assert_eq!(nearest("colur", ["width", "colour"]), Some("colour"));
+        assert_eq!(nearest("nmae", ["name", "game"]), Some("name"));
+        assert_eq!(nearest("X", ["y", "x"]), Some("x"));
+        assert_eq!(nearest("x", ["y"]), None);
+        assert_eq!(nearest("height", ["width"]), None);
+    }
+}

@@ -1,0 +1,3 @@
+//! HOP's lazy evaluator.
+//!
+//! Internal to `hop`: this crate offers no stable API.

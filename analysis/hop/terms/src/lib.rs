@@ -1,0 +1,15 @@
+//! HOP's items and terms with their local names resolved, and the lowering from syntax.
+//!
+//! Internal to `hop`: this crate offers no stable API.
+//! Nothing here but a source map holds a position, so salsa stops at an edit that only moves text.
+
+mod body;
+mod program;
+mod source_map;
+mod written_type;
+
+pub use body::*;
+pub use hop_base::Name;
+pub use program::*;
+pub use source_map::*;
+pub use written_type::*;

@@ -1,0 +1,3 @@
+//! HOP's type checker and the display of its types.
+//!
+//! Internal to `hop`: this crate offers no stable API.

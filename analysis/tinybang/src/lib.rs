@@ -1,0 +1,3 @@
+//! TinyBang's translation, types and evaluator.
+//!
+//! Internal to `hop`: this crate offers no stable API.

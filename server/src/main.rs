@@ -1,0 +1,3 @@
+//! The `hop` binary.
+
+fn main() {}

@@ -1,0 +1,12 @@
+//! The parser core and tree helpers that every language shares.
+//!
+//! Internal to `hop`: this crate offers no stable API.
+
+mod kind;
+mod outline;
+mod parser;
+
+pub use kind::{Kind, Lang, SyntaxElement, SyntaxNode, SyntaxToken};
+pub use outline::{Fold, FoldKind, enclosing_ranges, folds};
+pub use parser::{MAX_NESTING, Marker, Parse, Parser, SyntaxError, Token};
+pub use rowan::{GreenNode, TextRange, TextSize};
