@@ -1,0 +1,25 @@
+//! The languages that the binary serves, and which of them a file is written in.
+
+use std::path::Path;
+
+use hop_base::Language;
+
+/// The first is the default, for input that has no file name.
+#[rustfmt::skip]
+pub(crate) static LANGUAGES: &[&dyn Language] = &[
+    // HOP
+
+    // TinyBang
+
+    // ML-ART
+];
+
+/// The language of a program, by its extension in any case.
+pub(crate) fn for_path(path: &Path) -> Option<&'static dyn Language> {
+    let extension = path.extension()?;
+    LANGUAGES.iter().copied().find(|language| extension.eq_ignore_ascii_case(language.info().extension))
+}
+
+pub(crate) fn for_id(id: &str) -> Option<&'static dyn Language> {
+    LANGUAGES.iter().copied().find(|language| language.info().id == id)
+}
