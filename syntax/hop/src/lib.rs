@@ -1,3 +1,20 @@
 //! HOP's lexer, grammar, tree views and formatter.
 //!
 //! Internal to `hop`: this crate offers no stable API.
+
+mod grammar;
+mod items;
+mod kind;
+mod lexer;
+mod spelling;
+mod token_errors;
+pub mod view;
+
+pub use items::{LOOKAHEAD, MISSING_END, ParsedItem, parse, parse_items};
+pub use kind::SyntaxKind;
+pub use lexer::tokens;
+pub use spelling::{is_name, is_type_name, label_text, normalized, quote_label, quote_string, string_value};
+
+pub type SyntaxNode = hop_syntax_core::SyntaxNode<SyntaxKind>;
+pub type SyntaxToken = hop_syntax_core::SyntaxToken<SyntaxKind>;
+pub type Token = hop_syntax_core::Token<SyntaxKind>;

@@ -4,12 +4,18 @@
 //! Nothing here but a source map holds a position, so salsa stops at an edit that only moves text.
 
 mod body;
+mod item;
+mod lower;
 mod program;
 mod source_map;
+mod standalone;
 mod written_type;
 
 pub use body::*;
 pub use hop_base::Name;
+pub use item::*;
+pub use lower::{Lowering, name_of, repeated_labels};
 pub use program::*;
 pub use source_map::*;
+pub use standalone::{link_texts, lower_text};
 pub use written_type::*;

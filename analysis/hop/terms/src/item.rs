@@ -1,0 +1,101 @@
+//! One item of a file, lowered. Its ranges count from the start of its text, the comments above it included.
+
+use std::sync::Arc;
+
+use hop_base::{Diagnostic, Edit, File, Fix, Name, Related, Severity, Span, TextRange, TextSize};
+
+use crate::{Alias, Body, BodyMap, TypeMap, WrittenType};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Item {
+    pub kind: ItemKind,
+    /// From its first token to its last before `;;`.
+    pub range: TextRange,
+    /// Of the name that it gives. If it gives none, this is `range`.
+    pub name_range: TextRange,
+    /// It has a syntax error, so it may not be what was meant, and nothing else should be reported in it.
+    pub is_broken: bool,
+    /// What is wrong with it, whatever the rest of the file holds.
+    pub problems: Box<[Problem]>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ItemKind {
+    /// A definition, or without a name a bare term.
+    Value {
+        name: Option<Name>,
+        body: Arc<Body>,
+        map: BodyMap,
+    },
+    Signature {
+        name: Name,
+        written: Arc<WrittenType>,
+        map: TypeMap,
+    },
+    Alias {
+        name: Name,
+        alias: Arc<Alias>,
+        map: TypeMap,
+    },
+    /// `path_range` lies within the quotes.
+    Import {
+        path: Box<str>,
+        path_range: TextRange,
+        name: Option<Name>,
+    },
+    /// Comments at the end of the file, or text that starts like no item.
+    Nothing,
+}
+
+/// A diagnostic that does not know yet where its item lies.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub severity: Severity,
+    pub code: &'static str,
+    pub range: TextRange,
+    pub message: String,
+    pub related: Option<(TextRange, &'static str)>,
+    /// Each is a title, a range, and what replaces it.
+    pub fixes: Vec<(String, TextRange, String)>,
+}
+
+impl Problem {
+    pub fn error(code: &'static str, range: TextRange, message: String) -> Self {
+        Self { severity: Severity::Error, code, range, message, related: None, fixes: Vec::new() }
+    }
+
+    pub fn warning(code: &'static str, range: TextRange, message: String) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, range, message) }
+    }
+
+    pub fn with_related(self, range: TextRange, message: &'static str) -> Self {
+        Self { related: Some((range, message)), ..self }
+    }
+
+    pub fn with_fix(mut self, title: impl Into<String>, range: TextRange, text: impl Into<String>) -> Self {
+        self.fixes.push((title.into(), range, text.into()));
+        self
+    }
+
+    /// Offers `name` in place of the misspelt one that the problem is at.
+    pub fn suggesting(mut self, name: &str) -> Self {
+        self.message += &format!("\nDid you mean `{name}`?");
+        let range = self.range;
+        self.with_fix(format!("Change to `{name}`"), range, name)
+    }
+
+    /// The diagnostic, for an item whose text starts at `start`.
+    pub fn locate(&self, file: File, start: TextSize) -> Diagnostic {
+        let span = |range: TextRange| Span { file, range: range + start };
+        let related = |(range, message): (_, &str)| Related { span: span(range), message: message.into() };
+        let fix = |(title, range, text): &(String, _, String)| Fix {
+            title: title.clone(),
+            edits: vec![Edit { span: span(*range), text: text.clone() }],
+        };
+        Diagnostic {
+            related: self.related.map(related).into_iter().collect(),
+            fixes: self.fixes.iter().map(fix).collect(),
+            ..Diagnostic::new(self.severity, self.code, span(self.range), &self.message)
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The scope stack. A look-up costs the same however deep the stack is.
+
+use hop_base::{Name, TextRange, nearest};
+use la_arena::Arena;
+use rustc_hash::FxHashMap;
+
+use super::duplicate_name;
+use crate::{Binder, BinderId, Level, LevelId, LevelKind, Problem};
+
+#[derive(Default)]
+pub(super) struct Scope {
+    pub(super) levels: Arena<Level>,
+    pub(super) binders: Arena<Binder>,
+    pub(super) level_ranges: Vec<TextRange>,
+    pub(super) binder_ranges: Vec<TextRange>,
+    stack: Vec<Frame>,
+    /// The innermost declaration of each name.
+    innermost: FxHashMap<Name, BinderId>,
+    /// By binder: the depth of its level, and the declaration that it hides.
+    declarations: Vec<(usize, Option<BinderId>)>,
+    /// The depths of the levels that capture every name.
+    open: Vec<usize>,
+    /// The depths of the levels that have a name.
+    named: FxHashMap<Name, Vec<usize>>,
+    /// The binders of open and of named levels.
+    members: FxHashMap<(LevelId, Name), BinderId>,
+}
+
+struct Frame {
+    level: LevelId,
+    binders: Vec<BinderId>,
+}
+
+impl Scope {
+    pub(super) fn depth(&self) -> usize {
+        self.stack.len()
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.levels.clear();
+        self.binders.clear();
+        self.level_ranges.clear();
+        self.binder_ranges.clear();
+        self.declarations.clear();
+        self.members.clear();
+    }
+
+    pub(super) fn push(&mut self, kind: LevelKind, name: Option<Name>, range: TextRange) {
+        let level = self.levels.alloc(Level { kind, name, binders: Box::default() });
+        self.level_ranges.push(range);
+        if kind == LevelKind::Open {
+            self.open.push(self.stack.len());
+        }
+        if let Some(name) = name {
+            self.named.entry(name).or_default().push(self.stack.len());
+        }
+        self.stack.push(Frame { level, binders: Vec::new() });
+    }
+
+    /// Ends the innermost level, and returns it with its range.
+    pub(super) fn pop(&mut self) -> (LevelId, TextRange) {
+        let Frame { level, binders } = self.stack.pop().expect("a level was pushed");
+        if self.levels[level].kind == LevelKind::Open {
+            self.open.pop();
+        } else {
+            for binder in &binders {
+                let name = self.binders[*binder].name;
+                match self.declarations[index(*binder)].1 {
+                    Some(hidden) => self.innermost.insert(name, hidden),
+                    None => self.innermost.remove(&name),
+                };
+            }
+        }
+        if let Some(name) = self.levels[level].name {
+            self.named.entry(name).or_default().pop();
+        }
+        self.levels[level].binders = binders.into();
+        (level, self.level_ranges[index(level)])
+    }
+
+    /// Adds a name to the innermost level.
+    pub(super) fn declare(&mut self, name: Name, range: TextRange) -> Result<BinderId, Box<Problem>> {
+        let depth = self.stack.len() - 1;
+        let hidden = self.innermost.get(&name).copied();
+        if let Some(first) = hidden.filter(|hidden| self.declarations[index(*hidden)].0 == depth) {
+            return Err(Box::new(duplicate_name(name, range, self.binder_ranges[index(first)])));
+        }
+        let binder = self.add_binder(depth, name, range, hidden);
+        self.innermost.insert(name, binder);
+        Ok(binder)
+    }
+
+    fn add_binder(
+        &mut self,
+        depth: usize,
+        name: Name,
+        range: TextRange,
+        hidden: Option<BinderId>,
+    ) -> BinderId {
+        let Frame { level, binders } = &mut self.stack[depth];
+        let binder = self.binders.alloc(Binder { name, level: *level, value: None, is_used: false });
+        self.binder_ranges.push(range);
+        self.declarations.push((depth, hidden));
+        binders.reserve_exact(usize::from(binders.is_empty()));
+        binders.push(binder);
+        if self.levels[*level].kind == LevelKind::Open || self.levels[*level].name.is_some() {
+            self.members.insert((*level, name), binder);
+        }
+        binder
+    }
+
+    /// Finds `name`, written at `range`, in the outermost `visible` levels.
+    pub(super) fn find(&mut self, name: Name, range: TextRange, visible: usize) -> Option<BinderId> {
+        let with_depth = |binder: BinderId| (binder, self.declarations[index(binder)].0);
+        let declarations = std::iter::successors(self.innermost.get(&name).copied(), |binder| {
+            self.declarations[index(*binder)].1
+        });
+        let declared = declarations.map(with_depth).find(|(_, depth)| *depth < visible);
+        let open = self.open.iter().rev().copied().find(|depth| *depth < visible);
+        match open {
+            Some(open) if declared.is_none_or(|(_, depth)| depth < open) => self.member(open, name, range),
+            _ => declared.map(|(binder, _)| binder),
+        }
+    }
+
+    /// Finds `level@name`, where each comes with its range.
+    pub(super) fn find_in(
+        &mut self,
+        (level, level_range): (Name, TextRange),
+        (name, range): (Name, TextRange),
+    ) -> Result<BinderId, Box<Problem>> {
+        let Some(&depth) = self.named.get(&level).and_then(|depths| depths.last()) else {
+            let levels = self.named.iter().filter(|(_, depths)| !depths.is_empty()).map(|(name, _)| *name);
+            let message = format!("no parameters around this are named `{level}@(…)`");
+            return Err(suggesting(Problem::error("unknown-level", level_range, message), level, levels));
+        };
+        self.member(depth, name, range).ok_or_else(|| {
+            let frame = &self.stack[depth];
+            let problem =
+                Problem::error("unknown-name", range, format!("`{level}` has no parameter `{name}`"))
+                    .with_related(self.level_ranges[index(frame.level)], "its parameters are these");
+            suggesting(problem, name, frame.binders.iter().map(|binder| self.binders[*binder].name))
+        })
+    }
+
+    fn member(&mut self, depth: usize, name: Name, range: TextRange) -> Option<BinderId> {
+        let level = self.stack[depth].level;
+        let known = self.members.get(&(level, name)).copied();
+        let captures = self.levels[level].kind == LevelKind::Open;
+        known.or_else(|| captures.then(|| self.add_binder(depth, name, range, None)))
+    }
+}
+
+fn suggesting(mut problem: Problem, name: Name, candidates: impl Iterator<Item = Name>) -> Box<Problem> {
+    if let Some(near) = nearest(name.as_str(), candidates.map(Name::as_str)) {
+        problem = problem.suggesting(near);
+    }
+    Box::new(problem)
+}
+
+pub(super) fn index<T>(id: la_arena::Idx<T>) -> usize {
+    id.into_raw().into_u32() as usize
+}

@@ -1,0 +1,382 @@
+//! Lowers terms, and resolves the names that the scope stack holds.
+
+use hop_base::{Name, TextRange, with_stack};
+use hop_syntax::{
+    SyntaxKind as K, quote_label, string_value,
+    view::{self, Element, Names},
+};
+use la_arena::{Arena, ArenaMap, Idx};
+
+use super::{
+    duplicate_label, name_of, repeated_labels,
+    scope::{Scope, index},
+    unused,
+};
+use crate::{
+    BinderId, Body, BodyMap, Expr, ExprId, Field, LabelId, LevelKind, Operator, Problem, Reference, Step,
+};
+
+#[derive(Default)]
+pub(super) struct TermLowering {
+    exprs: Arena<Expr>,
+    expr_ranges: Vec<TextRange>,
+    references: Arena<Reference>,
+    labels: Arena<Name>,
+    label_ranges: Vec<TextRange>,
+    scope: Scope,
+    problems: Vec<Problem>,
+}
+
+/// Moves what a buffer holds into an arena of just that size.
+fn drained<T>(buffer: &mut Arena<T>, placeholder: impl Fn(&T) -> T) -> Arena<T> {
+    let arena = buffer.values_mut().map(|value| std::mem::replace(value, placeholder(value))).collect();
+    buffer.clear();
+    arena
+}
+
+fn range_map<T>(ranges: &mut Vec<TextRange>) -> ArenaMap<Idx<T>, TextRange> {
+    let mut map = ArenaMap::with_capacity(ranges.len());
+    map.extend((0..).map(|raw: u32| Idx::from_raw(raw.into())).zip(ranges.drain(..)));
+    map
+}
+
+impl TermLowering {
+    /// Lowers a `Definition` or a `BareTerm`.
+    pub(super) fn body(&mut self, item: Element, problems: &mut Vec<Problem>) -> (Body, BodyMap) {
+        let root = self.function(item).1;
+        let body = Body {
+            exprs: drained(&mut self.exprs, |_| Expr::Missing),
+            levels: drained(&mut self.scope.levels, |level| crate::Level {
+                binders: Box::default(),
+                ..*level
+            }),
+            binders: drained(&mut self.scope.binders, |binder| *binder),
+            references: drained(&mut self.references, |reference| *reference),
+            labels: drained(&mut self.labels, |label| *label),
+            root,
+        };
+        let map = BodyMap {
+            exprs: range_map(&mut self.expr_ranges),
+            binders: range_map(&mut self.scope.binder_ranges),
+            levels: range_map(&mut self.scope.level_ranges),
+            labels: range_map(&mut self.label_ranges),
+        };
+        self.scope.clear();
+        // After a misspelt name, the one that was meant only seems unused.
+        if !self.problems.iter().any(|problem| problem.code.starts_with("unknown")) {
+            unused::report(item, &body, &map, problems);
+        }
+        problems.append(&mut self.problems);
+        (body, map)
+    }
+
+    fn add(&mut self, expr: Expr, range: TextRange) -> ExprId {
+        self.expr_ranges.push(range);
+        self.exprs.alloc(expr)
+    }
+
+    fn label(&mut self, token: Element) -> LabelId {
+        self.label_ranges.push(token.range());
+        self.labels.alloc(name_of(token))
+    }
+
+    fn located(&self, label: LabelId) -> (Name, TextRange) {
+        (self.labels[label], self.label_ranges[index(label)])
+    }
+
+    /// The term of `node` under a lambda for each of its parameters, and how many those are.
+    fn function(&mut self, node: Element) -> (u32, ExprId) {
+        let mut count = 0;
+        for parameter in node.parameters() {
+            let kind = match parameter.names {
+                Names::Plain => LevelKind::Plain,
+                Names::Listed => LevelKind::Named,
+                Names::All => LevelKind::Open,
+            };
+            self.scope.push(kind, parameter.level_name().map(name_of), parameter.element.range());
+            parameter.binders().for_each(|binder| _ = self.declare(binder));
+            count += 1;
+        }
+        let mut body = self.first_term(node);
+        for _ in 0..count {
+            let (level, range) = self.scope.pop();
+            body = self.add(Expr::Lambda { level, body }, TextRange::new(range.start(), node.range().end()));
+        }
+        (count, body)
+    }
+
+    fn declare(&mut self, binder: Element) -> Option<BinderId> {
+        self.scope
+            .declare(name_of(binder), binder.range())
+            .map_err(|problem| self.problems.push(*problem))
+            .ok()
+    }
+
+    fn first_term(&mut self, node: Element) -> ExprId {
+        self.term_or_missing(node.terms().next(), node)
+    }
+
+    fn term_or_missing(&mut self, term: Option<Element>, parent: Element) -> ExprId {
+        match term {
+            Some(term) => self.term(term),
+            None => self.add(Expr::Missing, TextRange::empty(parent.range().end())),
+        }
+    }
+
+    fn term(&mut self, term: Element) -> ExprId {
+        if term.is_token() {
+            let expr = self.leaf(term);
+            return self.add(expr, term.range());
+        }
+        with_stack(|| self.compound(term))
+    }
+
+    fn leaf(&mut self, token: Element) -> Expr {
+        let text = token.text();
+        match token.kind() {
+            K::Name => self.variable(token, self.scope.depth()),
+            K::Int => text.parse().map_or(Expr::Missing, Expr::Int),
+            K::Float => text.parse().map_or(Expr::Missing, |value: f64| Expr::Float(value.to_bits())),
+            K::String => Expr::String(string_value(text).0.into()),
+            K::Hole => Expr::Hole((text.len() > 1).then(|| Name::new(&hop_syntax::normalized(&text[1..])))),
+            _ => Expr::Missing,
+        }
+    }
+
+    fn compound(&mut self, node: Element) -> ExprId {
+        let expr = match node.kind() {
+            K::Parenthesized => return self.first_term(node),
+            K::Block => return self.block(node),
+            K::Binary => return self.binary(node),
+            K::Selection => return self.selection(node),
+            K::Lambda => {
+                let (count, lambda) = self.function(node);
+                if count > 0 {
+                    self.expr_ranges[index(lambda)] = node.range();
+                }
+                return lambda;
+            }
+            K::Negation => match node.child(K::Int).map(|digits| digits.text().parse()) {
+                Some(Ok::<u64, _>(value)) if value == i64::MIN.unsigned_abs() => Expr::Int(i64::MIN),
+                _ => Expr::Negate(self.first_term(node)),
+            },
+            K::Steps => {
+                let head = self.first_term(node);
+                Expr::Steps { head, steps: self.steps(node, Some(head)).into() }
+            }
+            K::Escape => node.child(K::Name).map_or(Expr::Missing, |name| self.escape(node, name)),
+            K::Scoped => self.scoped(node).unwrap_or(Expr::Missing),
+            K::Quote => {
+                self.scope.push(LevelKind::Open, None, TextRange::at(node.range().start(), 1.into()));
+                let body = self.first_term(node);
+                Expr::Quote { level: self.scope.pop().0, body }
+            }
+            K::Record => Expr::Record(self.fields(node)),
+            K::Extension => Expr::Extension(self.fields(node)),
+            K::Variant => node.child(K::Label).map_or(Expr::Missing, |label| self.variant(node, label)),
+            K::List => Expr::List(node.terms().map(|element| self.term(element)).collect()),
+            _ => Expr::Missing,
+        };
+        self.add(expr, node.range())
+    }
+
+    fn variable(&mut self, token: Element, visible: usize) -> Expr {
+        let name = name_of(token);
+        match self.scope.find(name, token.range(), visible) {
+            Some(binder) => self.local(binder),
+            None => Expr::Global(self.references.alloc(Reference { name, member: None })),
+        }
+    }
+
+    fn local(&mut self, binder: BinderId) -> Expr {
+        self.scope.binders[binder].is_used = true;
+        Expr::Local(binder)
+    }
+
+    fn escape(&mut self, node: Element, name: Element) -> Expr {
+        let (skipped, depth) = (node.children_of(K::Caret).count(), self.scope.depth());
+        if let Some(visible) = depth.checked_sub(skipped) {
+            return self.variable(name, visible);
+        }
+        let around = match depth {
+            0 => "there is none".into(),
+            1 => "there is only 1".into(),
+            _ => format!("there are only {depth}"),
+        };
+        let message = format!(
+            "this `{}` skips {skipped} level{}, but {around} around it\nEach parameter, `let` and quote is one level.",
+            name.text(),
+            if skipped == 1 { "" } else { "s" },
+        );
+        let mended = "^".repeat(depth) + name.text();
+        let problem = Problem::error("unknown-level", node.range(), message);
+        self.problems.push(problem.with_fix(format!("Change to `{mended}`"), node.range(), mended));
+        Expr::Missing
+    }
+
+    fn scoped(&mut self, node: Element) -> Option<Expr> {
+        let part = |kind| node.child(kind).map(|token| (name_of(token), token.range()));
+        let found = self.scope.find_in(part(K::Qualifier)?, part(K::Name)?);
+        let binder = found.map_err(|problem| self.problems.push(*problem)).ok()?;
+        Some(self.local(binder))
+    }
+
+    fn block(&mut self, node: Element) -> ExprId {
+        // An `if` waits with its condition and its first branch, and a `let` on the scope stack.
+        let mut waiting = Vec::new();
+        for clause in node.children().filter(|child| matches!(child.kind(), K::IfClause | K::LetClause)) {
+            let mut terms = clause.terms();
+            let branch = (clause.kind() == K::IfClause)
+                .then(|| [(); 2].map(|()| self.term_or_missing(terms.next(), clause)));
+            if branch.is_none() {
+                self.local_definitions(clause);
+            }
+            waiting.push((clause.range().start(), branch));
+        }
+        let mut rest = self.first_term(node);
+        for (start, branch) in waiting.into_iter().rev() {
+            let expr = match branch {
+                Some([condition, then]) => Expr::If { condition, then, otherwise: rest },
+                None => Expr::Let { level: self.scope.pop().0, body: rest },
+            };
+            rest = self.add(expr, TextRange::new(start, node.range().end()));
+        }
+        rest
+    }
+
+    fn local_definitions(&mut self, clause: Element) {
+        self.scope.push(LevelKind::Let, None, clause.child(K::Let).unwrap_or(clause).range());
+        let declare = |definition| Some((self.declare(Element::child(definition, K::Binder)?)?, definition));
+        let declared: Vec<_> = clause.children_of(K::Definition).filter_map(declare).collect();
+        for (binder, definition) in declared {
+            self.scope.binders[binder].value = Some(self.function(definition).1);
+        }
+    }
+
+    fn binary(&mut self, node: Element) -> ExprId {
+        let mut left = self.first_term(node);
+        let mut pending = None;
+        for child in node.children().skip(1) {
+            if !child.is_term() {
+                pending = operator(child.kind()).or(pending);
+            } else if let Some(operator) = pending.take() {
+                let right = self.term(child);
+                let range = TextRange::new(node.range().start(), child.range().end());
+                left = self.add(Expr::Binary { operator, left, right }, range);
+            }
+        }
+        left
+    }
+
+    fn selection(&mut self, node: Element) -> ExprId {
+        let mut record = self.first_term(node);
+        for child in node.children().skip(1) {
+            let expr = match child.kind() {
+                K::Label => {
+                    let label = self.label(child);
+                    if let Expr::Global(reference) = self.exprs[record] {
+                        self.references[reference].member = Some(self.labels[label]);
+                    }
+                    Expr::Select { record, label }
+                }
+                // Passing the record to ε keeps its type for completion, and asks nothing of it.
+                K::Missing => Expr::Steps {
+                    head: self.add(Expr::Missing, child.range()),
+                    steps: Box::new([Step::Apply(record)]),
+                },
+                _ => continue,
+            };
+            record = self.add(expr, TextRange::new(node.range().start(), child.range().end()));
+        }
+        record
+    }
+
+    fn fields(&mut self, node: Element) -> Box<[Field]> {
+        let field = |field: Element| {
+            let label = self.label(field.child(K::Label)?);
+            let (parameters, value) = self.function(field);
+            Some(Field { label, parameters, value })
+        };
+        let fields: Box<[Field]> = node.children_of(K::Field).filter_map(field).collect();
+        let repeated = repeated_labels(fields.iter().map(|field| self.located(field.label)));
+        self.problems.extend(repeated.into_iter().map(duplicate_label));
+        fields
+    }
+
+    fn variant(&mut self, node: Element, label: Element) -> Expr {
+        let label = self.label(label);
+        let mut steps = self.steps(node, None);
+        if let Some(Step::Bind { .. }) = steps.last() {
+            steps.push(Step::Close);
+        }
+        Expr::Variant { label, steps: steps.into() }
+    }
+
+    fn steps(&mut self, node: Element, head: Option<ExprId>) -> Vec<Step> {
+        let mut steps = Vec::with_capacity(node.steps().count());
+        // The binds since the last close, each with the text to remove if it repeats another.
+        let mut binds = head.map_or(Vec::new(), |head| self.open_binds(head));
+        for step in node.steps() {
+            steps.push(match step {
+                view::Step::Bind { whole, label, value } => {
+                    let label = self.label(label);
+                    binds.push((label, Some(whole.range())));
+                    steps.push(Step::Bind { label, value: self.term(value) });
+                    continue;
+                }
+                view::Step::Apply(argument) => Step::Apply(self.term(argument)),
+                view::Step::Close(_) => Step::Close,
+            });
+            self.report_repeated_binds(&mut binds);
+        }
+        self.report_repeated_binds(&mut binds);
+        steps
+    }
+
+    /// The binds that `(f (x = 1))` leaves open for the steps after it.
+    fn open_binds(&self, head: ExprId) -> Vec<(LabelId, Option<TextRange>)> {
+        let Expr::Steps { steps, .. } = &self.exprs[head] else { return Vec::new() };
+        let bind =
+            |step: &Step| if let Step::Bind { label, .. } = step { Some((*label, None)) } else { None };
+        let mut binds: Vec<_> = steps.iter().rev().map_while(bind).collect();
+        binds.reverse();
+        binds
+    }
+
+    fn report_repeated_binds(&mut self, binds: &mut Vec<(LabelId, Option<TextRange>)>) {
+        for (name, range, first) in repeated_labels(binds.iter().map(|(label, _)| self.located(*label))) {
+            let bind = binds.partition_point(|(label, _)| self.located(*label).1.start() < range.start());
+            let Some(whole) = binds[bind].1 else { continue };
+            let message =
+                format!("`{}` is already bound, so this bind has no effect", quote_label(name.as_str()));
+            let problem = Problem::warning("duplicate-bind", range, message);
+            self.problems.push(problem.with_related(first, "the first bind wins").with_fix(
+                "Remove this bind",
+                whole,
+                "",
+            ));
+        }
+        binds.clear();
+    }
+}
+
+fn operator(kind: K) -> Option<Operator> {
+    Some(match kind {
+        K::OrOr => Operator::Or,
+        K::AndAnd => Operator::And,
+        K::EqualsEquals => Operator::Equal,
+        K::SlashEquals => Operator::NotEqual,
+        K::Less => Operator::Less,
+        K::LessEquals => Operator::LessOrEqual,
+        K::Greater => Operator::Greater,
+        K::GreaterEquals => Operator::GreaterOrEqual,
+        K::LessLess => Operator::Concatenate,
+        K::PlusPlus => Operator::Append,
+        K::Plus => Operator::Add,
+        K::Minus => Operator::Subtract,
+        K::Star => Operator::Multiply,
+        K::Slash => Operator::Divide,
+        K::Percent => Operator::Remainder,
+        _ => return None,
+    })
+}
