@@ -11,7 +11,7 @@ use hop_base::{Contents, Disk, Fault};
 use crate::encoding;
 
 const MAX_FILE_MEGABYTES: u64 = 256;
-const MAX_FILE_BYTES: u64 = MAX_FILE_MEGABYTES << 20;
+pub(crate) const MAX_FILE_BYTES: u64 = MAX_FILE_MEGABYTES << 20;
 
 pub(crate) struct RealDisk;
 
@@ -69,7 +69,7 @@ pub(crate) fn read_to_limit(source: impl Read, expected_length: usize) -> Result
     if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-fn too_large() -> Fault {
+pub(crate) fn too_large() -> Fault {
     Fault::Unreadable(format!("it is larger than the limit of {MAX_FILE_MEGABYTES} MB"))
 }
 
@@ -87,7 +87,11 @@ pub(crate) fn reason(error: &io::Error) -> String {
 }
 
 /// Replaces a file all at once or not at all. It keeps its mode and owner, and a link to it stays a link.
-pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), String> {
+    replace(path, bytes).map_err(|error| format!("cannot write `{}`: {}", path.display(), reason(&error)))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let target = link_target(path)?;
     let old = fs::metadata(&target).ok();
     match &old {

@@ -30,6 +30,10 @@ impl Encoding {
         Self { units, has_mark }
     }
 
+    pub(crate) fn is_utf8(self) -> bool {
+        self.units == Units::Utf8
+    }
+
     pub(crate) fn encode(self, text: &str) -> Vec<u8> {
         let marked = if self.has_mark { format!("{MARK}{text}") } else { text.to_owned() };
         match self.units {

@@ -1,23 +1,30 @@
 //! The `hop` binary: a command line and a language server over the same queries.
 
+mod arguments;
+mod commands;
 mod disk;
 mod encoding;
 mod explanations;
 mod languages;
 mod limits;
+mod progress;
+mod project;
+mod report;
 mod sources;
+mod terminal;
 
-use std::{process::ExitCode, thread};
+use std::{panic, process::ExitCode, thread};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     // The main thread's stack is too small for the deepest trees that the parsers accept.
-    let worker = thread::Builder::new().stack_size(hop_base::STACK_SIZE).spawn(run);
-    worker.ok().and_then(|worker| worker.join().ok()).unwrap_or(ExitCode::from(2))
-}
-
-fn run() -> ExitCode {
-    ExitCode::from(2)
+    match thread::Builder::new().stack_size(hop_base::STACK_SIZE).spawn(commands::run) {
+        Ok(worker) => worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload)),
+        Err(error) => {
+            terminal::complain(format!("cannot start a thread: {}", disk::reason(&error)));
+            ExitCode::from(2)
+        }
+    }
 }

@@ -38,6 +38,11 @@ pub trait Checking {
     /// follows [`Self::imports`] to learn what is wrong with a whole program.
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic>;
 
+    /// What leaves this file without a meaning, even for a run that checks no types.
+    fn syntax_errors(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
+        self.format(db, file).err().map(|error| *error).into_iter().collect()
+    }
+
     /// Does ahead of time, on every core, the work that [`Self::diagnostics`] would do on one.
     fn warm_up(&self, _db: &dyn Db, _file: File, _progress: Progress<'_>) {}
 

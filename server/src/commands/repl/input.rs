@@ -1,0 +1,120 @@
+//! Where the REPL's lines come from: a line editor with a history, or a pipe.
+
+use std::{
+    env, fs,
+    io::{self, BufRead, Cursor, IsTerminal},
+    path::PathBuf,
+};
+
+use hop_base::{Fault, Language};
+use rustyline::{CompletionType, Config, Editor, error::ReadlineError, history::FileHistory};
+
+use super::completion::Completion;
+use crate::{
+    disk,
+    encoding::{self, Encoding},
+};
+
+const HISTORY_LENGTH: usize = 1000;
+
+pub(super) enum Line {
+    Text(String),
+    /// Ctrl-C, which discards the entry so far.
+    Cancelled,
+    End,
+}
+
+pub(super) enum Input {
+    Terminal { editor: Box<Editor<Completion, FileHistory>>, prompt: String, history: Option<PathBuf> },
+    Piped(Box<dyn BufRead>),
+}
+
+impl Input {
+    pub(super) fn new(language: &dyn Language) -> Result<Self, String> {
+        if io::stdin().is_terminal() { Self::terminal(language).map_err(unreadable) } else { Self::piped() }
+    }
+
+    fn terminal(language: &dyn Language) -> rustyline::Result<Self> {
+        let config =
+            Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_LENGTH)?;
+        let mut editor = Box::new(Editor::with_config(config.build())?);
+        let history = history_file(language);
+        // There is none the first time, and the REPL works without one.
+        _ = history.as_ref().map(|history| editor.load_history(history));
+        Ok(Self::Terminal { editor, prompt: format!("{}> ", language.info().id), history })
+    }
+
+    /// UTF-8 is read a line at a time, so that another program can hold a conversation through two pipes.
+    fn piped() -> Result<Self, String> {
+        let mut stdin = io::stdin().lock();
+        if Encoding::detect(stdin.fill_buf().map_err(unreadable)?).is_utf8() {
+            return Ok(Self::Piped(Box::new(stdin)));
+        }
+        let bytes = disk::read_to_limit(stdin, 0).map_err(describe)?;
+        Ok(Self::Piped(Box::new(Cursor::new(decode(&bytes)?))))
+    }
+
+    pub(super) fn is_terminal(&self) -> bool {
+        matches!(self, Self::Terminal { .. })
+    }
+
+    pub(super) fn offer_names(&mut self, names: impl FnOnce() -> Vec<String>) {
+        if let Self::Terminal { editor, .. } = self {
+            editor.set_helper(Some(Completion { names: names() }));
+        }
+    }
+
+    pub(super) fn read_line(&mut self, is_first: bool) -> Result<Line, String> {
+        match self {
+            Self::Terminal { editor, prompt, .. } => {
+                let prompt = if is_first { prompt.clone() } else { format!("{:>1$}", "| ", prompt.len()) };
+                match editor.readline(&prompt) {
+                    Ok(line) => Ok(Line::Text(line)),
+                    Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),
+                    Err(ReadlineError::Eof) => Ok(Line::End),
+                    Err(error) => Err(unreadable(error)),
+                }
+            }
+            Self::Piped(reader) => {
+                let mut line = Vec::new();
+                let mut bounded = io::Read::take(reader, disk::MAX_FILE_BYTES);
+                match bounded.read_until(b'\n', &mut line).map_err(unreadable)? {
+                    0 => Ok(Line::End),
+                    _ if bounded.limit() == 0 => Err(describe(disk::too_large())),
+                    _ => Ok(Line::Text(decode(&line)?.trim_end_matches(['\n', '\r']).into())),
+                }
+            }
+        }
+    }
+
+    /// Saves at once, so that the history outlives a terminal that is closed.
+    pub(super) fn remember(&mut self, entry: &str) {
+        if let Self::Terminal { editor, history, .. } = self {
+            _ = editor.add_history_entry(entry);
+            _ = history.as_ref().map(|history| editor.append_history(history));
+        }
+    }
+}
+
+fn history_file(language: &dyn Language) -> Option<PathBuf> {
+    let state = env::var_os("XDG_STATE_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+    let folder = state.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("hop");
+    fs::create_dir_all(&folder).ok()?;
+    Some(folder.join(format!("{}-history", language.info().id)))
+}
+
+fn decode(bytes: &[u8]) -> Result<String, String> {
+    let contents = encoding::decode(bytes);
+    contents.fault.map_or_else(|| Ok(contents.text.to_string()), |fault| Err(describe(fault)))
+}
+
+fn describe(fault: Fault) -> String {
+    match fault {
+        Fault::Missing => unreadable("it is closed"),
+        Fault::Unreadable(reason) | Fault::Encoding { message: reason, .. } => unreadable(reason),
+    }
+}
+
+fn unreadable(reason: impl std::fmt::Display) -> String {
+    format!("cannot read standard input: {reason}")
+}
