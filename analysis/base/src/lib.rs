@@ -3,6 +3,7 @@
 //! Internal to `hop`: this crate offers no stable API.
 
 mod budget;
+mod components;
 mod database;
 mod diagnostic;
 mod file;
@@ -12,6 +13,7 @@ mod stack;
 mod suggest;
 
 pub use budget::{Budget, Exhausted};
+pub use components::components;
 pub use database::{Database, Db, Disk, MemoryDisk};
 pub use diagnostic::{Diagnostic, Edit, Fix, Related, Severity};
 pub use file::{Contents, Fault, File, Position, Span};

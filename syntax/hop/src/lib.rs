@@ -2,6 +2,7 @@
 //!
 //! Internal to `hop`: this crate offers no stable API.
 
+mod format;
 mod grammar;
 mod items;
 mod kind;
@@ -10,6 +11,7 @@ mod spelling;
 mod token_errors;
 pub mod view;
 
+pub use format::format;
 pub use items::{LOOKAHEAD, MISSING_END, ParsedItem, parse, parse_items};
 pub use kind::SyntaxKind;
 pub use lexer::tokens;

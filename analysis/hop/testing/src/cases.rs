@@ -1,0 +1,68 @@
+//! Runs a property on seeded cases, and makes a failure small and easy to repeat.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use fastrand::Rng;
+
+pub struct Case {
+    pub rng: Rng,
+    input: String,
+}
+
+impl Case {
+    /// Remembers what is being tried, to print it if the case fails.
+    pub fn trying(&mut self, input: &str) {
+        input.clone_into(&mut self.input);
+    }
+}
+
+/// Runs `count` cases, or `HOP_CASES` of them, with seeds that count up from 1, or from `HOP_SEED`.
+pub fn for_cases(count: u64, mut property: impl FnMut(&mut Case)) {
+    let setting = |name| std::env::var(name).ok().map(|value| value.parse::<u64>().expect(name));
+    let first = setting("HOP_SEED").unwrap_or(1);
+    for seed in (first..).take(setting("HOP_CASES").unwrap_or(count) as usize) {
+        let mut case = Case { rng: Rng::with_seed(seed), input: String::new() };
+        let outcome = catch_unwind(AssertUnwindSafe(|| property(&mut case)));
+        assert!(outcome.is_ok(), "the case HOP_SEED={seed} HOP_CASES=1 failed on:\n{}", case.input);
+    }
+}
+
+/// Drops lines, and cuts down what stands between brackets, for as long as the program still `fails`.
+pub fn shrink(program: &str, mut fails: impl FnMut(&str) -> bool) -> String {
+    let mut smallest = program.to_owned();
+    let mut tried = 0;
+    loop {
+        // Going on from the last success saves trying again all that failed before it.
+        let mut candidates: Vec<_> = smaller(&smallest).into_iter().enumerate().collect();
+        let resume = tried.min(candidates.len());
+        candidates.rotate_left(resume);
+        match candidates.into_iter().find(|(_, candidate)| fails(candidate)) {
+            Some(found) => (tried, smallest) = found,
+            None => return smallest,
+        }
+    }
+}
+
+fn smaller(program: &str) -> Vec<String> {
+    let replace = |start: usize, end: usize, with: &str| [&program[..start], with, &program[end..]].concat();
+    let mut candidates = Vec::new();
+    let mut start = 0;
+    for line in program.split_inclusive('\n') {
+        candidates.push(replace(start, start + line.len(), ""));
+        start += line.len();
+    }
+    let (mut open, mut groups) = (Vec::new(), Vec::new());
+    for (at, byte) in program.bytes().enumerate() {
+        match byte {
+            b'(' | b'[' | b'{' => open.push(at),
+            b')' | b']' | b'}' => groups.extend(open.pop().map(|start| (start, at + 1))),
+            _ => {}
+        }
+    }
+    for &(start, end) in groups.iter().rev() {
+        candidates.extend(["", "1"].map(|with| replace(start, end, with)));
+        let inside = groups.iter().filter(|inner| start < inner.0 && inner.1 < end);
+        candidates.extend(inside.rev().take(8).map(|inner| replace(start, end, &program[inner.0..inner.1])));
+    }
+    candidates
+}

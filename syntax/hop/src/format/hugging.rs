@@ -1,0 +1,47 @@
+//! Which terms *hug*: they start on the line of what precedes them, and break inside their own brackets.
+
+use crate::{SyntaxKind::*, view::Element};
+
+/// How many bytes of tokens may share their lines with the brackets of the part that hugs.
+const ROOM_BESIDE: usize = 40;
+
+/// Whether the right side of an `=` or `->` stays on its line.
+pub(super) fn hugs(value: Element<'_>) -> bool {
+    match value.kind() {
+        Steps | Binary => has_only_short_parts_beside(value, |part, _| is_braced(part)),
+        kind => kind == Lambda || is_braced(value),
+    }
+}
+
+/// Whether the parts of a call or an operation stay side by side, and only one of them breaks.
+pub(super) fn has_hugging_part(chain: Element<'_>) -> bool {
+    has_only_short_parts_beside(chain, |part, is_last| match part.kind() {
+        Parenthesized => is_last && part.child(Lambda).is_some(),
+        kind => kind == Lambda || is_braced(part),
+    })
+}
+
+fn is_braced(element: Element<'_>) -> bool {
+    let is_list = matches!(element.kind(), Record | Extension | List | RecordType | ExtensionType);
+    is_list && element.children().nth(2).is_some()
+}
+
+fn has_only_short_parts_beside(chain: Element<'_>, may_hug: impl Fn(Element<'_>, bool) -> bool) -> bool {
+    let is_last = |part: Element<'_>| part.range().end() == chain.range().end();
+    let mut candidates = chain.children().filter(|&part| may_hug(part, is_last(part)));
+    let (Some(hugging), None) = (candidates.next(), candidates.next()) else { return false };
+    let mut others = chain.children().filter(|part| part.range() != hugging.range());
+    others.try_fold(ROOM_BESIDE, room_after).is_some()
+}
+
+/// It counts only what formatting leaves alone, so that a second run decides the same.
+fn room_after(room: usize, element: Element<'_>) -> Option<usize> {
+    match element.kind() {
+        Comma => Some(room),
+        Backslash | Arrow => room.checked_sub(1),
+        // These break into lines of their own.
+        Block => None,
+        _ if element.is_token() => room.checked_sub(element.text().len()),
+        _ => element.children().try_fold(room, room_after),
+    }
+}

@@ -1,0 +1,208 @@
+//! Where each kind of term and type breaks, and how far its lines are indented.
+
+use pretty::DocAllocator;
+
+use super::{
+    DEEPEST_INDENTED, Doc, INDENT, Writer,
+    gaps::Gap,
+    hugging::{has_hugging_part, hugs},
+};
+use crate::{SyntaxKind::*, view::Element};
+
+impl<'a, 't: 'a> Writer<'a, '_, 't> {
+    /// A head that ends in `=`, `::`, `->` or the like, and the term or type after it.
+    pub(super) fn equation(&mut self, equation: Element<'_>) -> Doc<'a> {
+        let mut parts: Vec<_> = equation.children().collect();
+        let value = parts.pop();
+        let head = self.indented(2 * INDENT, |this| {
+            let first = this.token();
+            parts.windows(2).fold(first, |doc, pair| {
+                let gap = match (pair[0].kind(), pair[1].kind()) {
+                    (Backslash, _) | (_, Colon | Hole) => Gap::None,
+                    (_, Binder | NamedParameters | OpenParameters) => Gap::Fill,
+                    _ => Gap::Space,
+                };
+                doc + this.each_after(gap, [pair[1]])
+            })
+        });
+        head + self.right_side(value)
+    }
+
+    fn right_side(&mut self, value: Option<Element<'_>>) -> Doc<'a> {
+        if value.is_some_and(hugs) && !self.cursor.has_comment_ahead() {
+            return self.each_after(Gap::Space, value);
+        }
+        self.here_or_below(value)
+    }
+
+    pub(super) fn named_parameters(&mut self, parameters: Element<'_>) -> Doc<'a> {
+        let mut doc = self.token();
+        let mut previous = Missing;
+        for part in parameters.children().skip(1).filter(|part| part.kind() != Comma) {
+            self.cursor.skip_comma();
+            let gap = if (previous, part.kind()) == (Binder, Binder) { Gap::Fill } else { Gap::None };
+            doc += self.each_after(gap, [part]);
+            previous = part.kind();
+        }
+        doc
+    }
+
+    pub(super) fn parenthesized(&mut self, whole: Element<'_>) -> Doc<'a> {
+        let Some(inner) = whole.children().find(|&part| part.is_term() || part.is_type()) else {
+            return self.joined(whole.children(), Gap::None);
+        };
+        let mut doc = self.token() + self.gap(Gap::None);
+        if whole.kind() == Bind {
+            doc += self.token() + self.gap(Gap::Space) + self.token() + self.right_side(Some(inner));
+        } else if matches!(inner.kind(), Block | ArrowType | BinaryType) {
+            // Their lines start below their first token.
+            doc += self.indented(1, |this| this.element(inner));
+        } else {
+            doc += self.element(inner);
+        }
+        self.cursor.skip_comma();
+        doc + self.gap(Gap::None) + self.token()
+    }
+
+    /// On one line, or an entry a line with a comma after each. A list of constants fills its lines.
+    pub(super) fn comma_list(&mut self, list: Element<'_>) -> Doc<'a> {
+        let is_entry = |part: &Element<'_>| !part.kind().is_closer() && part.kind() != Comma;
+        let entries: Vec<_> = list.children().skip(1).filter(is_entry).collect();
+        let is_number = |entry: &Element<'_>| matches!(entry.kind(), Int | Float);
+        let between = if entries.iter().all(is_number) { Gap::Fill } else { Gap::Entry };
+        let has_plus = matches!(list.kind(), Extension | ExtensionType);
+        let (docs, opener) = (self.docs, self.token());
+        let mut before_closer = docs.nil();
+        let inside = self.indented(INDENT, |this| {
+            let mut doc = docs.nil();
+            for (index, &entry) in entries.iter().enumerate() {
+                let first = if has_plus { Gap::Line } else { Gap::Soft };
+                doc += this.each_after(if index == 0 { first } else { between }, [entry]);
+                this.cursor.skip_comma();
+                doc += if index + 1 < entries.len() { docs.text(",") } else { docs.text(",").flat_alt("") };
+            }
+            let comments;
+            let is_empty = entries.is_empty() && !this.cursor.has_comment_ahead();
+            (comments, before_closer) = this.split_gap(if is_empty { Gap::None } else { Gap::Soft });
+            doc + comments
+        });
+        (opener + inside + before_closer + self.token()).group()
+    }
+
+    pub(super) fn steps(&mut self, call: Element<'_>) -> Doc<'a> {
+        let parts: Vec<_> = call.children().collect();
+        let (head, arguments) = parts.split_at(if parts[0].kind() == Qualifier { 3 } else { 1 });
+        let head = self.joined(head.iter().copied(), Gap::None);
+        if has_hugging_part(call) {
+            return head + self.each_after(Gap::Space, arguments.iter().copied());
+        }
+        (head + self.arguments(arguments)).group()
+    }
+
+    pub(super) fn variant(&mut self, variant: Element<'_>) -> Doc<'a> {
+        let payloads: Vec<_> = variant.children().skip(2).filter(|part| part.kind() != RBracket).collect();
+        let head = self.token() + self.gap(Gap::None) + self.token();
+        let payloads = if has_hugging_part(variant) {
+            self.each_after(Gap::Space, payloads)
+        } else {
+            self.arguments(&payloads).group()
+        };
+        head + payloads + self.gap(Gap::None) + self.token()
+    }
+
+    fn arguments(&mut self, arguments: &[Element<'_>]) -> Doc<'a> {
+        self.indented(INDENT, |this| {
+            arguments.iter().fold(this.docs.nil(), |doc, &argument| {
+                doc + this
+                    .each_after(if argument.kind() == Bang { Gap::Space } else { Gap::Line }, [argument])
+            })
+        })
+    }
+
+    pub(super) fn binary(&mut self, chain: Element<'_>) -> Doc<'a> {
+        if has_hugging_part(chain) {
+            return self.joined(chain.children(), Gap::Space);
+        }
+        self.operator_chain(chain, INDENT)
+    }
+
+    /// On one line, or with each operator starting one.
+    pub(super) fn operator_chain(&mut self, chain: Element<'_>, indent: isize) -> Doc<'a> {
+        let parts: Vec<_> = chain.children().collect();
+        let first = self.element(parts[0]);
+        let rest = self.indented(indent, |this| {
+            parts[1..].chunks(2).fold(this.docs.nil(), |doc, pair| {
+                doc + this.gap(Gap::Line) + this.joined(pair.iter().copied(), Gap::Space)
+            })
+        });
+        (first + rest).group()
+    }
+
+    /// One clause may share a line with its body. A chain has a line for each clause.
+    pub(super) fn block(&mut self, block: Element<'_>) -> Doc<'a> {
+        let parts: Vec<_> = block.children().collect();
+        let between = if parts.len() > 2 { Gap::Item } else { Gap::Entry };
+        // What follows an `else` is indented if it starts with `let`, up to the end of the block.
+        let mut indent = 0;
+        let mut doc = self.docs.nil();
+        for (index, pair) in parts.windows(2).enumerate() {
+            let (clause, next) = (pair[0], pair[1]);
+            let is_last = index + 2 == parts.len();
+            if clause.kind() == LetClause {
+                let body = is_last.then_some(next);
+                let lines = self.let_clause(clause) + self.gap(between);
+                doc += (lines + body.map(|body| self.element(body))).nest(indent);
+                continue;
+            }
+            doc += (self.if_then(clause) + self.gap(between) + self.token()).nest(indent);
+            if next.kind() == LetClause && indent < INDENT * DEEPEST_INDENTED as isize {
+                indent += INDENT;
+            }
+            let after_else = match next.kind() {
+                IfClause => self.gap(Gap::Space),
+                LetClause => self.gap(Gap::Line),
+                _ => self.right_side(Some(next)),
+            };
+            doc += after_else.nest(indent);
+        }
+        doc.group()
+    }
+
+    fn if_then(&mut self, clause: Element<'_>) -> Doc<'a> {
+        let mut terms = clause.terms();
+        let condition =
+            self.token() + self.indented(INDENT, |this| this.each_after(Gap::Space, terms.next()));
+        condition + self.gap(Gap::Space) + self.token() + self.right_side(terms.next())
+    }
+
+    fn let_clause(&mut self, clause: Element<'_>) -> Doc<'a> {
+        let definitions: Vec<_> = clause.children_of(Definition).collect();
+        let keyword = self.token() + self.gap(Gap::Space);
+        let (definitions, before_in) = match definitions[..] {
+            [only] if only.terms().all(|value| value.kind() != Lambda && hugs(value)) => {
+                (self.element(only), Gap::Space)
+            }
+            [only] => (self.element(only), Gap::Line),
+            _ => (self.indented("let ".len() as isize, |this| this.with_commas(&definitions)), Gap::Line),
+        };
+        (keyword + definitions + self.gap(before_in) + self.token()).group()
+    }
+
+    fn with_commas(&mut self, entries: &[Element<'_>]) -> Doc<'a> {
+        entries.iter().enumerate().fold(self.docs.nil(), |doc, (index, &entry)| {
+            if index == 0 {
+                return self.element(entry);
+            }
+            self.cursor.skip_comma();
+            doc + "," + self.each_after(Gap::Entry, [entry])
+        })
+    }
+
+    pub(super) fn where_type(&mut self, whole: Element<'_>) -> Doc<'a> {
+        let clauses: Vec<_> = whole.children_of(WhereClause).collect();
+        let body = self.joined(whole.children().take(1), Gap::None);
+        let keyword = self.gap(Gap::Line) + self.token() + self.gap(Gap::Space);
+        let clauses = self.indented("where ".len() as isize, |this| this.with_commas(&clauses));
+        (body + keyword + clauses.group()).group()
+    }
+}
