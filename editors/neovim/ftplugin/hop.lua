@@ -1,0 +1,3 @@
+-- Comments and indentation for HOP.
+
+require("hop.buffer").configure("-- %s", "s1:{-,mb:-,ex:-},:--")

@@ -1,0 +1,3 @@
+-- Comments and indentation for ML-ART.
+
+require("hop.buffer").configure("(* %s *)", "sr:(*,mb:*,ex:*)")

@@ -1,0 +1,3 @@
+-- Comments and indentation for TinyBang.
+
+require("hop.buffer").configure("// %s", "://,:#")
