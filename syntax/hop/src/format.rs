@@ -3,6 +3,8 @@
 mod gaps;
 mod hugging;
 mod layout;
+#[cfg(test)]
+mod tests;
 
 use hop_syntax_core::{SyntaxError, TextSize};
 use pretty::{Arena, DocAllocator, DocBuilder};

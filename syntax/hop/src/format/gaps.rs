@@ -119,10 +119,9 @@ impl<'a, 't: 'a> Writer<'a, '_, 't> {
             _ if has_own_line => docs.space(),
             Gap::Item => self.new_line(is_blank),
             Gap::None if !has_comments => docs.nil(),
-            Gap::Soft if !has_comments => docs.line_(),
+            Gap::Soft if !has_comments => self.new_line(false).flat_alt(docs.nil()),
             Gap::None | Gap::Space => docs.space(),
-            Gap::Entry if is_blank => self.new_line(true).flat_alt(" "),
-            Gap::Soft | Gap::Line | Gap::Entry => docs.line(),
+            Gap::Soft | Gap::Line | Gap::Entry => self.new_line(is_blank).flat_alt(" "),
             Gap::Fill => docs.softline(),
         };
         (doc, space)

@@ -23,7 +23,7 @@ pub(super) fn has_hugging_part(chain: Element<'_>) -> bool {
 
 fn is_braced(element: Element<'_>) -> bool {
     let is_list = matches!(element.kind(), Record | Extension | List | RecordType | ExtensionType);
-    is_list && element.children().nth(2).is_some()
+    is_list && element.children_with_trivia().filter(|child| child.kind() != Whitespace).nth(2).is_some()
 }
 
 fn has_only_short_parts_beside(chain: Element<'_>, may_hug: impl Fn(Element<'_>, bool) -> bool) -> bool {

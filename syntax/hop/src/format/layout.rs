@@ -12,9 +12,13 @@ use crate::{SyntaxKind::*, view::Element};
 impl<'a, 't: 'a> Writer<'a, '_, 't> {
     /// A head that ends in `=`, `::`, `->` or the like, and the term or type after it.
     pub(super) fn equation(&mut self, equation: Element<'_>) -> Doc<'a> {
+        self.head(equation) + self.right_side(equation.children().last())
+    }
+
+    fn head(&mut self, equation: Element<'_>) -> Doc<'a> {
         let mut parts: Vec<_> = equation.children().collect();
-        let value = parts.pop();
-        let head = self.indented(2 * INDENT, |this| {
+        parts.pop();
+        self.indented(2 * INDENT, |this| {
             let first = this.token();
             parts.windows(2).fold(first, |doc, pair| {
                 let gap = match (pair[0].kind(), pair[1].kind()) {
@@ -24,8 +28,7 @@ impl<'a, 't: 'a> Writer<'a, '_, 't> {
                 };
                 doc + this.each_after(gap, [pair[1]])
             })
-        });
-        head + self.right_side(value)
+        })
     }
 
     fn right_side(&mut self, value: Option<Element<'_>>) -> Doc<'a> {
@@ -182,7 +185,11 @@ impl<'a, 't: 'a> Writer<'a, '_, 't> {
             [only] if only.terms().all(|value| value.kind() != Lambda && hugs(value)) => {
                 (self.element(only), Gap::Space)
             }
-            [only] => (self.element(only), Gap::Line),
+            [only] if only.child(Lambda).is_some() => (self.element(only), Gap::Line),
+            [only] => (
+                self.head(only) + self.indented(INDENT, |this| this.each_after(Gap::Line, only.terms())),
+                Gap::Line,
+            ),
             _ => (self.indented("let ".len() as isize, |this| this.with_commas(&definitions)), Gap::Line),
         };
         (keyword + definitions + self.gap(before_in) + self.token()).group()

@@ -1,6 +1,7 @@
 //! The translation, the reduction rules and the core types, on programs with a few built-ins for a prelude.
 
 mod core_types;
+mod formatting;
 mod properties;
 mod reduction;
 mod translation;
