@@ -1,0 +1,87 @@
+//! What the compiler needs to know about the form of a term.
+
+use hop_terms::{BinderId, Body, Expr, ExprId, LevelKind, Operator, Step};
+
+/// The parameters of the plain lambdas that a term starts with, and what is left of it.
+pub(super) fn positional_parameters(body: &Body, mut term: ExprId) -> (Vec<Option<BinderId>>, ExprId) {
+    let mut parameters = Vec::new();
+    while let Expr::Lambda { level, body: inner } = body[term]
+        && body[level].kind == LevelKind::Plain
+    {
+        parameters.push(body[level].binders.first().copied());
+        term = inner;
+    }
+    (parameters, term)
+}
+
+/// The local names that a term mentions and that pass a test, each once.
+pub(super) fn mentioned(body: &Body, term: ExprId, is_wanted: impl Fn(BinderId) -> bool) -> Vec<BinderId> {
+    let (mut pending, mut binders) = (vec![term], Vec::new());
+    while let Some(term) = pending.pop() {
+        match body[term] {
+            Expr::Local(binder) if is_wanted(binder) => binders.push(binder),
+            _ => push_children(body, term, &mut pending),
+        }
+    }
+    binders.sort_unstable();
+    binders.dedup();
+    binders
+}
+
+/// For each term, whether it is made of comparisons, `&&` and `||`, and so gives `[true]` or `[false]`.
+/// Any other condition might be a function that chooses in some way of its own.
+pub(super) fn find_tests(body: &Body) -> Vec<bool> {
+    let mut is_test = Vec::with_capacity(body.exprs.len());
+    for (_, expr) in body.exprs.iter() {
+        is_test.push(match *expr {
+            Expr::Binary { operator: Operator::And | Operator::Or, left, right } => {
+                is_test[index(left)] && is_test[index(right)]
+            }
+            Expr::Binary { operator, .. } => is_comparison(operator),
+            _ => false,
+        });
+    }
+    is_test
+}
+
+fn is_comparison(operator: Operator) -> bool {
+    use Operator::*;
+    matches!(operator, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual)
+}
+
+/// The fields and the subject of `{…} subject`.
+pub(super) fn as_case(body: &Body, term: ExprId) -> Option<(&[hop_terms::Field], ExprId)> {
+    let Expr::Steps { head, steps } = &body[term] else { return None };
+    match (&body[*head], &**steps) {
+        (Expr::Record(fields), &[Step::Apply(subject)]) => Some((fields, subject)),
+        _ => None,
+    }
+}
+
+pub(super) fn index(term: ExprId) -> usize {
+    term.into_raw().into_u32() as usize
+}
+
+fn push_children(body: &Body, term: ExprId, children: &mut Vec<ExprId>) {
+    let operand = |step: &Step| match *step {
+        Step::Apply(value) | Step::Bind { value, .. } => Some(value),
+        Step::Close => None,
+    };
+    match &body[term] {
+        &Expr::Lambda { body: inner, .. } | &Expr::Quote { body: inner, .. } => children.push(inner),
+        &Expr::Negate(inner) | &Expr::Select { record: inner, .. } => children.push(inner),
+        &Expr::Let { level, body: inner } => {
+            children
+                .extend(body[level].binders.iter().filter_map(|&binder| body[binder].value).chain([inner]));
+        }
+        &Expr::If { condition, then, otherwise } => children.extend([condition, then, otherwise]),
+        &Expr::Binary { left, right, .. } => children.extend([left, right]),
+        Expr::Steps { head, steps } => children.extend(steps.iter().filter_map(operand).chain([*head])),
+        Expr::Variant { steps, .. } => children.extend(steps.iter().filter_map(operand)),
+        Expr::Record(fields) | Expr::Extension(fields) => {
+            children.extend(fields.iter().map(|field| field.value))
+        }
+        Expr::List(elements) => children.extend(elements),
+        _ => {}
+    }
+}

@@ -1,0 +1,116 @@
+//! Finds the roots for a collection.
+//!
+//! A slot or a constant is a root only while code that can still run reads it. So a stream is freed as it is
+//! consumed, even one that a caller's frame or a top-level definition names.
+
+use std::mem;
+
+use rustc_hash::FxHashMap;
+
+use super::{Continuation, Machine, Point};
+use crate::{
+    code::{Address, BlockId, Code, Needs},
+    heap::Copying,
+    value::Value,
+};
+
+#[derive(Default)]
+pub(super) struct NeedsCache {
+    known: FxHashMap<Address, Needs>,
+    /// The cost of all that is known, which bounds its size.
+    cost: usize,
+}
+
+impl NeedsCache {
+    pub(super) fn at(&mut self, code: &Code, address: Address) -> &Needs {
+        self.known.entry(address).or_insert_with(|| {
+            let needs = Needs::at(code, address);
+            self.cost += needs.cost;
+            needs
+        })
+    }
+
+    /// Each place in a long block has its own long answer, so they cannot all be kept.
+    fn trim(&mut self, code: &Code) {
+        if self.cost > 16 * code.instructions.len() {
+            *self = Self::default();
+        }
+    }
+}
+
+/// Keeps the constants of the code that can still run.
+struct LiveCode<'a> {
+    code: &'a Code,
+    constants: &'a mut [Value],
+    is_constant_kept: Vec<bool>,
+    is_address_seen: Vec<bool>,
+    unvisited: Vec<Address>,
+}
+
+impl LiveCode<'_> {
+    fn reach(&mut self, address: Address) {
+        if !mem::replace(&mut self.is_address_seen[address as usize], true) {
+            self.unvisited.push(address);
+        }
+    }
+
+    fn reach_block(&mut self, block: BlockId) {
+        self.reach(self.code.blocks[block as usize].entry);
+    }
+
+    /// Copies everything that is reachable through objects and code, and gives the work that the code took.
+    fn trace(mut self, copying: &mut Copying, cache: &mut NeedsCache) -> usize {
+        let mut work = self.is_address_seen.len() / size_of::<Value>();
+        loop {
+            copying.scan(|block| self.reach_block(block));
+            let Some(address) = self.unvisited.pop() else { return work };
+            let needs = cache.at(self.code, address);
+            work += needs.cost;
+            needs.blocks.iter().for_each(|&block| self.reach_block(block));
+            for &index in &needs.constants {
+                if !mem::replace(&mut self.is_constant_kept[index], true) {
+                    self.constants[index] = copying.keep(self.constants[index]);
+                }
+            }
+        }
+    }
+}
+
+impl Machine<'_> {
+    /// The running frame ends at `top`, and each of the others where the next starts.
+    pub(super) fn collect(&mut self, running: Point, mut top: usize) {
+        let code = self.code;
+        let mut copying = Copying::start(&mut self.heap);
+        let mut live = LiveCode {
+            code,
+            is_constant_kept: vec![false; self.constants.len()],
+            constants: &mut self.constants,
+            is_address_seen: vec![false; code.instructions.len()],
+            unvisited: Vec::new(),
+        };
+        let mut running = Continuation::Resume { address: running.address, base: running.base };
+        for continuation in [&mut running].into_iter().chain(self.continuations.iter_mut().rev()) {
+            match continuation {
+                Continuation::Resume { address, base } | Continuation::Retry { address, base } => {
+                    let frame = &mut self.stack[*base..top];
+                    for &slot in &self.needs.at(code, *address).slots {
+                        let Some(value) = frame.get_mut(slot) else { break };
+                        *value = copying.keep(*value);
+                    }
+                    live.reach(*address);
+                    top = *base;
+                }
+                Continuation::Update { thunk: value, .. }
+                | Continuation::Step { value, .. }
+                | Continuation::Merge(value) => *value = copying.keep(*value),
+                Continuation::Left(_) => {}
+            }
+        }
+        for value in &mut self.pinned {
+            *value = copying.keep(*value);
+        }
+        let work = live.trace(&mut copying, &mut self.needs);
+        copying.finish(work + self.continuations.len() + self.pinned.len());
+        self.needs.trim(code);
+    }
+}

@@ -1,0 +1,127 @@
+//! The operators on integers and strings.
+
+use std::{cmp::Ordering, sync::Arc};
+
+use hop_terms::Operator;
+
+use super::Machine;
+use crate::{
+    code::Address,
+    failure::{Halt, Problem, Result},
+    value::Value,
+};
+
+/// Whether a comparison holds of two values in this order.
+#[inline(always)]
+pub(super) fn holds(comparison: Operator, order: Ordering) -> bool {
+    // One bit for each of less, equal and greater.
+    let orders = match comparison {
+        Operator::Less => 0b001,
+        Operator::Equal => 0b010,
+        Operator::LessOrEqual => 0b011,
+        Operator::Greater => 0b100,
+        Operator::NotEqual => 0b101,
+        _ => 0b110,
+    };
+    orders >> (order as i8 + 1) & 1 == 1
+}
+
+enum Outcome {
+    Int(i64),
+    Boolean(bool),
+}
+
+/// `None` for an overflow, a division by zero, and `++`.
+#[inline(always)]
+fn on_ints(operator: Operator, a: i64, b: i64) -> Option<Outcome> {
+    Some(Outcome::Int(match operator {
+        Operator::Add => a.checked_add(b)?,
+        Operator::Subtract => a.checked_sub(b)?,
+        Operator::Multiply => a.checked_mul(b)?,
+        Operator::Divide => a.checked_div(b)?,
+        Operator::Remainder if b != 0 => a.wrapping_rem(b),
+        Operator::Remainder | Operator::Append => return None,
+        comparison => return Some(Outcome::Boolean(holds(comparison, a.cmp(&b)))),
+    }))
+}
+
+/// The result, if it and both operands fit in a word.
+#[inline(always)]
+pub(super) fn on_small(operator: Operator, left: Value, right: Value) -> Option<Value> {
+    if !(left.is_small() && right.is_small()) {
+        return None;
+    }
+    match on_ints(operator, left.to_small(), right.to_small())? {
+        Outcome::Int(int) => Some(Value::small(int)).filter(|small| small.to_small() == int),
+        Outcome::Boolean(holds) => Some(Value::boolean(holds)),
+    }
+}
+
+impl Machine<'_> {
+    /// The result, if both operands are evaluated and it takes constant time and does not fail.
+    pub(super) fn try_to_operate(&mut self, operator: Operator, left: Value, right: Value) -> Option<Value> {
+        let ((left, a), (right, b)) = (self.heap.resolve(left), self.heap.resolve(right));
+        if operator == Operator::Append && a.kind().is_string() && b.kind().is_string() {
+            return self.heap.append(left, right);
+        }
+        Some(match on_ints(operator, self.heap.as_int(left)?, self.heap.as_int(right)?)? {
+            Outcome::Int(int) => self.heap.int(int),
+            Outcome::Boolean(holds) => Value::boolean(holds),
+        })
+    }
+
+    /// The operands are evaluated.
+    pub(super) fn operate(
+        &mut self,
+        operator: Operator,
+        left: Value,
+        right: Value,
+        site: Address,
+    ) -> Result<Value> {
+        if let Some(result) = self.try_to_operate(operator, left, right) {
+            return Ok(result);
+        }
+        let is_string = |value| self.heap.kind(value).is_string();
+        let is_int = |value| self.heap.as_int(value).is_some();
+        let (takes, fits): (_, &dyn Fn(Value) -> bool) = match operator {
+            Operator::Append => ("strings", &is_string),
+            Operator::Equal | Operator::NotEqual => {
+                ("integers or strings", &|value| is_int(value) || is_string(value))
+            }
+            _ => ("integers", &is_int),
+        };
+        let error = if let Some(misfit) = [left, right].into_iter().find(|&operand| !fits(operand)) {
+            let (symbol, misfit) = (symbol(operator), self.describe(misfit));
+            Problem::Stuck.because(format!("`{symbol}` takes {takes}, but it was given {misfit}"))
+        } else if let (Some(a), Some(b)) = (self.heap.as_int(left), self.heap.as_int(right)) {
+            arithmetic_error(operator, a, b)
+        } else if operator == Operator::Append {
+            Problem::Overflow.because("string overflow: the result of `++` would be longer than 1 GiB")
+        } else {
+            let is_equal = is_string(left)
+                && is_string(right)
+                && self.heap.byte_length(left) == self.heap.byte_length(right)
+                && self.text(left)? == self.text(right)?;
+            return Ok(Value::boolean(is_equal == (operator == Operator::Equal)));
+        };
+        Err(self.at(error, site))
+    }
+
+    /// The text of an evaluated string.
+    pub(crate) fn text(&mut self, string: Value) -> Result<Arc<str>> {
+        self.spend_bytes(self.heap.byte_length(string))?;
+        Ok(self.heap.text(string))
+    }
+}
+
+fn arithmetic_error(operator: Operator, a: i64, b: i64) -> Box<Halt> {
+    let sum = format!("`{a} {} {b}`", symbol(operator));
+    match b {
+        0 => Problem::DivisionByZero.because(format!("division by zero in {sum}")),
+        _ => Problem::Overflow.because(format!("integer overflow: {sum} does not fit in 64 bits")),
+    }
+}
+
+fn symbol(operator: Operator) -> &'static str {
+    ["||", "&&", "==", "/=", "<", "<=", ">", ">=", "<<", "++", "+", "-", "*", "/", "%"][operator as usize]
+}

@@ -1,0 +1,41 @@
+//! The evaluator, on texts that are linked with a small library of their own.
+
+mod errors;
+mod export;
+mod meaning;
+mod reference;
+mod scale;
+
+use hop_base::language::Interrupt;
+use hop_eval::{Evaluator, Failure, Halt};
+use hop_terms::{GlobalId, Program, link_texts};
+
+const LIBRARY: &str = "error :: String -> a;; seq :: a -> b -> b;; show :: a -> String;;";
+
+fn evaluator<'a>(program: &'a Program, interrupt: &'a Interrupt, stresses_collector: bool) -> Evaluator<'a> {
+    Evaluator { program, is_library: &|_| false, interrupt, stresses_collector }
+}
+
+fn failure(halt: Halt) -> Failure {
+    let Halt::Failed(failure) = halt else { panic!("it did not fail: {halt:?}") };
+    failure
+}
+
+fn print_terms(program: &Program, terms: &[GlobalId], is_stressed: bool) -> Result<String, Failure> {
+    let mut out = Vec::new();
+    evaluator(program, &Interrupt::default(), is_stressed).print(terms, &mut out).map_err(failure)?;
+    Ok(String::from_utf8(out).unwrap().trim_end().into())
+}
+
+fn run(text: &str, is_stressed: bool) -> Result<String, Failure> {
+    let (program, terms) = link_texts(&[LIBRARY, text]);
+    print_terms(&program, &terms, is_stressed)
+}
+
+/// A small program prints this, however often garbage is collected.
+#[track_caller]
+fn prints(text: &str, expected: &str) {
+    for is_stressed in [false, true] {
+        assert_eq!(run(text, is_stressed).unwrap(), expected, "{text}");
+    }
+}
