@@ -50,6 +50,8 @@ pub(super) struct BlockCompiler<'a, 'p> {
     pub(super) block: BlockId,
     /// The lambda that is being compiled, if the block is a positional function.
     pub(super) function: Option<ExprId>,
+    /// While the function's call of itself is compiled, the parameter that the argument in hand replaces.
+    pub(super) accumulator: Option<BinderId>,
     pub(super) top: Slot,
     /// A slot that is known to hold an evaluated value.
     pub(super) last_result: Option<Atom>,
@@ -69,6 +71,7 @@ pub(super) fn compile_definition(compiler: &mut Compiler, global: GlobalId, body
         pending: vec![Pending { block, term: body.root, job, scope: Vec::new() }],
         block,
         function: None,
+        accumulator: None,
         top: 0,
         last_result: None,
     };

@@ -1,7 +1,7 @@
 //! Compiles terms whose values may never be needed: arguments, fields, payloads and local definitions.
 
 use hop_base::{Name, with_stack};
-use hop_terms::{Expr, ExprId, Field, LabelId, LevelId, LevelKind, Operator, Step};
+use hop_terms::{BinderId, Expr, ExprId, Field, LabelId, LevelId, LevelKind, Operator, Step};
 use rustc_hash::FxHashSet;
 
 use super::{
@@ -20,13 +20,14 @@ const SPECULATION_DEPTH: u32 = 4;
 
 impl BlockCompiler<'_, '_> {
     /// Gives the term's value or a thunk for it, with code that cannot fail or take long.
+    ///
+    /// Arithmetic and selections need no thunk if their operands turn out to be evaluated. A thunk that builds
+    /// on a loop's accumulator would be one link of a chain, so it is evaluated at once if that is quick.
     pub(super) fn delay(&mut self, term: ExprId, name: Option<Name>) -> Atom {
-        self.construct(term).unwrap_or_else(|| self.suspend(term, name, false))
-    }
-
-    /// Makes a thunk, unless the term is arithmetic or a selection whose operands turn out to be evaluated.
-    /// With `is_attempted`, the thunk is then evaluated if that is quick.
-    pub(super) fn suspend(&mut self, term: ExprId, name: Option<Name>, is_attempted: bool) -> Atom {
+        if let Some(value) = self.construct(term) {
+            return value;
+        }
+        let is_attempted = self.accumulator.is_some_and(|own| !mentioned(self.body, term, |b| b == own).is_empty());
         if self.is_cheap(term, SPECULATION_DEPTH) {
             self.speculate(term, 1 + u8::from(is_attempted));
             // The thunk goes to the same slot.
@@ -102,7 +103,7 @@ impl BlockCompiler<'_, '_> {
     }
 
     fn variant(&mut self, term: ExprId, label: LabelId, steps: &[Step]) -> Atom {
-        let (label, steps) = (self.label(label), self.delay_steps(term, steps, false));
+        let (label, steps) = (self.label(label), self.delay_steps(term, steps, &[]));
         if steps.is_empty() {
             Atom::Constant(Value::tag(label))
         } else if steps.iter().all(|&(action, _)| action == Action::Apply) {
@@ -115,12 +116,13 @@ impl BlockCompiler<'_, '_> {
         }
     }
 
-    /// Each run of binds becomes one step. `is_loop` says that the function in hand calls itself with these.
-    pub(super) fn delay_steps(&mut self, term: ExprId, steps: &[Step], is_loop: bool) -> Vec<(Action, Atom)> {
+    /// Each run of binds becomes one step. A function that calls itself with these gives its `own` parameters.
+    pub(super) fn delay_steps(&mut self, term: ExprId, steps: &[Step], own: &[Option<BinderId>]) -> Vec<(Action, Atom)> {
+        let outer = self.accumulator;
         let (mut delayed, mut binds) = (Vec::new(), Vec::new());
         for (index, &step) in steps.iter().enumerate() {
+            self.accumulator = own.get(index).copied().unwrap_or(outer);
             match step {
-                Step::Apply(argument) if is_loop => delayed.push((Action::Apply, self.accumulator(argument))),
                 Step::Apply(argument) => delayed.push((Action::Apply, self.delay(argument, None))),
                 Step::Close => {
                     delayed.push((Action::Close, self.record(term, Kind::EXTENSION, binds.drain(..))))
@@ -133,17 +135,8 @@ impl BlockCompiler<'_, '_> {
                 }
             }
         }
+        self.accumulator = outer;
         delayed
-    }
-
-    /// An argument for a loop's next round. One that builds on this round's would grow a chain of thunks.
-    fn accumulator(&mut self, argument: ExprId) -> Atom {
-        self.construct(argument).unwrap_or_else(|| {
-            let parameters = self.own_parameters();
-            let builds =
-                !mentioned(self.body, argument, |binder| parameters.contains(&Some(binder))).is_empty();
-            self.suspend(argument, None, builds)
-        })
     }
 
     fn record(&mut self, term: ExprId, kind: Kind, fields: impl Iterator<Item = (LabelId, ExprId)>) -> Atom {

@@ -153,7 +153,7 @@ impl BlockCompiler<'_, '_> {
 
     fn call(&mut self, term: ExprId, head: ExprId, steps: &[Step]) -> Atom {
         let function = self.evaluate(head);
-        let steps = self.delay_steps(term, steps, false);
+        let steps = self.delay_steps(term, steps, &[]);
         if let Some((block, arguments)) = self.direct(function, &steps) {
             return self.call_block(term, block, &arguments);
         }
@@ -168,7 +168,7 @@ impl BlockCompiler<'_, '_> {
 
     fn tail_call(&mut self, term: ExprId, head: ExprId, steps: &[Step]) {
         let function = self.evaluate(head);
-        let steps = self.delay_steps(term, steps, self.is_own_name(head));
+        let steps = self.delay_steps(term, steps, &self.own_parameters(head));
         if !self.is_library && self.definition(head).is_some_and(self.compiler.is_library) {
             self.emit(term, Instruction::Leave);
         }
@@ -200,16 +200,12 @@ impl BlockCompiler<'_, '_> {
         fits.then(|| (header.info(), steps.iter().map(|step| step.1).collect()))
     }
 
-    /// Whether a term names the function that is being compiled.
-    fn is_own_name(&self, term: ExprId) -> bool {
+    /// The parameters of the function that is being compiled, if the term names it.
+    fn own_parameters(&self, term: ExprId) -> Vec<Option<BinderId>> {
         let value = match self.body[term] {
             Expr::Local(binder) => self.body[binder].value,
             _ => (self.definition(term) == Some(self.global)).then_some(self.body.root),
         };
-        value.is_some() && value == self.function
-    }
-
-    pub(super) fn own_parameters(&self) -> Vec<Option<BinderId>> {
-        self.function.map(|function| positional_parameters(self.body, function).0).unwrap_or_default()
+        value.filter(|_| value == self.function).map(|function| positional_parameters(self.body, function).0).unwrap_or_default()
     }
 }
