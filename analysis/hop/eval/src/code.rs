@@ -80,6 +80,11 @@ pub(crate) enum Instruction {
     /// Gives the value in slot 0 to the Rust code that asked for it.
     Halt,
     Force(Operand),
+    /// Evaluates the left operand of an operator before the code of the right one runs.
+    LeftOperand {
+        operator: Operator,
+        operand: Operand,
+    },
     /// Any operator but `&&`, `||` and `<<`.
     Binary {
         operator: Operator,

@@ -71,6 +71,12 @@ impl Kind {
         self > Self::MISSING
     }
 
+    /// A number or a string. Every other value is a function of λN.
+    #[inline]
+    pub(crate) fn is_constant(self) -> bool {
+        matches!(self, Self::INT | Self::FLOAT | Self::TEXT | Self::ROPE)
+    }
+
     #[inline]
     pub(crate) fn has_block(self) -> bool {
         matches!(self, Self::THUNK | Self::FUNCTION | Self::NAMED)

@@ -35,7 +35,9 @@ impl Needs {
         match instruction {
             Halt | Leave | Fail(_) => {}
             Builtin(index) => self.slots.extend(0..crate::builtins::BUILTINS[*index].arity),
-            Force(operand) | Attempt(operand) | Return(operand) => self.read(&[*operand]),
+            Force(operand) | LeftOperand { operand, .. } | Attempt(operand) | Return(operand) => {
+                self.read(&[*operand])
+            }
             Select { record, .. } | TrySelect { record, .. } => self.read(&[*record]),
             Binary { left, right, .. } | TryBinary { left, right, .. } | Concatenate { left, right, .. } => {
                 self.read(&[*left, *right]);

@@ -53,8 +53,6 @@ pub(super) struct BlockCompiler<'a, 'p> {
     /// While the function's call of itself is compiled, the parameter that the argument in hand replaces.
     pub(super) accumulator: Option<BinderId>,
     pub(super) top: Slot,
-    /// A slot that is known to hold an evaluated value.
-    pub(super) last_result: Option<Atom>,
 }
 
 pub(super) fn compile_definition(compiler: &mut Compiler, global: GlobalId, body: &Body, block: BlockId) {
@@ -73,7 +71,6 @@ pub(super) fn compile_definition(compiler: &mut Compiler, global: GlobalId, body
         function: None,
         accumulator: None,
         top: 0,
-        last_result: None,
     };
     this.describe(block, body.root, name);
     while let Some(pending) = this.pending.pop() {
@@ -107,7 +104,7 @@ impl BlockCompiler<'_, '_> {
     }
 
     pub(super) fn start(&mut self, block: BlockId) {
-        (self.top, self.last_result) = (self.compiler.start_block(block), None);
+        self.top = self.compiler.start_block(block);
     }
 
     /// Finds the positional parameters of a term in the slots from `first`, and gives what is left of it.

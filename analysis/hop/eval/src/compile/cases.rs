@@ -59,7 +59,7 @@ impl BlockCompiler<'_, '_> {
         self.jump_if(condition, false, &mut jumps);
         let top = self.top;
         self.outcome(condition, yes);
-        (self.top, self.last_result) = (top, None);
+        self.top = top;
         self.land(jumps);
         self.outcome(condition, no);
     }
@@ -81,7 +81,7 @@ impl BlockCompiler<'_, '_> {
                 self.land(past);
             }
             _ => {
-                let (left, right) = self.both(left, right);
+                let (left, right) = self.both(operator, left, right);
                 jumps.push(self.emit(test, Instruction::Branch { operator, when, left, right, target: 0 }));
             }
         });

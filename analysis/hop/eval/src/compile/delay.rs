@@ -27,7 +27,8 @@ impl BlockCompiler<'_, '_> {
         if let Some(value) = self.construct(term) {
             return value;
         }
-        let is_attempted = self.accumulator.is_some_and(|own| !mentioned(self.body, term, |b| b == own).is_empty());
+        let is_attempted =
+            self.accumulator.is_some_and(|own| !mentioned(self.body, term, |b| b == own).is_empty());
         if self.is_cheap(term, SPECULATION_DEPTH) {
             self.speculate(term, 1 + u8::from(is_attempted));
             // The thunk goes to the same slot.
@@ -117,7 +118,12 @@ impl BlockCompiler<'_, '_> {
     }
 
     /// Each run of binds becomes one step. A function that calls itself with these gives its `own` parameters.
-    pub(super) fn delay_steps(&mut self, term: ExprId, steps: &[Step], own: &[Option<BinderId>]) -> Vec<(Action, Atom)> {
+    pub(super) fn delay_steps(
+        &mut self,
+        term: ExprId,
+        steps: &[Step],
+        own: &[Option<BinderId>],
+    ) -> Vec<(Action, Atom)> {
         let outer = self.accumulator;
         let (mut delayed, mut binds) = (Vec::new(), Vec::new());
         for (index, &step) in steps.iter().enumerate() {

@@ -7,10 +7,10 @@ use super::{
     Atom,
     block::{BlockCompiler, Job},
     is_seq,
-    terms::{as_case, index, positional_parameters},
+    terms::{as_case, gives_constant, index, positional_parameters},
 };
 use crate::{
-    code::{Action, BlockId, Gap, Instruction, Operand, Slot},
+    code::{Action, BlockId, Gap, Instruction, Operand},
     heap::Kind,
     value::Value,
 };
@@ -82,12 +82,12 @@ impl BlockCompiler<'_, '_> {
                 self.call_block(term, block, &arguments)
             }
             Expr::Binary { operator, left, right } if !matches!(operator, Operator::And | Operator::Or) => {
-                let (left, right) = self.both(left, right);
-                self.result(term, |to| Instruction::Binary { operator, to, left, right })
+                let (left, right) = self.both(operator, left, right);
+                self.produce(term, |to| Instruction::Binary { operator, to, left, right })
             }
             Expr::Negate(operand) => {
                 let (left, right) = (self.zero(), self.evaluate_operand(operand));
-                self.result(term, |to| Instruction::Binary { operator: Operator::Subtract, to, left, right })
+                self.produce(term, |to| Instruction::Binary { operator: Operator::Subtract, to, left, right })
             }
             Expr::Select { record, label } => {
                 let (record, label) = (self.evaluate_operand(record), self.label(label));
@@ -113,40 +113,24 @@ impl BlockCompiler<'_, '_> {
     }
 
     /// The operands of an operator, evaluated from left to right.
-    pub(super) fn both(&mut self, left: ExprId, right: ExprId) -> (Operand, Operand) {
-        let left = if self.is_atom(right) { self.evaluate_operand(left) } else { self.force(left) };
-        (left, self.evaluate_operand(right))
-    }
-
-    fn force(&mut self, term: ExprId) -> Operand {
-        let atom = self.evaluate(term);
-        let operand = self.compiler.operand(atom);
-        let is_evaluated = match atom {
-            Atom::Constant(value) => self.compiler.heap.kind(value).is_evaluated(),
-            Atom::Slot(_) => self.last_result == Some(atom),
-        };
-        if !is_evaluated {
-            self.emit(term, Instruction::Force(operand));
+    pub(super) fn both(&mut self, operator: Operator, left: ExprId, right: ExprId) -> (Operand, Operand) {
+        let operand = self.evaluate_operand(left);
+        if !self.is_atom(right) && !gives_constant(&self.body[left]) {
+            self.emit(left, Instruction::LeftOperand { operator, operand });
         }
-        operand
+        (operand, self.evaluate_operand(right))
     }
 
     pub(super) fn zero(&mut self) -> Operand {
         self.compiler.operand(Atom::Constant(Value::small(0)))
     }
 
-    /// Emits an instruction whose result is evaluated.
-    fn result(&mut self, term: ExprId, instruction: impl FnOnce(Slot) -> Instruction) -> Atom {
-        let result = self.produce(term, instruction);
-        self.last_result = Some(result);
-        result
-    }
-
     /// If the call is `seq first second`, evaluates `first` and gives `second`.
     fn sequence(&mut self, head: ExprId, steps: &[Step]) -> Option<ExprId> {
         let &[Step::Apply(first), Step::Apply(second)] = steps else { return None };
         is_seq(&self.compiler.program.globals[self.definition(head)?]).then(|| {
-            self.force(first);
+            let operand = self.evaluate_operand(first);
+            self.emit(first, Instruction::Force(operand));
             second
         })
     }
@@ -158,12 +142,12 @@ impl BlockCompiler<'_, '_> {
             return self.call_block(term, block, &arguments);
         }
         let (function, arguments) = (self.compiler.operand(function), self.compiler.steps(&steps));
-        self.result(term, |to| Instruction::Apply { to, function, arguments })
+        self.produce(term, |to| Instruction::Apply { to, function, arguments })
     }
 
     fn call_block(&mut self, term: ExprId, block: BlockId, arguments: &[Atom]) -> Atom {
         let arguments = self.compiler.operands(arguments);
-        self.result(term, |to| Instruction::Call { to, block, arguments })
+        self.produce(term, |to| Instruction::Call { to, block, arguments })
     }
 
     fn tail_call(&mut self, term: ExprId, head: ExprId, steps: &[Step]) {
@@ -206,6 +190,9 @@ impl BlockCompiler<'_, '_> {
             Expr::Local(binder) => self.body[binder].value,
             _ => (self.definition(term) == Some(self.global)).then_some(self.body.root),
         };
-        value.filter(|_| value == self.function).map(|function| positional_parameters(self.body, function).0).unwrap_or_default()
+        value
+            .filter(|_| value == self.function)
+            .map(|function| positional_parameters(self.body, function).0)
+            .unwrap_or_default()
     }
 }

@@ -44,6 +44,17 @@ pub(super) fn find_tests(body: &Body) -> Vec<bool> {
     is_test
 }
 
+/// Whether a term is sure to give an evaluated number or string.
+pub(super) fn gives_constant(expr: &Expr) -> bool {
+    use Operator::*;
+    match expr {
+        Expr::Binary { operator, .. } => {
+            matches!(operator, Append | Add | Subtract | Multiply | Divide | Remainder)
+        }
+        _ => matches!(expr, Expr::Int(_) | Expr::String(_) | Expr::Negate(_)),
+    }
+}
+
 fn is_comparison(operator: Operator) -> bool {
     use Operator::*;
     matches!(operator, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual)

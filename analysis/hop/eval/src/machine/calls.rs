@@ -119,7 +119,7 @@ impl Machine<'_> {
         Ok(match header.kind() {
             // `{+}` is the identity, even on what is no function.
             _ if self.heap.parts(fields).is_empty() => value,
-            Kind::INT | Kind::FLOAT | Kind::TEXT | Kind::ROPE => {
+            kind if kind.is_constant() => {
                 return Err(self.not_callable(value, Some(fields), None, site));
             }
             Kind::BOUND => {

@@ -39,16 +39,27 @@ impl Machine<'_> {
                     (value, header)
                 }};
             }
+            // As in the calculus, a function on the left is an error whatever is on the right.
+            macro_rules! need_left {
+                ($operator:expr, $operand:expr) => {{
+                    let (value, header) = need!($operand);
+                    if !header.kind().is_constant() {
+                        return Err(self.misfit($operator, value, here));
+                    }
+                    value
+                }};
+            }
 
             match code.instructions[here as usize] {
                 Instruction::Halt => return Ok(self.stack[base]),
                 Instruction::Force(operand) => _ = need!(operand),
+                Instruction::LeftOperand { operator, operand } => _ = need_left!(operator, operand),
                 Instruction::Binary { operator, to, left, right } => {
                     let quick = operators::on_small(operator, self.read(left, base), self.read(right, base));
                     self.stack[base + to as usize] = match quick {
                         Some(result) => result,
                         None => {
-                            let (left, right) = (need!(left).0, need!(right).0);
+                            let (left, right) = (need_left!(operator, left), need!(right).0);
                             self.operate(operator, left, right, here)?
                         }
                     };
@@ -58,7 +69,7 @@ impl Machine<'_> {
                     let holds = if a.is_small() && b.is_small() {
                         operators::holds(operator, a.to_small().cmp(&b.to_small()))
                     } else {
-                        let (left, right) = (need!(left).0, need!(right).0);
+                        let (left, right) = (need_left!(operator, left), need!(right).0);
                         self.operate(operator, left, right, here)? == Value::boolean(true)
                     };
                     if holds == when {

@@ -82,17 +82,13 @@ impl Machine<'_> {
             return Ok(result);
         }
         let is_string = |value| self.heap.kind(value).is_string();
-        let is_int = |value| self.heap.as_int(value).is_some();
-        let (takes, fits): (_, &dyn Fn(Value) -> bool) = match operator {
-            Operator::Append => ("strings", &is_string),
-            Operator::Equal | Operator::NotEqual => {
-                ("integers or strings", &|value| is_int(value) || is_string(value))
-            }
-            _ => ("integers", &is_int),
+        let fits = |value| match operator {
+            Operator::Append => is_string(value),
+            Operator::Equal | Operator::NotEqual if is_string(value) => true,
+            _ => self.heap.as_int(value).is_some(),
         };
         let error = if let Some(misfit) = [left, right].into_iter().find(|&operand| !fits(operand)) {
-            let (symbol, misfit) = (symbol(operator), self.describe(misfit));
-            Problem::Stuck.because(format!("`{symbol}` takes {takes}, but it was given {misfit}"))
+            return Err(self.misfit(operator, misfit, site));
         } else if let (Some(a), Some(b)) = (self.heap.as_int(left), self.heap.as_int(right)) {
             arithmetic_error(operator, a, b)
         } else if operator == Operator::Append {
@@ -105,6 +101,17 @@ impl Machine<'_> {
             return Ok(Value::boolean(is_equal == (operator == Operator::Equal)));
         };
         Err(self.at(error, site))
+    }
+
+    #[cold]
+    pub(super) fn misfit(&self, operator: Operator, operand: Value, site: Address) -> Box<Halt> {
+        let takes = match operator {
+            Operator::Append => "strings",
+            Operator::Equal | Operator::NotEqual => "integers or strings",
+            _ => "integers",
+        };
+        let (symbol, given) = (symbol(operator), self.describe(operand));
+        self.at(Problem::Stuck.because(format!("`{symbol}` takes {takes}, but it was given {given}")), site)
     }
 
     /// The text of an evaluated string.
