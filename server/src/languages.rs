@@ -8,6 +8,7 @@ use hop_base::Language;
 #[rustfmt::skip]
 pub(crate) static LANGUAGES: &[&dyn Language] = &[
     // HOP
+    &hop_language::HOP,
 
     // TinyBang
 

@@ -14,7 +14,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 ///
 /// Order and hash follow the text, never the address, so results do not depend on what was interned first.
 /// The text is never freed: intern names and labels, and not the contents of string literals.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, salsa::SalsaValue)]
 pub struct Name(&'static Entry);
 
 struct Entry {

@@ -202,7 +202,7 @@ fn number(rest: &str) -> (SyntaxKind, usize) {
 }
 
 /// The length of the string that `bytes` start with, if it closes on its line.
-pub(crate) fn string_length(bytes: &[u8]) -> Option<usize> {
+pub fn string_length(bytes: &[u8]) -> Option<usize> {
     let mut is_escaped = false;
     for (index, byte) in bytes.iter().enumerate().skip(1) {
         match byte {

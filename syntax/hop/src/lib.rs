@@ -2,6 +2,7 @@
 //!
 //! Internal to `hop`: this crate offers no stable API.
 
+mod docs;
 mod format;
 mod grammar;
 mod items;
@@ -11,11 +12,13 @@ mod spelling;
 mod token_errors;
 pub mod view;
 
+pub use docs::{Doc, doc_at_end};
 pub use format::format;
 pub use items::{LOOKAHEAD, MISSING_END, ParsedItem, parse, parse_items};
 pub use kind::SyntaxKind;
-pub use lexer::tokens;
+pub use lexer::{string_length, tokens};
 pub use spelling::{is_name, is_type_name, label_text, normalized, quote_label, quote_string, string_value};
+pub use token_errors::token_error;
 
 pub type SyntaxNode = hop_syntax_core::SyntaxNode<SyntaxKind>;
 pub type SyntaxToken = hop_syntax_core::SyntaxToken<SyntaxKind>;

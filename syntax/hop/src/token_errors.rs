@@ -5,7 +5,7 @@ use hop_syntax_core::{SyntaxError, TextRange, TextSize};
 use crate::{SyntaxKind, Token, lexer::string_length, string_value};
 
 #[inline]
-pub(crate) fn token_error(text: &str, token: Token) -> Option<SyntaxError> {
+pub fn token_error(text: &str, token: Token) -> Option<SyntaxError> {
     let mut range = token.range;
     let message = match token.kind {
         SyntaxKind::OddSpace => odd_space(&text[range]),

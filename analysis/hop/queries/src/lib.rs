@@ -1,3 +1,25 @@
 //! HOP's salsa queries, from a file's text to its types and diagnostics.
 //!
 //! Internal to `hop`: this crate offers no stable API.
+//! Only [`items`] and what returns a [`Source`] know positions. A query that avoids them survives edits that
+//! only move text.
+
+mod defs;
+mod diagnostics;
+mod file_items;
+mod import_graph;
+mod link;
+mod module;
+mod scope;
+mod source;
+mod type_names;
+
+pub use defs::{AliasDef, Def, Outline, outline};
+pub use diagnostics::name_diagnostics;
+pub use file_items::{Items, items};
+pub use import_graph::{ImportFault, Imported, imports, is_json, prelude};
+pub use link::{Linked, link};
+pub use module::module_record;
+pub use scope::{Exports, Meaning, Resolution, Scope, exports, is_private, scope};
+pub use source::Source;
+pub use type_names::{BASE_TYPES, TypeName, TypeUse, type_uses};

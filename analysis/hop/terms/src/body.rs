@@ -119,6 +119,28 @@ pub enum Operator {
     Remainder,
 }
 
+impl Operator {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Or => "||",
+            Self::And => "&&",
+            Self::Equal => "==",
+            Self::NotEqual => "/=",
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+            Self::Concatenate => "<<",
+            Self::Append => "++",
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Remainder => "%",
+        }
+    }
+}
+
 /// One entry of the scope stack.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Level {
@@ -156,6 +178,48 @@ pub struct Reference {
     pub name: Name,
     /// The label, if the name is the `record` of a selection: `m.f` may be a member of an import.
     pub member: Option<Name>,
+}
+
+impl Step {
+    pub fn value(self) -> Option<ExprId> {
+        match self {
+            Self::Apply(value) | Self::Bind { value, .. } => Some(value),
+            Self::Close => None,
+        }
+    }
+}
+
+impl Body {
+    /// Visits the direct parts of an expression in source order, a `let`'s definitions included.
+    pub fn for_each_child(&self, expr: ExprId, mut visit: impl FnMut(ExprId)) {
+        match &self[expr] {
+            Expr::Missing | Expr::Hole(_) | Expr::Int(_) | Expr::Float(_) | Expr::String(_) => {}
+            Expr::Local(_) | Expr::Global(_) => {}
+            Expr::Lambda { body, .. } | Expr::Quote { body, .. } => visit(*body),
+            Expr::Negate(operand) | Expr::Select { record: operand, .. } => visit(*operand),
+            Expr::Let { level, body } => {
+                self[*level]
+                    .binders
+                    .iter()
+                    .filter_map(|binder| self[*binder].value)
+                    .chain([*body])
+                    .for_each(visit);
+            }
+            Expr::If { condition, then, otherwise } => {
+                [*condition, *then, *otherwise].into_iter().for_each(visit)
+            }
+            Expr::Binary { left, right, .. } => [*left, *right].into_iter().for_each(visit),
+            Expr::Steps { head, steps } => {
+                visit(*head);
+                steps.iter().filter_map(|step| step.value()).for_each(visit);
+            }
+            Expr::Variant { steps, .. } => steps.iter().filter_map(|step| step.value()).for_each(visit),
+            Expr::Record(fields) | Expr::Extension(fields) => {
+                fields.iter().for_each(|field| visit(field.value))
+            }
+            Expr::List(elements) => elements.iter().copied().for_each(visit),
+        }
+    }
 }
 
 macro_rules! index_body {

@@ -47,6 +47,29 @@ pub enum ItemKind {
     Nothing,
 }
 
+impl Item {
+    pub fn name(&self) -> Option<Name> {
+        match self.kind {
+            ItemKind::Value { name, .. } | ItemKind::Import { name, .. } => name,
+            ItemKind::Signature { name, .. } | ItemKind::Alias { name, .. } => Some(name),
+            ItemKind::Nothing => None,
+        }
+    }
+
+    pub fn term(&self) -> Option<(&Body, &BodyMap)> {
+        if let ItemKind::Value { body, map, .. } = &self.kind { Some((body, map)) } else { None }
+    }
+
+    /// The type of a signature or an alias.
+    pub fn written_type(&self) -> Option<(&WrittenType, &TypeMap)> {
+        match &self.kind {
+            ItemKind::Signature { written, map, .. } => Some((written, map)),
+            ItemKind::Alias { alias, map, .. } => Some((&alias.body, map)),
+            _ => None,
+        }
+    }
+}
+
 /// A diagnostic that does not know yet where its item lies.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {

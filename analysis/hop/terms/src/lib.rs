@@ -4,7 +4,9 @@
 //! Nothing here but a source map holds a position, so salsa stops at an edit that only moves text.
 
 mod body;
+mod builder;
 mod item;
+mod json;
 mod lower;
 mod program;
 mod source_map;
@@ -12,9 +14,11 @@ mod standalone;
 mod written_type;
 
 pub use body::*;
+pub use builder::BodyBuilder;
 pub use hop_base::Name;
 pub use item::*;
-pub use lower::{Lowering, name_of, repeated_labels};
+pub use json::lower_json;
+pub use lower::{Lowering, name_of};
 pub use program::*;
 pub use source_map::*;
 pub use standalone::{link_texts, lower_text};

@@ -73,7 +73,7 @@ pub fn name_of(token: Element) -> Name {
 }
 
 /// Each label that an earlier one already wrote, with its range and that of the first.
-pub fn repeated_labels(
+pub(crate) fn repeated_labels(
     labels: impl ExactSizeIterator<Item = (Name, TextRange)> + Clone,
 ) -> Vec<(Name, TextRange, TextRange)> {
     const FEW: usize = 12;

@@ -3,7 +3,7 @@
 use hop_base::TextRange;
 use la_arena::ArenaMap;
 
-use crate::{BinderId, ExprId, LabelId, LevelId, TypeId};
+use crate::{BinderId, Body, Expr, ExprId, LabelId, LevelId, TypeId};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct BodyMap {
@@ -21,4 +21,23 @@ pub struct BodyMap {
 pub struct TypeMap {
     pub types: ArenaMap<TypeId, TextRange>,
     pub labels: ArenaMap<LabelId, TextRange>,
+}
+
+impl Body {
+    /// The binders of the levels around `range`, innermost first.
+    pub fn binders_around(&self, map: &BodyMap, range: TextRange) -> impl Iterator<Item = BinderId> {
+        self.levels_around(map, range).flat_map(|level| self[level].binders.iter().copied())
+    }
+
+    /// The scope stack at `range`, innermost first.
+    pub fn levels_around(&self, map: &BodyMap, range: TextRange) -> impl Iterator<Item = LevelId> {
+        self.exprs.iter().filter_map(move |(id, expr)| {
+            let (Expr::Lambda { level, .. } | Expr::Quote { level, .. } | Expr::Let { level, .. }) = *expr
+            else {
+                return None;
+            };
+            let is_inside = map.levels[level].end() <= range.start() && range.end() <= map.exprs[id].end();
+            is_inside.then_some(level)
+        })
+    }
 }

@@ -1,18 +1,18 @@
 //! The scope stack. A look-up costs the same however deep the stack is.
 
 use hop_base::{Name, TextRange, nearest};
-use la_arena::Arena;
 use rustc_hash::FxHashMap;
 
 use super::duplicate_name;
-use crate::{Binder, BinderId, Level, LevelId, LevelKind, Problem};
+use crate::{
+    Binder, BinderId, Body, BodyMap, Level, LevelId, LevelKind, Problem,
+    builder::{Located, index},
+};
 
 #[derive(Default)]
 pub(super) struct Scope {
-    pub(super) levels: Arena<Level>,
-    pub(super) binders: Arena<Binder>,
-    pub(super) level_ranges: Vec<TextRange>,
-    pub(super) binder_ranges: Vec<TextRange>,
+    levels: Located<Level>,
+    pub(super) binders: Located<Binder>,
     stack: Vec<Frame>,
     /// The innermost declaration of each name.
     innermost: FxHashMap<Name, BinderId>,
@@ -36,18 +36,16 @@ impl Scope {
         self.stack.len()
     }
 
-    pub(super) fn clear(&mut self) {
-        self.levels.clear();
-        self.binders.clear();
-        self.level_ranges.clear();
-        self.binder_ranges.clear();
+    /// Hands over the levels and binders, and is ready for another term.
+    pub(super) fn finish(&mut self, body: &mut Body, map: &mut BodyMap) {
+        (body.levels, map.levels) = self.levels.take();
+        (body.binders, map.binders) = self.binders.take();
         self.declarations.clear();
         self.members.clear();
     }
 
     pub(super) fn push(&mut self, kind: LevelKind, name: Option<Name>, range: TextRange) {
-        let level = self.levels.alloc(Level { kind, name, binders: Box::default() });
-        self.level_ranges.push(range);
+        let level = self.levels.add(Level { kind, name, binders: Box::default() }, range);
         if kind == LevelKind::Open {
             self.open.push(self.stack.len());
         }
@@ -75,7 +73,7 @@ impl Scope {
             self.named.entry(name).or_default().pop();
         }
         self.levels[level].binders = binders.into();
-        (level, self.level_ranges[index(level)])
+        (level, self.levels.range(level))
     }
 
     /// Adds a name to the innermost level.
@@ -83,7 +81,7 @@ impl Scope {
         let depth = self.stack.len() - 1;
         let hidden = self.innermost.get(&name).copied();
         if let Some(first) = hidden.filter(|hidden| self.declarations[index(*hidden)].0 == depth) {
-            return Err(Box::new(duplicate_name(name, range, self.binder_ranges[index(first)])));
+            return Err(Box::new(duplicate_name(name, range, self.binders.range(first))));
         }
         let binder = self.add_binder(depth, name, range, hidden);
         self.innermost.insert(name, binder);
@@ -98,8 +96,7 @@ impl Scope {
         hidden: Option<BinderId>,
     ) -> BinderId {
         let Frame { level, binders } = &mut self.stack[depth];
-        let binder = self.binders.alloc(Binder { name, level: *level, value: None, is_used: false });
-        self.binder_ranges.push(range);
+        let binder = self.binders.add(Binder { name, level: *level, value: None, is_used: false }, range);
         self.declarations.push((depth, hidden));
         binders.reserve_exact(usize::from(binders.is_empty()));
         binders.push(binder);
@@ -138,7 +135,7 @@ impl Scope {
             let frame = &self.stack[depth];
             let problem =
                 Problem::error("unknown-name", range, format!("`{level}` has no parameter `{name}`"))
-                    .with_related(self.level_ranges[index(frame.level)], "its parameters are these");
+                    .with_related(self.levels.range(frame.level), "its parameters are these");
             suggesting(problem, name, frame.binders.iter().map(|binder| self.binders[*binder].name))
         })
     }
@@ -156,8 +153,4 @@ fn suggesting(mut problem: Problem, name: Name, candidates: impl Iterator<Item =
         problem = problem.suggesting(near);
     }
     Box::new(problem)
-}
-
-pub(super) fn index<T>(id: la_arena::Idx<T>) -> usize {
-    id.into_raw().into_u32() as usize
 }

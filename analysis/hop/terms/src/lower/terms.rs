@@ -5,63 +5,25 @@ use hop_syntax::{
     SyntaxKind as K, quote_label, string_value,
     view::{self, Element, Names},
 };
-use la_arena::{Arena, ArenaMap, Idx};
 
-use super::{
-    duplicate_label, name_of, repeated_labels,
-    scope::{Scope, index},
-    unused,
-};
+use super::{duplicate_label, name_of, repeated_labels, scope::Scope, unused};
 use crate::{
-    BinderId, Body, BodyMap, Expr, ExprId, Field, LabelId, LevelKind, Operator, Problem, Reference, Step,
+    BinderId, Body, BodyBuilder, BodyMap, Expr, ExprId, Field, LabelId, LevelKind, Operator, Problem, Step,
 };
 
 #[derive(Default)]
 pub(super) struct TermLowering {
-    exprs: Arena<Expr>,
-    expr_ranges: Vec<TextRange>,
-    references: Arena<Reference>,
-    labels: Arena<Name>,
-    label_ranges: Vec<TextRange>,
+    built: BodyBuilder,
     scope: Scope,
     problems: Vec<Problem>,
-}
-
-/// Moves what a buffer holds into an arena of just that size.
-fn drained<T>(buffer: &mut Arena<T>, placeholder: impl Fn(&T) -> T) -> Arena<T> {
-    let arena = buffer.values_mut().map(|value| std::mem::replace(value, placeholder(value))).collect();
-    buffer.clear();
-    arena
-}
-
-fn range_map<T>(ranges: &mut Vec<TextRange>) -> ArenaMap<Idx<T>, TextRange> {
-    let mut map = ArenaMap::with_capacity(ranges.len());
-    map.extend((0..).map(|raw: u32| Idx::from_raw(raw.into())).zip(ranges.drain(..)));
-    map
 }
 
 impl TermLowering {
     /// Lowers a `Definition` or a `BareTerm`.
     pub(super) fn body(&mut self, item: Element, problems: &mut Vec<Problem>) -> (Body, BodyMap) {
         let root = self.function(item).1;
-        let body = Body {
-            exprs: drained(&mut self.exprs, |_| Expr::Missing),
-            levels: drained(&mut self.scope.levels, |level| crate::Level {
-                binders: Box::default(),
-                ..*level
-            }),
-            binders: drained(&mut self.scope.binders, |binder| *binder),
-            references: drained(&mut self.references, |reference| *reference),
-            labels: drained(&mut self.labels, |label| *label),
-            root,
-        };
-        let map = BodyMap {
-            exprs: range_map(&mut self.expr_ranges),
-            binders: range_map(&mut self.scope.binder_ranges),
-            levels: range_map(&mut self.scope.level_ranges),
-            labels: range_map(&mut self.label_ranges),
-        };
-        self.scope.clear();
+        let (mut body, mut map) = self.built.finish(root);
+        self.scope.finish(&mut body, &mut map);
         // After a misspelt name, the one that was meant only seems unused.
         if !self.problems.iter().any(|problem| problem.code.starts_with("unknown")) {
             unused::report(item, &body, &map, problems);
@@ -70,18 +32,8 @@ impl TermLowering {
         (body, map)
     }
 
-    fn add(&mut self, expr: Expr, range: TextRange) -> ExprId {
-        self.expr_ranges.push(range);
-        self.exprs.alloc(expr)
-    }
-
     fn label(&mut self, token: Element) -> LabelId {
-        self.label_ranges.push(token.range());
-        self.labels.alloc(name_of(token))
-    }
-
-    fn located(&self, label: LabelId) -> (Name, TextRange) {
-        (self.labels[label], self.label_ranges[index(label)])
+        self.built.label(name_of(token), token.range())
     }
 
     /// The term of `node` under a lambda for each of its parameters, and how many those are.
@@ -100,7 +52,9 @@ impl TermLowering {
         let mut body = self.first_term(node);
         for _ in 0..count {
             let (level, range) = self.scope.pop();
-            body = self.add(Expr::Lambda { level, body }, TextRange::new(range.start(), node.range().end()));
+            body = self
+                .built
+                .expr(Expr::Lambda { level, body }, TextRange::new(range.start(), node.range().end()));
         }
         (count, body)
     }
@@ -119,14 +73,14 @@ impl TermLowering {
     fn term_or_missing(&mut self, term: Option<Element>, parent: Element) -> ExprId {
         match term {
             Some(term) => self.term(term),
-            None => self.add(Expr::Missing, TextRange::empty(parent.range().end())),
+            None => self.built.expr(Expr::Missing, TextRange::empty(parent.range().end())),
         }
     }
 
     fn term(&mut self, term: Element) -> ExprId {
         if term.is_token() {
             let expr = self.leaf(term);
-            return self.add(expr, term.range());
+            return self.built.expr(expr, term.range());
         }
         with_stack(|| self.compound(term))
     }
@@ -136,7 +90,7 @@ impl TermLowering {
         match token.kind() {
             K::Name => self.variable(token, self.scope.depth()),
             K::Int => text.parse().map_or(Expr::Missing, Expr::Int),
-            K::Float => text.parse().map_or(Expr::Missing, |value: f64| Expr::Float(value.to_bits())),
+            K::Float => float(text),
             K::String => Expr::String(string_value(text).0.into()),
             K::Hole => Expr::Hole((text.len() > 1).then(|| Name::new(&hop_syntax::normalized(&text[1..])))),
             _ => Expr::Missing,
@@ -152,12 +106,16 @@ impl TermLowering {
             K::Lambda => {
                 let (count, lambda) = self.function(node);
                 if count > 0 {
-                    self.expr_ranges[index(lambda)] = node.range();
+                    self.built.exprs.set_range(lambda, node.range());
                 }
                 return lambda;
             }
-            K::Negation => match node.child(K::Int).map(|digits| digits.text().parse()) {
-                Some(Ok::<u64, _>(value)) if value == i64::MIN.unsigned_abs() => Expr::Int(i64::MIN),
+            K::Negation => match node.terms().next().map(|operand| (operand.kind(), operand.text())) {
+                Some((K::Int, digits)) if digits.parse() == Ok(i64::MIN.unsigned_abs()) => {
+                    Expr::Int(i64::MIN)
+                }
+                // Floats have no operators, so the sign is part of the literal.
+                Some((K::Float, digits)) => float(&format!("-{digits}")),
                 _ => Expr::Negate(self.first_term(node)),
             },
             K::Steps => {
@@ -177,14 +135,14 @@ impl TermLowering {
             K::List => Expr::List(node.terms().map(|element| self.term(element)).collect()),
             _ => Expr::Missing,
         };
-        self.add(expr, node.range())
+        self.built.expr(expr, node.range())
     }
 
     fn variable(&mut self, token: Element, visible: usize) -> Expr {
         let name = name_of(token);
         match self.scope.find(name, token.range(), visible) {
             Some(binder) => self.local(binder),
-            None => Expr::Global(self.references.alloc(Reference { name, member: None })),
+            None => self.built.global(name),
         }
     }
 
@@ -239,7 +197,7 @@ impl TermLowering {
                 Some([condition, then]) => Expr::If { condition, then, otherwise: rest },
                 None => Expr::Let { level: self.scope.pop().0, body: rest },
             };
-            rest = self.add(expr, TextRange::new(start, node.range().end()));
+            rest = self.built.expr(expr, TextRange::new(start, node.range().end()));
         }
         rest
     }
@@ -262,7 +220,7 @@ impl TermLowering {
             } else if let Some(operator) = pending.take() {
                 let right = self.term(child);
                 let range = TextRange::new(node.range().start(), child.range().end());
-                left = self.add(Expr::Binary { operator, left, right }, range);
+                left = self.built.expr(Expr::Binary { operator, left, right }, range);
             }
         }
         left
@@ -274,19 +232,19 @@ impl TermLowering {
             let expr = match child.kind() {
                 K::Label => {
                     let label = self.label(child);
-                    if let Expr::Global(reference) = self.exprs[record] {
-                        self.references[reference].member = Some(self.labels[label]);
+                    if let Expr::Global(reference) = self.built.exprs[record] {
+                        self.built.references[reference].member = Some(self.built.located(label).0);
                     }
                     Expr::Select { record, label }
                 }
                 // Passing the record to ε keeps its type for completion, and asks nothing of it.
                 K::Missing => Expr::Steps {
-                    head: self.add(Expr::Missing, child.range()),
+                    head: self.built.expr(Expr::Missing, child.range()),
                     steps: Box::new([Step::Apply(record)]),
                 },
                 _ => continue,
             };
-            record = self.add(expr, TextRange::new(node.range().start(), child.range().end()));
+            record = self.built.expr(expr, TextRange::new(node.range().start(), child.range().end()));
         }
         record
     }
@@ -298,7 +256,7 @@ impl TermLowering {
             Some(Field { label, parameters, value })
         };
         let fields: Box<[Field]> = node.children_of(K::Field).filter_map(field).collect();
-        let repeated = repeated_labels(fields.iter().map(|field| self.located(field.label)));
+        let repeated = repeated_labels(fields.iter().map(|field| self.built.located(field.label)));
         self.problems.extend(repeated.into_iter().map(duplicate_label));
         fields
     }
@@ -335,7 +293,7 @@ impl TermLowering {
 
     /// The binds that `(f (x = 1))` leaves open for the steps after it.
     fn open_binds(&self, head: ExprId) -> Vec<(LabelId, Option<TextRange>)> {
-        let Expr::Steps { steps, .. } = &self.exprs[head] else { return Vec::new() };
+        let Expr::Steps { steps, .. } = &self.built.exprs[head] else { return Vec::new() };
         let bind =
             |step: &Step| if let Step::Bind { label, .. } = step { Some((*label, None)) } else { None };
         let mut binds: Vec<_> = steps.iter().rev().map_while(bind).collect();
@@ -344,8 +302,10 @@ impl TermLowering {
     }
 
     fn report_repeated_binds(&mut self, binds: &mut Vec<(LabelId, Option<TextRange>)>) {
-        for (name, range, first) in repeated_labels(binds.iter().map(|(label, _)| self.located(*label))) {
-            let bind = binds.partition_point(|(label, _)| self.located(*label).1.start() < range.start());
+        for (name, range, first) in repeated_labels(binds.iter().map(|(label, _)| self.built.located(*label)))
+        {
+            let bind =
+                binds.partition_point(|(label, _)| self.built.located(*label).1.start() < range.start());
             let Some(whole) = binds[bind].1 else { continue };
             let message =
                 format!("`{}` is already bound, so this bind has no effect", quote_label(name.as_str()));
@@ -358,6 +318,10 @@ impl TermLowering {
         }
         binds.clear();
     }
+}
+
+fn float(text: &str) -> Expr {
+    text.parse().map_or(Expr::Missing, |value: f64| Expr::Float(value.to_bits()))
 }
 
 fn operator(kind: K) -> Option<Operator> {

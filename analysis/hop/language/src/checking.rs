@@ -1,0 +1,81 @@
+//! Hands each question about a file to the module that answers it.
+
+use hop_base::{
+    Db, Diagnostic, File,
+    language::{Breakage, Checking, Definition, Import, Progress, Supported, TypeView},
+};
+use hop_queries::{Def, ImportFault, imports, is_json, items, name_diagnostics, outline};
+use hop_terms::ItemKind;
+
+use crate::{Hop, calculus, typing};
+
+fn definition(db: &dyn Db, file: File, index: usize) -> Supported<Def<'_>> {
+    let defs = &outline(db, file).definitions;
+    defs.get(index).copied().ok_or_else(|| "there is no such definition".into())
+}
+
+impl Checking for Hop {
+    fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
+        let mut diagnostics = name_diagnostics(db, file);
+        diagnostics.extend(typing::diagnostics(db, file));
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span.range.start());
+        diagnostics
+    }
+
+    fn syntax_errors(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
+        let errors = items(db, file).iter().flat_map(|source| {
+            let is_syntax = |code| matches!(code, "syntax" | "too-deep" | "invalid-json");
+            let problems = source.item.problems.iter().filter(move |problem| is_syntax(problem.code));
+            problems.map(move |problem| problem.locate(file, source.extent.start()))
+        });
+        errors.collect()
+    }
+
+    fn warm_up(&self, db: &dyn Db, file: File, progress: Progress<'_>) {
+        typing::warm_up(db, file, progress);
+    }
+
+    fn imports(&self, db: &dyn Db, file: File) -> Vec<Import> {
+        let paths = items(db, file).iter().filter_map(|source| match source.item.kind {
+            ItemKind::Import { path_range, .. } => Some(source.span(path_range).range),
+            _ => None,
+        });
+        // A file in another language must not be read as HOP.
+        let readable = imports(db, file)
+            .iter()
+            .zip(paths)
+            .filter(|(import, _)| import.fault != Some(ImportFault::Foreign));
+        readable.map(|(import, range)| Import { range, target: import.target }).collect()
+    }
+
+    fn definitions(&self, db: &dyn Db, file: File) -> Vec<Definition> {
+        let definition = |def: &Def| {
+            let source = def.source(db);
+            Some(Definition { name: def.name(db)?.to_string(), range: source.span(source.item.range).range })
+        };
+        outline(db, file).definitions.iter().filter_map(definition).collect()
+    }
+
+    fn type_of(&self, db: &dyn Db, file: File, index: usize, view: TypeView) -> Supported<String> {
+        let def = definition(db, file, index)?;
+        match view {
+            TypeView::Core => calculus::core_type(db, def),
+            TypeView::Readable | TypeView::Exact => typing::type_of(db, def, view),
+        }
+    }
+
+    fn translate(&self, db: &dyn Db, file: File, index: Option<usize>) -> Supported<String> {
+        calculus::translate(db, file, index.map(|index| definition(db, file, index)).transpose()?)
+    }
+
+    fn breakages(&self, db: &dyn Db, old: File, new: File) -> Supported<Vec<Breakage>> {
+        typing::breakages(db, old, new)
+    }
+
+    fn format(&self, db: &dyn Db, file: File) -> Result<String, Box<Diagnostic>> {
+        if is_json(db, file) {
+            return Ok(file.text(db).into());
+        }
+        hop_syntax::format(file.text(db)).map_err(|error| Box::new(Diagnostic::syntax(file, &error)))
+    }
+}

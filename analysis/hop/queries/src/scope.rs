@@ -1,0 +1,220 @@
+//! The names below the scope stack: a file's own, then those of its imports, then the prelude's.
+
+use hop_base::{Db, File, Name};
+use hop_terms::Reference;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{AliasDef, Def, imports, is_json, module_record, outline, prelude};
+
+pub fn is_private(name: Name) -> bool {
+    name.as_str().starts_with('_')
+}
+
+/// What one file defines. Of two with one name, the first counts.
+#[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
+pub(crate) struct Defined<'db> {
+    values: FxHashMap<Name, Def<'db>>,
+    aliases: FxHashMap<Name, AliasDef<'db>>,
+    /// Each later definition of a name, with the first.
+    pub(crate) repeated: Vec<(Def<'db>, Def<'db>)>,
+    pub(crate) has_private: bool,
+}
+
+#[salsa::tracked]
+pub(crate) fn defined<'db>(db: &'db dyn Db, file: File) -> Defined<'db> {
+    let (outline, mut defined) = (outline(db, file), Defined::default());
+    defined.values.reserve(outline.defs.len());
+    for (name, def) in outline.defs.iter().filter_map(|def| Some((def.name(db)?, *def))) {
+        let first = *defined.values.entry(name).or_insert(def);
+        defined.repeated.extend((first != def).then_some((def, first)));
+        defined.has_private |= is_private(name);
+    }
+    for alias in &outline.aliases {
+        defined.aliases.entry(alias.name(db)).or_insert(*alias);
+        defined.has_private |= is_private(alias.name(db));
+    }
+    defined
+}
+
+/// What a file gives to those that import it.
+#[derive(Clone, Copy)]
+pub struct Exports<'db>(&'db Defined<'db>);
+
+pub fn exports(db: &dyn Db, file: File) -> Exports<'_> {
+    Exports(defined(db, file))
+}
+
+impl<'db> Exports<'db> {
+    pub fn value(self, name: Name) -> Option<Def<'db>> {
+        self.0.values.get(&name).copied().filter(|_| !is_private(name))
+    }
+
+    pub fn alias(self, name: Name) -> Option<AliasDef<'db>> {
+        self.0.aliases.get(&name).copied().filter(|_| !is_private(name))
+    }
+
+    pub fn values(self) -> impl Iterator<Item = (Name, Def<'db>)> {
+        self.0.values.iter().map(|(name, def)| (*name, *def)).filter(|(name, _)| !is_private(*name))
+    }
+
+    pub fn aliases(self) -> impl Iterator<Item = (Name, AliasDef<'db>)> {
+        self.0.aliases.iter().map(|(name, alias)| (*name, *alias)).filter(|(name, _)| !is_private(*name))
+    }
+
+    pub(crate) fn hides(self, name: Name) -> bool {
+        is_private(name) && (self.0.values.contains_key(&name) || self.0.aliases.contains_key(&name))
+    }
+}
+
+/// What a name means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub enum Meaning<'db> {
+    Def(Def<'db>),
+    /// The `as` name of an import, with its index among the file's imports.
+    Module(u32),
+}
+
+/// What a reference means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
+pub enum Resolution<'db> {
+    /// A definition, the record of a module's definitions, or a JSON file's value.
+    Def(Def<'db>),
+    /// The reference is the `m` of `m.f`, and the whole selection means this definition.
+    Member(Def<'db>),
+    /// It has been reported, or an error that explains it has.
+    Unknown,
+}
+
+impl<'db> Resolution<'db> {
+    pub fn def(self) -> Option<Def<'db>> {
+        match self {
+            Self::Def(def) | Self::Member(def) => Some(def),
+            Self::Unknown => None,
+        }
+    }
+}
+
+/// What a file's imports bring in. A later import shadows an earlier one.
+#[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
+pub(crate) struct Brought<'db> {
+    values: FxHashMap<Name, Meaning<'db>>,
+    aliases: FxHashMap<Name, AliasDef<'db>>,
+    /// For a name that two plain imports bring, the definition that is shadowed.
+    pub(crate) shadowed: FxHashMap<Name, Def<'db>>,
+}
+
+#[salsa::tracked]
+fn brought<'db>(db: &'db dyn Db, file: File) -> Brought<'db> {
+    let mut brought = Brought::default();
+    for import in imports(db, file).iter().filter(|import| import.name.is_none() && import.fault.is_none()) {
+        let exports = exports(db, import.target);
+        for (name, def) in exports.values() {
+            if let Some(Meaning::Def(earlier)) = brought.values.insert(name, Meaning::Def(def))
+                && earlier != def
+            {
+                brought.shadowed.insert(name, earlier);
+            }
+        }
+        brought.aliases.extend(exports.aliases());
+    }
+    // A name that the file itself spells out wins over one that merely comes along.
+    for (index, import) in imports(db, file).iter().enumerate().rev() {
+        brought.values.extend(import.name.map(|name| (name, Meaning::Module(index as u32))));
+    }
+    brought
+}
+
+/// The prelude, without the look-up by path.
+#[salsa::tracked(returns(copy))]
+fn prelude_file(db: &dyn Db) -> File {
+    prelude(db)
+}
+
+/// Getting one costs a few salsa reads, and each look-up in it a hash.
+#[derive(Clone, Copy)]
+pub struct Scope<'db> {
+    db: &'db dyn Db,
+    file: File,
+    pub(crate) own: &'db Defined<'db>,
+    pub(crate) brought: &'db Brought<'db>,
+    prelude: Exports<'db>,
+}
+
+pub fn scope(db: &dyn Db, file: File) -> Scope<'_> {
+    Scope {
+        db,
+        file,
+        own: defined(db, file),
+        brought: brought(db, file),
+        prelude: exports(db, prelude_file(db)),
+    }
+}
+
+impl<'db> Scope<'db> {
+    pub fn own(self, name: Name) -> Option<Def<'db>> {
+        self.own.values.get(&name).copied()
+    }
+
+    pub fn meaning(self, name: Name) -> Option<Meaning<'db>> {
+        let own = self.own(name).map(Meaning::Def);
+        own.or_else(|| self.brought.values.get(&name).copied())
+            .or_else(|| self.prelude.value(name).map(Meaning::Def))
+    }
+
+    pub fn resolve(self, reference: Reference) -> Resolution<'db> {
+        let found = self.meaning(reference.name).and_then(|meaning| match meaning {
+            Meaning::Def(def) => Some(Resolution::Def(def)),
+            Meaning::Module(index) => {
+                let module = self.imported(index)?;
+                match reference.member.filter(|_| !is_json(self.db, module)) {
+                    Some(member) => exports(self.db, module).value(member).map(Resolution::Member),
+                    None => Some(Resolution::Def(module_record(self.db, module))),
+                }
+            }
+        });
+        found.unwrap_or(Resolution::Unknown)
+    }
+
+    /// The file of the import with this index, unless the import has a fault.
+    pub fn imported(self, index: u32) -> Option<File> {
+        let import = &imports(self.db, self.file)[index as usize];
+        import.fault.is_none().then_some(import.target)
+    }
+
+    /// The index of the import that has this `as` name. In a type, no definition shadows it.
+    pub fn module(self, name: Name) -> Option<u32> {
+        if let Meaning::Module(index) = self.brought.values.get(&name)? { Some(*index) } else { None }
+    }
+
+    /// The alias that `module.name` or `name` means.
+    pub fn alias(self, module: Option<Name>, name: Name) -> Option<AliasDef<'db>> {
+        if let Some(module) = module {
+            return exports(self.db, self.imported(self.module(module)?)?).alias(name);
+        }
+        let near = self.own.aliases.get(&name).or_else(|| self.brought.aliases.get(&name));
+        near.copied().or_else(|| self.prelude.alias(name))
+    }
+
+    /// Every name of a value, in no order. One that shadows another comes twice.
+    pub fn names(self) -> impl Iterator<Item = Name> {
+        let near = self.own.values.keys().chain(self.brought.values.keys()).copied();
+        near.chain(self.prelude.values().map(|(name, _)| name))
+    }
+
+    /// Every alias that can be written, with the module name that it needs: the file's own first, then the
+    /// imported ones, then the prelude's, each in source order.
+    pub fn aliases(self) -> Vec<(Option<Name>, AliasDef<'db>)> {
+        let sound = imports(self.db, self.file).iter().filter(|import| import.fault.is_none());
+        let imported = sound.map(|import| (import.name, import.target));
+        let files = [(None, self.file)].into_iter().chain(imported).chain([(None, prelude_file(self.db))]);
+        let mut seen = FxHashSet::default();
+        files
+            .flat_map(|(module, file)| {
+                outline(self.db, file).aliases.iter().map(move |alias| (module, *alias))
+            })
+            .filter(|(module, alias)| {
+                self.alias(*module, alias.name(self.db)) == Some(*alias) && seen.insert(*alias)
+            })
+            .collect()
+    }
+}
