@@ -23,7 +23,7 @@ pub struct LanguageInfo {
     /// asked about a file of this kind that some program imports.
     pub data_extensions: &'static [&'static str],
     /// Markdown with a `## code` section per diagnostic: what it means, then a code block tagged
-    /// `ID wrong` that raises it and one tagged `ID mended` that does not. Blocks tagged `ID file=NAME`
-    /// lie beside both.
+    /// `ID error=CODE` or `ID warning=CODE` that raises it, and one tagged `ID` that does not. A block
+    /// tagged `file=NAME` is saved for those after it.
     pub explanations: &'static str,
 }

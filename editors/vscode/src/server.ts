@@ -80,7 +80,10 @@ export class Server {
  * client's selector, since that would make hop a rival of the editor's own JSON formatter.
  */
 function serveData(client: lsp.LanguageClient): void {
-  const registerOptions = { documentSelector: DATA, syncKind: lsp.TextDocumentSyncKind.Incremental };
+  const registerOptions: lsp.TextDocumentChangeRegistrationOptions = {
+    documentSelector: DATA,
+    syncKind: lsp.TextDocumentSyncKind.Incremental,
+  };
   for (const feature of [
     client.getFeature(lsp.DidOpenTextDocumentNotification.method),
     client.getFeature(lsp.DidChangeTextDocumentNotification.method),
