@@ -6,7 +6,7 @@ use std::{
     sync::Arc,
 };
 
-use hop_base::{Contents, Database, Db, Diagnostic, Disk, Fault, File, Language, TextSize};
+use hop_base::{Contents, Database, Db, Diagnostic, Disk, Fault, File, Language, Span, TextSize};
 use hop_ide::Unit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -134,17 +134,35 @@ impl Project {
     /// Checks each program, and hands its diagnostics to `report`.
     pub(crate) fn check(&self, programs: &[Program], mut report: impl FnMut(Vec<Diagnostic>)) {
         let progress = Progress::new(programs.len());
+        let mut mirrors = Mirrors::default();
         for (index, &Program { file, language }) in programs.iter().enumerate() {
             let name = self.name(file);
             progress.show(index, &name, 0, 1);
             if self.is_usable(file) {
                 language.warm_up(&self.db, file, &|done, total| progress.show(index, &name, done, total));
             }
-            let diagnostics = hop_ide::diagnostics(&self.db, language, file);
+            let mut diagnostics = hop_ide::diagnostics(&self.db, language, file);
+            diagnostics.retain(|diagnostic| !mirrors.is_repeat(diagnostic));
             if !diagnostics.is_empty() {
                 progress.hiding(|| report(diagnostics));
             }
         }
+    }
+}
+
+/// Some faults, such as an import cycle, are reported in each file that they involve, every report pointing at
+/// the others. An editor needs them all, and a list needs one.
+#[derive(Default)]
+struct Mirrors(FxHashSet<(&'static str, Span, Span)>);
+
+impl Mirrors {
+    fn is_repeat(&mut self, Diagnostic { code, span, related, .. }: &Diagnostic) -> bool {
+        let others = || related.iter().map(|related| related.span).filter(|other| other.file != span.file);
+        let is_repeat = others().any(|other| self.0.contains(&(code, other, *span)));
+        if !is_repeat {
+            self.0.extend(others().map(|other| (*code, *span, other)));
+        }
+        is_repeat
     }
 }
 

@@ -22,6 +22,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("hop.server.path")) {
         await server.restart();
+      } else if (change.affectsConfiguration("hop")) {
+        await server.sendSettings();
       }
     }),
   );

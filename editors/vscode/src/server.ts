@@ -39,6 +39,13 @@ export class Server {
     return this.queue;
   }
 
+  async sendSettings(): Promise<void> {
+    if (this.client?.isRunning()) {
+      const settings = { hop: vscode.workspace.getConfiguration().get("hop") };
+      await this.client.sendNotification(lsp.DidChangeConfigurationNotification.type, { settings });
+    }
+  }
+
   private async start(): Promise<void> {
     const command = await findBinary(this.context);
     this.log.info(`Starting ${command}`);
@@ -49,7 +56,6 @@ export class Server {
       {
         documentSelector: PROGRAMS,
         initializationOptions: { showsResults: true },
-        synchronize: { configurationSection: "hop" },
         outputChannel: this.log,
         middleware: this.middleware,
       },

@@ -81,7 +81,8 @@ fn print_markdown(stream: &mut Styled, page: &str) -> io::Result<()> {
 fn caption(tags: &str) -> Option<String> {
     let value = |key: &str| tags.split(' ').find_map(|tag| tag.strip_prefix(key));
     match (value("file="), value("error=").or(value("warning="))) {
-        (Some(name), _) => Some(format!("{name}:")),
+        (Some(name), Some(_)) => Some(format!("Wrong, in {name}:")),
+        (Some(name), None) => Some(format!("{name}:")),
         (None, Some(_)) => Some("Wrong:".into()),
         (None, None) => crate::languages::for_id(tags).map(|_| "Mended:".into()),
     }
