@@ -21,6 +21,10 @@ pub struct File {
     #[returns(copy)]
     pub is_embedded: bool,
     pub(crate) leftovers: Leftovers,
+    /// For an input of a REPL, the inputs and loaded files before it, newest first. It sees all their names.
+    #[default]
+    #[returns(deref)]
+    pub inherits: Vec<File>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -15,7 +15,8 @@ pub enum Halt {
 pub struct Failure {
     pub problem: Problem,
     pub message: String,
-    /// Where it went wrong, then a few of the places that were waiting for that value. None is in the library.
+    /// Where it went wrong, then a few of the places that were waiting for that value, and last the whole term.
+    /// None is in the library.
     pub trace: Vec<Location>,
 }
 

@@ -70,7 +70,7 @@ impl<'db> Exports<'db> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, salsa::SalsaValue)]
 pub enum Meaning<'db> {
     Def(Def<'db>),
-    /// The `as` name of an import, with its index among the file's imports.
+    /// The `as` name of an import, with its index among the file's imports and then those that it inherits.
     Module(u32),
 }
 
@@ -105,6 +105,25 @@ pub(crate) struct Brought<'db> {
 
 #[salsa::tracked]
 fn brought<'db>(db: &'db dyn Db, file: File) -> Brought<'db> {
+    let (mut brought, mut import_count) = (imported_by(db, file), imports(db, file).len() as u32);
+    for &earlier in file.inherits(db) {
+        let (own, imported) = (defined(db, earlier), imported_by(db, earlier));
+        let own_values = own.values.iter().map(|(name, def)| (*name, Meaning::Def(*def)));
+        for (name, meaning) in own_values.chain(imported.values) {
+            brought.values.entry(name).or_insert(match meaning {
+                Meaning::Module(index) => Meaning::Module(import_count + index),
+                meaning => meaning,
+            });
+        }
+        for (name, alias) in own.aliases.iter().chain(&imported.aliases) {
+            brought.aliases.entry(*name).or_insert(*alias);
+        }
+        import_count += imports(db, earlier).len() as u32;
+    }
+    brought
+}
+
+fn imported_by(db: &dyn Db, file: File) -> Brought<'_> {
     let mut brought = Brought::default();
     for import in imports(db, file).iter().filter(|import| import.name.is_none() && import.fault.is_none()) {
         let exports = exports(db, import.target);
@@ -177,8 +196,13 @@ impl<'db> Scope<'db> {
 
     /// The file of the import with this index, unless the import has a fault.
     pub fn imported(self, index: u32) -> Option<File> {
-        let import = &imports(self.db, self.file)[index as usize];
+        let import = self.layers().flat_map(|file| imports(self.db, file)).nth(index as usize)?;
         import.fault.is_none().then_some(import.target)
+    }
+
+    /// The file, and in a REPL those that it inherits.
+    fn layers(self) -> impl Iterator<Item = File> {
+        [self.file].into_iter().chain(self.file.inherits(self.db).iter().copied())
     }
 
     /// The index of the import that has this `as` name. In a type, no definition shadows it.
@@ -204,9 +228,11 @@ impl<'db> Scope<'db> {
     /// Every alias that can be written, with the module name that it needs: the file's own first, then the
     /// imported ones, then the prelude's, each in source order.
     pub fn aliases(self) -> Vec<(Option<Name>, AliasDef<'db>)> {
-        let sound = imports(self.db, self.file).iter().filter(|import| import.fault.is_none());
-        let imported = sound.map(|import| (import.name, import.target));
-        let files = [(None, self.file)].into_iter().chain(imported).chain([(None, prelude_file(self.db))]);
+        let with_imports = |file| {
+            let sound = imports(self.db, file).iter().filter(|import| import.fault.is_none());
+            [(None, file)].into_iter().chain(sound.map(|import| (import.name, import.target)))
+        };
+        let files = self.layers().flat_map(with_imports).chain([(None, prelude_file(self.db))]);
         let mut seen = FxHashSet::default();
         files
             .flat_map(|(module, file)| {

@@ -20,7 +20,7 @@ pub(super) fn mentioned(body: &Body, term: ExprId, is_wanted: impl Fn(BinderId) 
     while let Some(term) = pending.pop() {
         match body[term] {
             Expr::Local(binder) if is_wanted(binder) => binders.push(binder),
-            _ => push_children(body, term, &mut pending),
+            _ => body.for_each_child(term, |child| pending.push(child)),
         }
     }
     binders.sort_unstable();
@@ -71,28 +71,4 @@ pub(super) fn as_case(body: &Body, term: ExprId) -> Option<(&[hop_terms::Field],
 
 pub(super) fn index(term: ExprId) -> usize {
     term.into_raw().into_u32() as usize
-}
-
-fn push_children(body: &Body, term: ExprId, children: &mut Vec<ExprId>) {
-    let operand = |step: &Step| match *step {
-        Step::Apply(value) | Step::Bind { value, .. } => Some(value),
-        Step::Close => None,
-    };
-    match &body[term] {
-        &Expr::Lambda { body: inner, .. } | &Expr::Quote { body: inner, .. } => children.push(inner),
-        &Expr::Negate(inner) | &Expr::Select { record: inner, .. } => children.push(inner),
-        &Expr::Let { level, body: inner } => {
-            children
-                .extend(body[level].binders.iter().filter_map(|&binder| body[binder].value).chain([inner]));
-        }
-        &Expr::If { condition, then, otherwise } => children.extend([condition, then, otherwise]),
-        &Expr::Binary { left, right, .. } => children.extend([left, right]),
-        Expr::Steps { head, steps } => children.extend(steps.iter().filter_map(operand).chain([*head])),
-        Expr::Variant { steps, .. } => children.extend(steps.iter().filter_map(operand)),
-        Expr::Record(fields) | Expr::Extension(fields) => {
-            children.extend(fields.iter().map(|field| field.value))
-        }
-        Expr::List(elements) => children.extend(elements),
-        _ => {}
-    }
 }

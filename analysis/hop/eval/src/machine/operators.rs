@@ -110,7 +110,7 @@ impl Machine<'_> {
             Operator::Equal | Operator::NotEqual => "integers or strings",
             _ => "integers",
         };
-        let (symbol, given) = (symbol(operator), self.describe(operand));
+        let (symbol, given) = (operator.symbol(), self.describe(operand));
         self.at(Problem::Stuck.because(format!("`{symbol}` takes {takes}, but it was given {given}")), site)
     }
 
@@ -122,13 +122,9 @@ impl Machine<'_> {
 }
 
 fn arithmetic_error(operator: Operator, a: i64, b: i64) -> Box<Halt> {
-    let sum = format!("`{a} {} {b}`", symbol(operator));
+    let sum = format!("`{a} {} {b}`", operator.symbol());
     match b {
         0 => Problem::DivisionByZero.because(format!("division by zero in {sum}")),
         _ => Problem::Overflow.because(format!("integer overflow: {sum} does not fit in 64 bits")),
     }
-}
-
-fn symbol(operator: Operator) -> &'static str {
-    ["||", "&&", "==", "/=", "<", "<=", ">", ">=", "<<", "++", "+", "-", "*", "/", "%"][operator as usize]
 }

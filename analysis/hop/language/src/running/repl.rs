@@ -1,0 +1,144 @@
+//! The REPL. Each input is a file that inherits the names of those before it, so a later definition hides an
+//! earlier one, and what used the earlier one goes on using it.
+
+use std::{io::Write, path::Path};
+
+use hop_base::{
+    Contents, Database, Db, Diagnostic, Fault, File, Severity, Span, TextRange,
+    language::{Checking, Interrupt, Repl, Stop, TypeView},
+};
+use hop_queries::{Def, imports, outline, scope};
+use hop_terms::{ItemKind, lower_text};
+use rustc_hash::FxHashSet;
+use salsa::Setter;
+
+use super::Runner;
+use crate::{HOP, typing};
+
+#[derive(Default)]
+pub(super) struct Session {
+    /// The inputs that succeeded and the loaded files, newest first.
+    layers: Vec<File>,
+    /// How many inputs there have been, which numbers their files.
+    count: usize,
+}
+
+impl Repl for Session {
+    fn wants_more(&self, input: &str) -> bool {
+        // Indented lines never start an item of their own, as lines in column 0 do after an error.
+        let input = end_signature(input).replace('\n', "\n ");
+        let (mut is_wrong, mut is_in_comment) = (false, false);
+        hop_syntax::parse_items(
+            &input,
+            0.into(),
+            |_| false,
+            |item| {
+                is_wrong |= item.error.is_some();
+                is_in_comment |= item.has_unclosed_comment;
+            },
+        );
+        if !is_wrong {
+            return awaits_definition(&input);
+        }
+        // If nothing is wrong but that the text ends, the first error moves to a token that is put after it.
+        let errors = hop_syntax::parse(&format!("{input} ::")).errors;
+        is_in_comment || errors.first().is_some_and(|error| usize::from(error.range.start()) >= input.len())
+    }
+
+    fn submit(
+        &mut self,
+        db: &mut Database,
+        input: &str,
+        out: &mut dyn Write,
+        interrupt: &Interrupt,
+    ) -> Result<(), Stop> {
+        let file = self.checked_input(db, &end_signature(input))?;
+        let outline = outline(db, file);
+        Runner::new(db, outline.bare_terms(db)).print(out, interrupt)?;
+        for &def in &outline.definitions {
+            if let Some(name) = def.name(db) {
+                writeln!(out, "{name} :: {}", readable_type(db, def))?;
+            }
+        }
+        if !(outline.definitions.is_empty() && outline.aliases.is_empty() && imports(db, file).is_empty()) {
+            self.layers.insert(0, file);
+        }
+        Ok(())
+    }
+
+    fn type_of(&mut self, db: &mut Database, term: &str) -> Result<String, Stop> {
+        let file = self.checked_input(db, term)?;
+        match outline(db, file).defs[..] {
+            [def] => Ok(readable_type(db, def)),
+            _ => {
+                let span = Span { file, range: TextRange::up_to((term.len() as u32).into()) };
+                Err(Stop::Failed(vec![Diagnostic::error("syntax", span, "expected one term")]))
+            }
+        }
+    }
+
+    fn load(&mut self, _: &mut Database, file: File, _: &mut dyn Write, _: &Interrupt) -> Result<(), Stop> {
+        self.layers.retain(|&layer| layer != file);
+        self.layers.insert(0, file);
+        Ok(())
+    }
+
+    fn names(&self, db: &dyn Db) -> Vec<String> {
+        let files = self.layers.iter().copied().chain([hop_queries::prelude(db)]);
+        let mut names: Vec<_> = files.flat_map(|file| scope(db, file).names()).collect();
+        names.sort_unstable();
+        names.dedup();
+        names.iter().map(ToString::to_string).collect()
+    }
+}
+
+impl Session {
+    /// Makes a file of an input, and fails if there is an error in it or in what it imports.
+    fn checked_input(&mut self, db: &mut Database, text: &str) -> Result<File, Stop> {
+        self.count += 1;
+        let input = db.file(Path::new(&format!("<input {}>", self.count)));
+        db.set_contents(input, Contents::text(text));
+        input.set_inherits(db).to(self.layers.clone());
+
+        let (mut pending, mut seen, mut errors) = (vec![input], FxHashSet::default(), Vec::new());
+        while let Some(file) = pending.pop() {
+            if let Some(Fault::Encoding { range, message }) = &file.contents(db).fault {
+                errors.push(Diagnostic::error("encoding", Span { file, range: *range }, message));
+                continue;
+            }
+            errors.extend(
+                HOP.diagnostics(db, file).into_iter().filter(|found| found.severity == Severity::Error),
+            );
+            let sound = imports(db, file).iter().filter(|import| import.fault.is_none());
+            pending.extend(sound.map(|import| import.target).filter(|&target| seen.insert(target)));
+        }
+        if errors.is_empty() { Ok(input) } else { Err(Stop::Failed(errors)) }
+    }
+}
+
+/// Adds the `;;` that a REPL's user leaves out after a signature, when its definition follows in the next line.
+fn end_signature(input: &str) -> String {
+    let first = lower_text(input).into_iter().next();
+    let mut input = input.to_owned();
+    if let Some((_, item)) = first
+        && matches!(item.kind, ItemKind::Signature { .. })
+        && item.problems.iter().any(|problem| problem.message == hop_syntax::MISSING_END)
+    {
+        input.insert_str(item.range.end().into(), ";;");
+    }
+    input
+}
+
+/// Whether the text ends in a signature whose definition has not come yet.
+fn awaits_definition(text: &str) -> bool {
+    let items: Vec<_> = lower_text(text).into_iter().map(|(_, item)| item.kind).collect();
+    let last = items.iter().rfind(|item| !matches!(item, ItemKind::Nothing));
+    let Some(&ItemKind::Signature { name: declared, .. }) = last else { return false };
+    let is_defined =
+        items.iter().any(|item| matches!(item, ItemKind::Value { name, .. } if *name == Some(declared)));
+    !is_defined
+}
+
+fn readable_type<'db>(db: &'db dyn Db, def: Def<'db>) -> String {
+    typing::type_of(db, def, TypeView::Readable).unwrap_or_else(|reason| format!("-- {reason}"))
+}

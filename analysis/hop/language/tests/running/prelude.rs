@@ -1,0 +1,93 @@
+//! The prelude's doc comments: their examples are its tests, and its page of the manual is made of them.
+
+use std::{fmt::Write, fs};
+
+use hop_base::language::Task;
+use hop_queries::{Def, is_private, outline, prelude};
+
+use crate::{complaints, in_repository, perform, project};
+
+enum Claim<'a> {
+    Gives(&'a str),
+    FailsWith(&'a str),
+}
+
+/// A line such as "`id 3` gives `3`."
+fn example(line: &str) -> Option<(&str, Claim<'_>)> {
+    let line = line.strip_prefix('`')?.strip_suffix("`.")?;
+    let gives = line.split_once("` gives `").map(|(term, value)| (term, Claim::Gives(value)));
+    gives.or_else(|| line.split_once("` fails with `").map(|(term, words)| (term, Claim::FailsWith(words))))
+}
+
+#[test]
+fn the_prelude_checks() {
+    let (db, _) = project(&[("main.hop", "")]);
+    assert_eq!(complaints(&db, prelude(&db)), [""; 0]);
+}
+
+#[test]
+fn every_function_has_a_signature_and_examples_that_hold() {
+    let (mut db, file) = project(&[("main.hop", "")]);
+    let describe = |def: &Def| (def.name(&db).unwrap(), def.doc(&db), def.signature(&db).is_some());
+    let functions: Vec<_> = outline(&db, prelude(&db)).definitions.iter().map(describe).collect();
+    for (name, doc, has_signature) in functions {
+        let doc = doc.unwrap_or_else(|| panic!("`{name}` has no doc comment"));
+        let examples: Vec<_> = doc.lines().filter_map(example).collect();
+        assert!(has_signature, "`{name}` has no signature");
+        assert!(is_private(name) || examples.iter().any(|(term, _)| term.contains(name.as_str())), "{name}");
+        for (term, claim) in examples {
+            db.set_contents(file, hop_base::Contents::text(term));
+            assert_eq!(complaints(&db, file), [""; 0], "{term}");
+            match (perform(&db, file, Task::Run), claim) {
+                (Ok(printed), Claim::Gives(value)) => assert_eq!(printed.trim_end(), value, "{term}"),
+                (Err(failure), Claim::FailsWith(words)) => {
+                    assert!(failure.message.contains(words), "{failure:?}")
+                }
+                (outcome, _) => panic!("{term}: {outcome:?}"),
+            }
+        }
+    }
+}
+
+const INTRODUCTION: &str = "\
+# The prelude
+
+Every HOP file can use these without an import, and its own definitions hide them. Names and the order of
+arguments are Haskell's where Haskell has one, with three differences:
+
+- A string is no list. `++` and `intercalate` join strings, and `append` and `concat` join lists.
+- A pair is the record `{fst = …, snd = …}`.
+- `Float` has no operators, only functions such as `addFloat`.
+
+This page is generated from the comments in [`prelude.hop`](../analysis/hop/queries/prelude.hop), and a test
+runs each example. `HOP_UPDATE=1 cargo test -p hop-language prelude` writes it again.
+";
+
+/// A heading for each `-- # Title`, and a row for each commented signature or type.
+fn page(prelude: &str) -> String {
+    let mut page = INTRODUCTION.to_owned();
+    for paragraph in prelude.split("\n\n").skip(1) {
+        if let Some(title) = paragraph.strip_prefix("-- # ") {
+            _ = write!(page, "\n## {title}\n\n| Name and type | Meaning |\n|---|---|\n");
+            continue;
+        }
+        let comment: Vec<_> = paragraph.lines().map_while(|line| line.strip_prefix("-- ")).collect();
+        let declaration = paragraph.lines().nth(comment.len()).unwrap().trim_end_matches(";;");
+        if !declaration.starts_with('_') {
+            let cells =
+                [format!("`{declaration}`"), comment.join("<br>")].map(|cell| cell.replace('|', "\\|"));
+            _ = writeln!(page, "| {} |", cells.join(" | "));
+        }
+    }
+    page
+}
+
+#[test]
+fn the_page_of_the_manual_is_current() {
+    let (db, _) = project(&[("main.hop", "")]);
+    let (path, page) = (in_repository("docs/prelude.md"), page(prelude(&db).text(&db)));
+    if std::env::var_os("HOP_UPDATE").is_some() {
+        fs::write(&path, &page).unwrap();
+    }
+    assert!(fs::read_to_string(path).unwrap() == page, "run this test with HOP_UPDATE=1");
+}
