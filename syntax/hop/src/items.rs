@@ -134,15 +134,14 @@ fn cuts(text: &str, tokens: &[Token]) -> Vec<usize> {
     let mut open: Vec<(SyntaxKind, usize)> = Vec::new();
     let mut previous: Option<usize> = None;
     for (index, token) in tokens.iter().enumerate().filter(|(_, token)| !token.kind.is_trivia()) {
-        if let Some(previous) = previous
-            && text[..token.range.start().into()].ends_with(['\n', '\r'])
-            && starts_like_item(text, &tokens[index..])
-        {
+        let starts_item = text[..token.range.start().into()].ends_with(['\n', '\r'])
+            && starts_like_item(text, &tokens[index..]);
+        if let Some(previous) = previous.filter(|_| starts_item || token.kind == End) {
             // A line that follows a comma or a brace, and ends in a comma, was a field after all.
             let follows_field =
                 |cut: &mut usize| matches!(tokens[*cut].kind, Comma | LBrace | LBracePlus | Let);
             cuts.pop_if(|cut| tokens[previous].kind == Comma && follows_field(cut));
-            cuts.push(previous);
+            cuts.extend(starts_item.then_some(previous));
         }
         if let Some(closer) = token.kind.closer().or((token.kind == Let).then_some(In)) {
             open.push((closer, index));
