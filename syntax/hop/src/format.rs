@@ -30,7 +30,7 @@ pub fn format(text: &str) -> Result<std::string::String, SyntaxError> {
     let items = Element::root(&parsed.green, TextSize::new(0)).children().filter_map(Element::content);
     for item in items.map(Some).chain([None]) {
         let docs = Arena::new();
-        let mut writer = Writer { docs: &docs, cursor: &mut cursor, depth: 0 };
+        let mut writer = Writer { docs: &docs, cursor: &mut cursor, depth: 0, is_unbreakable: false };
         let doc = writer.gap(Gap::Item) + item.map(|item| writer.item(item));
         // Writing to a string cannot fail.
         _ = doc.render_fmt(WIDTH, &mut out);
@@ -46,6 +46,8 @@ struct Writer<'a, 'c, 't> {
     docs: &'a Arena<'a>,
     cursor: &'c mut Cursor<'t>,
     depth: usize,
+    /// What is being written stands beside a part that hugs.
+    is_unbreakable: bool,
 }
 
 impl<'a, 't: 'a> Writer<'a, '_, 't> {

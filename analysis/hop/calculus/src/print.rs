@@ -3,7 +3,7 @@
 use std::fmt;
 
 use hop_base::with_stack;
-use hop_terms::{Name, Operator};
+use hop_terms::Name;
 use la_arena::ArenaMap;
 use pretty::{Arena, DocAllocator, DocBuilder};
 use rustc_hash::FxHashMap;
@@ -78,7 +78,7 @@ impl<'a> Printer<'a> {
             Node::Constant(constant) => docs.as_string(constant),
             &Node::Operation { operator, left, right } => {
                 let (left, right) = (self.operand(left, depth), self.operand(right, depth));
-                left + (self.space(depth) + symbol(operator) + " " + right).nest(2)
+                left + (self.space(depth) + operator.symbol() + " " + right).nest(2)
             }
             Node::Let { variable, definitions, body } => {
                 let stem = self.enter(*variable);
@@ -156,25 +156,5 @@ impl<'a> Printer<'a> {
 
     fn leave(&mut self, stem: &'static str) {
         self.in_scope.entry(stem).and_modify(|count| *count -= 1);
-    }
-}
-
-fn symbol(operator: Operator) -> &'static str {
-    match operator {
-        Operator::Or => "||",
-        Operator::And => "&&",
-        Operator::Equal => "==",
-        Operator::NotEqual => "/=",
-        Operator::Less => "<",
-        Operator::LessOrEqual => "<=",
-        Operator::Greater => ">",
-        Operator::GreaterOrEqual => ">=",
-        Operator::Concatenate => "<<",
-        Operator::Append => "++",
-        Operator::Add => "+",
-        Operator::Subtract => "-",
-        Operator::Multiply => "*",
-        Operator::Divide => "/",
-        Operator::Remainder => "%",
     }
 }

@@ -59,13 +59,13 @@ impl Checking for Hop {
     fn type_of(&self, db: &dyn Db, file: File, index: usize, view: TypeView) -> Supported<String> {
         let def = definition(db, file, index)?;
         match view {
-            TypeView::Core => calculus::core_type(db, def),
+            TypeView::Core => Ok(calculus::core_type(db, file, index)),
             TypeView::Readable | TypeView::Exact => typing::type_of(db, def, view),
         }
     }
 
     fn translate(&self, db: &dyn Db, file: File, index: Option<usize>) -> Supported<String> {
-        calculus::translate(db, file, index.map(|index| definition(db, file, index)).transpose()?)
+        Ok(calculus::translate(db, file, index.map(|index| definition(db, file, index)).transpose()?))
     }
 
     fn breakages(&self, db: &dyn Db, old: File, new: File) -> Supported<Vec<Breakage>> {

@@ -30,7 +30,7 @@ impl Running for crate::Hop {
                 let runner = Runner::new(db, [term]);
                 return Ok(Box::new(move |out, interrupt| runner.export(out, interrupt)));
             }
-            Task::Reduce { .. } => return Err("the reducer is not built yet".into()),
+            Task::Reduce { steps } => return Ok(crate::calculus::reduction(db, file, steps)),
         };
         Ok(Box::new(move |out, interrupt| runner.print(out, interrupt)))
     }

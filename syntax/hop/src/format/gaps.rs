@@ -101,6 +101,11 @@ impl<'a, 't: 'a> Writer<'a, '_, 't> {
     pub(super) fn split_gap(&mut self, gap: Gap) -> (Doc<'a>, Doc<'a>) {
         self.cursor.pass_trivia();
         let (docs, comments) = (self.docs, std::mem::take(&mut self.cursor.comments));
+        let gap = match gap {
+            Gap::Soft if self.is_unbreakable => Gap::None,
+            Gap::Line | Gap::Entry | Gap::Fill if self.is_unbreakable => Gap::Space,
+            _ => gap,
+        };
         let keeps_blanks = matches!(gap, Gap::Entry | Gap::Item);
         let mut doc = docs.nil();
         for (index, comment) in comments.iter().enumerate() {

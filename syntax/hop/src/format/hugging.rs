@@ -3,19 +3,19 @@
 use crate::{SyntaxKind::*, view::Element};
 
 /// How many bytes of tokens may share their lines with the brackets of the part that hugs.
-const ROOM_BESIDE: usize = 40;
+const ROOM_BESIDE: usize = 50;
 
 /// Whether the right side of an `=` or `->` stays on its line.
 pub(super) fn hugs(value: Element<'_>) -> bool {
     match value.kind() {
-        Steps | Binary => has_only_short_parts_beside(value, |part, _| is_braced(part)),
+        Steps | Binary => only_long_part(value, |part, _| is_braced(part)).is_some(),
         kind => kind == Lambda || is_braced(value),
     }
 }
 
-/// Whether the parts of a call or an operation stay side by side, and only one of them breaks.
-pub(super) fn has_hugging_part(chain: Element<'_>) -> bool {
-    has_only_short_parts_beside(chain, |part, is_last| match part.kind() {
+/// The part of a call or an operation that alone may break, while all of them stay side by side.
+pub(super) fn hugging_part(chain: Element<'_>) -> Option<Element<'_>> {
+    only_long_part(chain, |part, is_last| match part.kind() {
         Parenthesized => is_last && part.child(Lambda).is_some(),
         kind => kind == Lambda || is_braced(part),
     })
@@ -26,22 +26,22 @@ fn is_braced(element: Element<'_>) -> bool {
     is_list && element.children_with_trivia().filter(|child| child.kind() != Whitespace).nth(2).is_some()
 }
 
-fn has_only_short_parts_beside(chain: Element<'_>, may_hug: impl Fn(Element<'_>, bool) -> bool) -> bool {
+fn only_long_part(chain: Element<'_>, may_hug: impl Fn(Element<'_>, bool) -> bool) -> Option<Element<'_>> {
     let is_last = |part: Element<'_>| part.range().end() == chain.range().end();
     let mut candidates = chain.children().filter(|&part| may_hug(part, is_last(part)));
-    let (Some(hugging), None) = (candidates.next(), candidates.next()) else { return false };
+    let (Some(hugging), None) = (candidates.next(), candidates.next()) else { return None };
     let mut others = chain.children().filter(|part| part.range() != hugging.range());
-    others.try_fold(ROOM_BESIDE, room_after).is_some()
+    others.try_fold(ROOM_BESIDE, room_after).and(Some(hugging))
 }
 
 /// It counts only what formatting leaves alone, so that a second run decides the same.
 fn room_after(room: usize, element: Element<'_>) -> Option<usize> {
     match element.kind() {
-        Comma => Some(room),
+        Comma | Whitespace => Some(room),
         Backslash | Arrow => room.checked_sub(1),
-        // These break into lines of their own.
-        Block => None,
+        // These need lines of their own.
+        Block | LineComment | BlockComment => None,
         _ if element.is_token() => room.checked_sub(element.text().len()),
-        _ => element.children().try_fold(room, room_after),
+        _ => element.children_with_trivia().try_fold(room, room_after),
     }
 }

@@ -5,7 +5,7 @@ use pretty::DocAllocator;
 use super::{
     DEEPEST_INDENTED, Doc, INDENT, Writer,
     gaps::Gap,
-    hugging::{has_hugging_part, hugs},
+    hugging::{hugging_part, hugs},
 };
 use crate::{SyntaxKind::*, view::Element};
 
@@ -82,7 +82,11 @@ impl<'a, 't: 'a> Writer<'a, '_, 't> {
                 let first = if has_plus { Gap::Line } else { Gap::Soft };
                 doc += this.each_after(if index == 0 { first } else { between }, [entry]);
                 this.cursor.skip_comma();
-                doc += if index + 1 < entries.len() { docs.text(",") } else { docs.text(",").flat_alt("") };
+                if index + 1 < entries.len() {
+                    doc += ",";
+                } else if !this.is_unbreakable {
+                    doc += docs.text(",").flat_alt("");
+                }
             }
             let comments;
             let is_empty = entries.is_empty() && !this.cursor.has_comment_ahead();
@@ -95,22 +99,32 @@ impl<'a, 't: 'a> Writer<'a, '_, 't> {
     pub(super) fn steps(&mut self, call: Element<'_>) -> Doc<'a> {
         let parts: Vec<_> = call.children().collect();
         let (head, arguments) = parts.split_at(if parts[0].kind() == Qualifier { 3 } else { 1 });
-        let head = self.joined(head.iter().copied(), Gap::None);
-        if has_hugging_part(call) {
-            return head + self.each_after(Gap::Space, arguments.iter().copied());
+        match hugging_part(call) {
+            Some(hugging) if head.len() == 1 => self.side_by_side(&parts, hugging),
+            _ => (self.joined(head.iter().copied(), Gap::None) + self.arguments(arguments)).group(),
         }
-        (head + self.arguments(arguments)).group()
     }
 
     pub(super) fn variant(&mut self, variant: Element<'_>) -> Doc<'a> {
-        let payloads: Vec<_> = variant.children().skip(2).filter(|part| part.kind() != RBracket).collect();
-        let head = self.token() + self.gap(Gap::None) + self.token();
-        let payloads = if has_hugging_part(variant) {
-            self.each_after(Gap::Space, payloads)
-        } else {
-            self.arguments(&payloads).group()
+        let parts: Vec<_> = variant.children().skip(1).filter(|part| part.kind() != RBracket).collect();
+        let opener = self.token() + self.gap(Gap::None);
+        let inside = match hugging_part(variant) {
+            Some(hugging) => self.side_by_side(&parts, hugging),
+            None => self.token() + self.arguments(&parts[1..]).group(),
         };
-        head + payloads + self.gap(Gap::None) + self.token()
+        opener + inside + self.gap(Gap::None) + self.token()
+    }
+
+    fn side_by_side(&mut self, parts: &[Element<'_>], hugging: Element<'_>) -> Doc<'a> {
+        let was_unbreakable = self.is_unbreakable;
+        let mut doc = self.docs.nil();
+        for (index, &part) in parts.iter().enumerate() {
+            doc += (index > 0).then(|| self.gap(Gap::Space));
+            self.is_unbreakable = was_unbreakable || part.range() != hugging.range();
+            doc += self.element(part);
+        }
+        self.is_unbreakable = was_unbreakable;
+        doc
     }
 
     fn arguments(&mut self, arguments: &[Element<'_>]) -> Doc<'a> {
@@ -123,10 +137,10 @@ impl<'a, 't: 'a> Writer<'a, '_, 't> {
     }
 
     pub(super) fn binary(&mut self, chain: Element<'_>) -> Doc<'a> {
-        if has_hugging_part(chain) {
-            return self.joined(chain.children(), Gap::Space);
+        match hugging_part(chain) {
+            Some(hugging) => self.side_by_side(&Vec::from_iter(chain.children()), hugging),
+            None => self.operator_chain(chain, INDENT),
         }
-        self.operator_chain(chain, INDENT)
     }
 
     /// On one line, or with each operator starting one.
@@ -144,17 +158,28 @@ impl<'a, 't: 'a> Writer<'a, '_, 't> {
     /// One clause may share a line with its body. A chain has a line for each clause.
     pub(super) fn block(&mut self, block: Element<'_>) -> Doc<'a> {
         let parts: Vec<_> = block.children().collect();
-        let between = if parts.len() > 2 { Gap::Item } else { Gap::Entry };
+        let kinds: Vec<_> = parts.iter().map(|part| part.kind()).collect();
+        match kinds[..] {
+            [_, _] => self.clauses(&parts, Gap::Entry, false),
+            _ => self.clauses(&parts, Gap::Item, matches!(kinds[..], [.., LetClause, IfClause, _])),
+        }
+    }
+
+    /// With `ends_in_if`, the last clause and the body are laid out as a block of their own.
+    fn clauses(&mut self, parts: &[Element<'_>], between: Gap, ends_in_if: bool) -> Doc<'a> {
+        let body = parts.len() - 1 - usize::from(ends_in_if);
         // What follows an `else` is indented if it starts with `let`, up to the end of the block.
         let mut indent = 0;
         let mut doc = self.docs.nil();
-        for (index, pair) in parts.windows(2).enumerate() {
+        for (index, pair) in parts[..=body].windows(2).enumerate() {
             let (clause, next) = (pair[0], pair[1]);
-            let is_last = index + 2 == parts.len();
             if clause.kind() == LetClause {
-                let body = is_last.then_some(next);
                 let lines = self.let_clause(clause) + self.gap(between);
-                doc += (lines + body.map(|body| self.element(body))).nest(indent);
+                let body = (index + 1 == body).then(|| match ends_in_if {
+                    true => self.clauses(&parts[body..], Gap::Entry, false),
+                    false => self.element(next),
+                });
+                doc += (lines + body).nest(indent);
                 continue;
             }
             doc += (self.if_then(clause) + self.gap(between) + self.token()).nest(indent);

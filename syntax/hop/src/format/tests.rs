@@ -103,6 +103,22 @@ fn a_chain_has_a_line_for_each_clause() {
 }
 
 #[test]
+fn what_stands_beside_braces_does_not_break() {
+    assert_snapshot!(formatted(r#"
+        route = {get = "a page that is read and never changed", put = "a page that is replaced"} (verb {of = request});;
+        clamp n = let top = 9 in if n > top then top else n;;
+    "#), @r#"
+    route = {
+      get = "a page that is read and never changed",
+      put = "a page that is replaced",
+    } (verb {of = request});;
+    clamp n =
+      let top = 9 in
+      if n > top then top else n;;
+    "#);
+}
+
+#[test]
 fn types_break_like_terms() {
     assert_snapshot!(formatted("
         type Shape = [circle (centre: Point, radius: Int)] | [rectangle (corner: Point, width: Int, height: Int)] | [nothing];;

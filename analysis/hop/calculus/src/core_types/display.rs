@@ -158,29 +158,33 @@ impl<'a> Printer<'a> {
     fn heads(&mut self, index: usize, depth: usize) -> Vec<Doc<'a>> {
         let (state, docs) = (&self.scheme.states[index], self.docs);
         let bases = state.bases.iter().map(|base| docs.text(base.name()));
-        bases.chain(state.arrow.as_ref().map(|arrow| self.arrows(arrow, depth))).collect()
+        bases.chain(state.arrow.as_ref().map(|arrow| self.arrows(arrow, state.gives, depth))).collect()
     }
 
     fn arrow_in_place(&self, index: usize) -> Option<&'a Shape> {
         self.scheme.states[index].arrow.as_ref().filter(|_| !self.is_variable[index])
     }
 
-    fn arrows(&mut self, mut arrow: &'a Shape, depth: usize) -> Doc<'a> {
-        let mut parts = vec![self.parameters(arrow, depth + 1)];
+    fn arrows(&mut self, mut arrow: &'a Shape, gives: bool, depth: usize) -> Doc<'a> {
+        let mut parts = vec![self.parameters(arrow, gives, depth + 1)];
         while let Some(next) = self.arrow_in_place(arrow.result) {
             arrow = next;
-            parts.push(self.parameters(arrow, depth + 1));
+            parts.push(self.parameters(arrow, gives, depth + 1));
         }
         parts.push(self.state(arrow.result, depth + 1));
         let (first, rest) = (parts.remove(0), parts.into_iter().map(|part| self.space(depth) + "-> " + part));
         (first + self.docs.concat(rest).nest(2)).group()
     }
 
-    fn parameters(&mut self, arrow: &Shape, depth: usize) -> Doc<'a> {
+    fn parameters(&mut self, arrow: &Shape, gives: bool, depth: usize) -> Doc<'a> {
         let docs = self.docs;
+        // `()` is `(ι: ⊤)`. A function that ignores its argument reads better so, and a close as it is.
+        if gives && arrow.named.is_empty() && arrow.family.is_none() {
+            return docs.text("⊤");
+        }
         if let Some(state) = arrow.positional() {
             let doc = self.state(state, depth);
-            return if self.arrow_in_place(state).is_some() { doc.parens() } else { doc };
+            return if self.arrow_in_place(state).is_some() { doc.parens().nest(2) } else { doc };
         }
         let family = arrow.family.map(|family| self.scheme.representative(family));
         let mut entries = Vec::new();

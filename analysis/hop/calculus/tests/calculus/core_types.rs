@@ -59,7 +59,7 @@ fn recursion_needs_no_rule_of_its_own() {
     "), @r"
     knot :: (X -> X) -> X
     power :: Int -> Int
-    count :: X -> Int where X <: (cons: () -> X -> Int, nil: Int) -> Int
+    count :: X -> Int where X <: (cons: ⊤ -> X -> Int, nil: Int) -> Int
     ones :: X where X :> (cons: Int -> X -> Y) -> Y
     tick :: Int -> Int
     tock :: Int -> Int
