@@ -60,10 +60,12 @@ pub(super) fn require_readable(project: &Project, Program { file, language }: Pr
     }
 }
 
-/// Fails if a program has no meaning at all. It may still be ill-typed.
+/// Fails if a program or one of its imports has no meaning at all. They may still be ill-typed.
 pub(super) fn require_parsed(project: &Project, program: Program) -> Outcome {
-    require_readable(project, program)?;
-    refuse(project, program.language.syntax_errors(&project.db, program.file))
+    project.with_imports(&[program]).into_iter().try_for_each(|program| {
+        require_readable(project, program)?;
+        refuse(project, program.language.syntax_errors(&project.db, program.file))
+    })
 }
 
 /// The end of a sentence that says that `name` is unknown. Empty if no candidate is close.
