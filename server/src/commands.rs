@@ -29,7 +29,7 @@ pub(crate) fn run() -> ExitCode {
     // The system takes the memory back at once, where freeing a large database would take long.
     let project = &mut ManuallyDrop::new(Project::new(language.as_deref().and_then(languages::for_id)));
     let outcome = match command {
-        Command::Lsp { stdio: _ } => return ExitCode::from(2),
+        Command::Lsp { stdio: _ } => return crate::lsp::serve(),
         Command::Check { paths, format } => check::check(project, &paths, format),
         Command::Type { source, name, exact, core } => {
             let view = match (exact, core) {

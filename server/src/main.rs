@@ -7,6 +7,7 @@ mod encoding;
 mod explanations;
 mod languages;
 mod limits;
+mod lsp;
 mod progress;
 mod project;
 mod report;

@@ -63,6 +63,11 @@ impl Database {
         }
     }
 
+    /// The file that has this very path, if it has been asked for.
+    pub fn known_file(&self, path: &Path) -> Option<File> {
+        self.table().get(path).copied()
+    }
+
     /// Every file that has been asked for, embedded ones too.
     pub fn files(&self) -> Vec<File> {
         let mut files: Vec<_> = self.table().values().copied().collect();

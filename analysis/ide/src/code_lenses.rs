@@ -1,0 +1,28 @@
+//! Code lenses: "Run" above each term, and the type above each definition.
+
+use hop_base::{File, TextSize, language::TypeView};
+
+use crate::{Analysis, markup::shorten, run::Outcome, views::definition_at};
+
+const MAX_TITLE_LENGTH: usize = 120;
+
+/// A lens that has been clicked shows what came of it.
+pub fn run_title(outcome: Option<&Outcome>) -> String {
+    match outcome {
+        None => "▶ Run".into(),
+        Some(Outcome { text, failed: false }) => title(&format!("▶ Run = {text}")),
+        Some(Outcome { text, failed: true }) => title(&format!("▶ Run ✗ {text}")),
+    }
+}
+
+/// Editors ask only for the titles that are on screen, so a long file's other types are never printed.
+pub fn type_title(analysis: Analysis<'_>, file: File, offset: TextSize) -> Option<String> {
+    let (index, definition) = definition_at(analysis, file, offset)?;
+    let type_text = analysis.language.type_of(analysis.db, file, index, TypeView::Readable).ok()?;
+    Some(title(&format!("{} :: {type_text}", definition.name)))
+}
+
+/// In a title, VS Code draws `$(name)` as an icon unless a backslash stands before it, which others would show.
+fn title(text: &str) -> String {
+    shorten(text, MAX_TITLE_LENGTH).replace("$(", "$\u{200b}(")
+}

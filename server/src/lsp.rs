@@ -1,0 +1,42 @@
+//! `hop lsp`: the Language Server Protocol on standard input and output.
+//!
+//! One thread takes the client's messages in order and owns the [`workspace`]. Each question is answered on
+//! another thread from a [`snapshot`], which the next edit cancels.
+
+mod abilities;
+mod answering;
+mod commands;
+mod copies;
+mod edits;
+mod features;
+mod frames;
+mod loading;
+mod methods;
+mod offers;
+mod progress;
+mod publishing;
+mod server;
+mod settings;
+mod snapshot;
+mod text_sync;
+mod transport;
+mod uris;
+mod watching;
+mod workspace;
+
+use std::{io, process::ExitCode};
+
+use tower_lsp::LspService;
+
+use self::server::Server;
+
+/// Succeeds if the client asked for a shutdown before it left.
+pub(crate) fn serve() -> ExitCode {
+    let service = LspService::build(Server::new)
+        .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
+        .finish();
+    match transport::serve(io::stdin(), io::stdout(), service) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) | Err(_) => ExitCode::FAILURE,
+    }
+}

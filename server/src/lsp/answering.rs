@@ -1,0 +1,109 @@
+//! Runs a question on its own thread, and decides what becomes of it when an edit overtakes it.
+
+use std::sync::Arc;
+
+use hop_base::Cancelled;
+use salsa::Database as _;
+use tower_lsp::{
+    jsonrpc::{Error, ErrorCode, Result},
+    lsp_types::Url,
+};
+
+use super::{
+    server::Server,
+    snapshot::{Snapshot, Subject},
+    uris,
+};
+
+/// How often to try again after the thread that we were waiting for has panicked.
+const MAX_RETRIES: usize = 3;
+
+/// What a request's answer is tied to. An edit to another document only ever makes it start again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    /// The document as a whole: after an edit, the answer is for the new text.
+    Document,
+    /// One version of it, as a position is: after an edit the answer is empty, which no client reports.
+    Version,
+    /// One version of it, and every other file, so it waits until those are known.
+    Workspace,
+}
+
+/// Calls a function when it is dropped, as it is when its request is cancelled.
+pub(super) struct OnDrop<F: FnMut()>(pub(super) F);
+
+impl<F: FnMut()> Drop for OnDrop<F> {
+    fn drop(&mut self) {
+        (self.0)();
+    }
+}
+
+/// An error whose message is meant for the user.
+pub(super) fn refusal(reason: String) -> Error {
+    const REQUEST_FAILED: i64 = -32803;
+    Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: reason.into(), data: None }
+}
+
+impl Server {
+    /// Answers a question about one document.
+    pub(super) async fn ask<T: Send + 'static>(
+        &self,
+        uri: Url,
+        scope: Scope,
+        answer: impl Fn(&Subject<'_>) -> Option<T> + Send + Sync + 'static,
+    ) -> Result<Option<T>> {
+        let key = uris::document_key(&uri);
+        let touched = || self.workspace().session.buffers.get(&key).map(|buffer| buffer.touched);
+        let asked_about = touched();
+        if scope == Scope::Workspace {
+            self.files_are_known().await;
+        }
+        let answer = Arc::new(move |snapshot: &Snapshot| answer(&snapshot.subject(&uri)?));
+        let mut reader = self.workspace().read_buffer(&key).filter(|_| scope != Scope::Document);
+        while scope == Scope::Document || touched() == asked_about {
+            if let Some(answer) = self.attempt(&answer, reader.take()).await? {
+                return Ok(answer);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Does `work` on the latest snapshot, again after each edit that cancels it.
+    pub(super) async fn compute<T: Send + 'static>(
+        &self,
+        work: impl Fn(&Snapshot) -> T + Send + Sync + 'static,
+    ) -> Result<T> {
+        let work = Arc::new(work);
+        loop {
+            if let Some(result) = self.attempt(&work, None).await? {
+                return Ok(result);
+            }
+        }
+    }
+
+    /// Nothing, if an edit cancelled it. The worker drops `reader` when it is done.
+    async fn attempt<T: Send + 'static>(
+        &self,
+        work: &Arc<impl Fn(&Snapshot) -> T + Send + Sync + 'static>,
+        mut reader: Option<std::sync::mpsc::Sender<()>>,
+    ) -> Result<Option<T>> {
+        let generation = self.workspace().generation();
+        for _ in 0..MAX_RETRIES {
+            let (snapshot, work, reader) = (self.workspace().snapshot(), work.clone(), reader.take());
+            let token = snapshot.db.cancellation_token();
+            let _cancel = OnDrop(|| token.cancel());
+            let worker = tokio::task::spawn_blocking(move || {
+                let _reader = reader;
+                work(&snapshot)
+            });
+            match worker.await.map_err(tokio::task::JoinError::try_into_panic) {
+                Ok(result) => return Ok(Some(result)),
+                Err(_) if self.workspace().generation() != generation => return Ok(None),
+                Err(Ok(payload)) if payload.is::<Cancelled>() => {}
+                Err(_) => break,
+            }
+        }
+        let message = "hop failed on this request: its log has the details".into();
+        Err(Error { message, ..Error::internal_error() })
+    }
+}

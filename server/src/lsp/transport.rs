@@ -1,0 +1,213 @@
+//! Carries messages between the client and tower-lsp's service.
+//!
+//! tower-lsp's own transport lets messages overtake each other, stops at a malformed frame, hangs after a
+//! panic, and does not end at `exit`. This one stands in for it.
+
+use std::{
+    io::{self, BufReader, Read, Write},
+    panic::AssertUnwindSafe,
+    sync::mpsc,
+    thread,
+    time::Duration,
+};
+
+use futures::{FutureExt, SinkExt, StreamExt};
+use hop_base::STACK_SIZE;
+use serde::Serialize;
+use serde_json::{Value, json};
+use tokio::{sync::mpsc::UnboundedReceiver, task::JoinSet};
+use tower::Service;
+use tower_lsp::{
+    ClientSocket, LanguageServer, LspService,
+    jsonrpc::{Error, Id, Request, Response},
+};
+
+use super::{
+    frames::{self, Frame, Frames},
+    uris::RawSpellings,
+};
+
+/// How long the answers that are under way may delay the end.
+const FAREWELL: Duration = Duration::from_millis(500);
+const MAX_ANALYSIS_THREADS: usize = 64;
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Outgoing {
+    Request(Request),
+    Response(Response),
+}
+
+/// Serves until `exit` or the end of the input, and says whether `shutdown` came first.
+pub(super) fn serve<S: LanguageServer>(
+    input: impl Read + Send + 'static,
+    mut output: impl Write + Send + 'static,
+    (service, socket): (LspService<S>, ClientSocket),
+) -> io::Result<bool> {
+    let spellings = RawSpellings::default();
+    let (incoming, inbox) = tokio::sync::mpsc::unbounded_channel();
+    thread::Builder::new()
+        .spawn(move || Frames::new(BufReader::new(input)).try_for_each(|frame| incoming.send(frame)))?;
+
+    let (outbox, outgoing) = mpsc::channel::<Outgoing>();
+    let (writing, written) = mpsc::channel::<()>();
+    let known = spellings.clone();
+    thread::Builder::new().spawn(move || {
+        let _writing = writing;
+        outgoing.iter().try_for_each(|message| match known.restore(&message) {
+            Some(respelt) => frames::write(&mut output, &respelt),
+            None => frames::write(&mut output, &message),
+        })
+    })?;
+
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .thread_stack_size(STACK_SIZE)
+        .max_blocking_threads(MAX_ANALYSIS_THREADS)
+        .build()?;
+    let was_shut_down = runtime.block_on(dispatch(inbox, outbox, service, socket, spellings));
+    runtime.shutdown_background();
+    _ = written.recv_timeout(FAREWELL);
+    Ok(was_shut_down)
+}
+
+async fn dispatch<S: LanguageServer>(
+    mut inbox: UnboundedReceiver<Frame>,
+    outbox: mpsc::Sender<Outgoing>,
+    mut service: LspService<S>,
+    socket: ClientSocket,
+    spellings: RawSpellings,
+) -> bool {
+    let (requests, mut replies) = socket.split();
+    let to_client = outbox.clone();
+    tokio::spawn(requests.map(move |request| _ = to_client.send(Outgoing::Request(request))).count());
+    let refuse = |id, error| _ = outbox.send(Outgoing::Response(Response::from_error(id, error)));
+
+    let (mut handlers, mut was_shut_down) = (JoinSet::new(), false);
+    while let Some(frame) = inbox.recv().await {
+        while handlers.try_join_next().is_some() {}
+        let Frame::Json(mut message) = frame else {
+            refuse(Id::Null, Error::parse_error());
+            continue;
+        };
+        if message.get("method").is_none() && message.get("result").or(message.get("error")).is_some() {
+            if let Ok(reply) = serde_json::from_value(message) {
+                _ = replies.send(reply).await;
+            }
+            continue;
+        }
+        mend(&mut message);
+        spellings.learn(&message);
+        let id = message.get("id").and_then(|id| serde_json::from_value(id.clone()).ok());
+        let request = serde_json::from_value::<Request>(message).ok();
+        let Some(request) = request.filter(|request| !request.method().is_empty()) else {
+            refuse(id.unwrap_or(Id::Null), Error::invalid_request());
+            continue;
+        };
+        match request.method() {
+            "exit" => break,
+            "shutdown" => was_shut_down = true,
+            _ => {}
+        }
+        let mut handler = Box::pin(handle(&mut service, request, outbox.clone()));
+        // All that a handler does before its first `await` is thereby done in the order of the messages.
+        if (&mut handler).now_or_never().is_none() {
+            handlers.spawn(handler);
+        }
+    }
+    _ = tokio::time::timeout(FAREWELL, async { while handlers.join_next().await.is_some() {} }).await;
+    was_shut_down
+}
+
+/// Every request gets one reply, whatever its handler does.
+fn handle<S: LanguageServer>(
+    service: &mut LspService<S>,
+    request: Request,
+    outbox: mpsc::Sender<Outgoing>,
+) -> impl Future<Output = ()> + use<S> {
+    let id = request.id().cloned();
+    let call = AssertUnwindSafe(service.call(request)).catch_unwind();
+    async move {
+        let response = match call.await {
+            Ok(Ok(Some(response))) => Some(response),
+            Ok(_) => id.map(|id| Response::from_error(id, Error::method_not_found())),
+            Err(_) => id.map(|id| Response::from_error(id, Error::internal_error())),
+        };
+        if let Some(response) = response {
+            _ = outbox.send(Outgoing::Response(response));
+        }
+    }
+}
+
+/// Rewrites what clients really send into what tower-lsp's types accept.
+fn mend(message: &mut Value) {
+    let Some(message) = message.as_object_mut() else { return };
+    match message.get("method").and_then(Value::as_str) {
+        Some("shutdown") => _ = message.remove("params"),
+        Some("initialized") => _ = message.insert("params".into(), json!({})),
+        // The types misspell some capabilities and refuse others, so `Abilities` reads the JSON itself.
+        Some("initialize") => {
+            if let Some(params) = message.get_mut("params").and_then(Value::as_object_mut) {
+                let declared = params.remove("capabilities");
+                params.insert("capabilities".into(), json!({ "experimental": declared }));
+            }
+        }
+        _ => message.values_mut().for_each(clamp_positions),
+    }
+}
+
+/// Some clients say "the end" with a number that fits no 32 bits.
+fn clamp_positions(value: &mut Value) {
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(clamp_positions),
+        Value::Object(fields) => {
+            for (key, field) in fields {
+                match field.as_f64() {
+                    Some(number) if key == "line" || key == "character" => *field = (number as u32).into(),
+                    _ => clamp_positions(field),
+                }
+            }
+        }
+        _ => {}
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tower_lsp::jsonrpc::Result;
+
+    use super::*;
+    use crate::lsp::server::Server;
+
+    async fn panic_in_handler(_: &Server) -> Result<()> {
+        panic!("on purpose")
+    }
+
+    async fn panic_in_analysis(server: &Server) -> Result<()> {
+        server.compute(|_| panic!("on purpose")).await
+    }
+
+    /// No message makes the real server panic, so this one is given two methods that do.
+    #[test]
+    fn a_panic_fails_one_request_only() {
+        let service = LspService::build(Server::new)
+            .custom_method("panic/handler", panic_in_handler)
+            .custom_method("panic/analysis", panic_in_analysis)
+            .finish();
+        let ((input, mut requests), (replies, output)) = (io::pipe().unwrap(), io::pipe().unwrap());
+        let server = thread::spawn(move || serve(input, output, service).unwrap());
+        let mut replies = Frames::new(BufReader::new(replies));
+        let mut ask = |mut request: Value| {
+            (request["jsonrpc"], request["id"]) = (json!("2.0"), json!(1));
+            frames::write(&mut requests, &request).unwrap();
+            let Some(Frame::Json(reply)) = replies.next() else { panic!("no reply") };
+            reply
+        };
+        ask(json!({"method": "initialize", "params": {}}));
+        assert_eq!(ask(json!({"method": "panic/handler"}))["error"]["code"], -32603);
+        assert_eq!(ask(json!({"method": "panic/analysis"}))["error"]["code"], -32603);
+        assert_eq!(ask(json!({"method": "workspace/symbol", "params": {"query": ""}}))["result"], json!([]));
+        drop(requests);
+        assert!(!server.join().unwrap());
+    }
+}

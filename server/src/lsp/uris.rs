@@ -1,0 +1,83 @@
+//! URIs as paths, and the client's own spelling of them.
+
+use std::{
+    path::PathBuf,
+    sync::{Arc, Mutex},
+};
+
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+use serde_json::Value;
+use tower_lsp::lsp_types::Url;
+
+use super::server::lock;
+
+/// The decoded path of a `file:` URI, with its links not yet followed.
+pub(super) fn file_path(uri: &Url) -> Option<PathBuf> {
+    if uri.scheme() != "file" {
+        return None;
+    }
+    // From a client that encodes nothing, these are part of a name.
+    let encoded = uri.as_str().replace('#', "%23").replace('?', "%3F");
+    Url::parse(&encoded).ok()?.to_file_path().ok()
+}
+
+/// What tells one document from another, however its URI is encoded. A buffer with no file behind it gets a
+/// relative path of one part, which ends as its URI's path does.
+pub(super) fn document_key(uri: &Url) -> PathBuf {
+    file_path(uri).unwrap_or_else(|| {
+        let rest = format!("{}{}", uri.query().unwrap_or_default(), uri.fragment().unwrap_or_default());
+        format!("{}:{}{rest}{}", uri.scheme(), uri.authority(), uri.path()).replace(['/', '\\'], "%2F").into()
+    })
+}
+
+/// `Url` encodes a raw space or accent, and a client that sent one would not know its document in our answers.
+/// This maps such URIs back.
+#[derive(Clone, Default)]
+pub(super) struct RawSpellings(Arc<Mutex<FxHashMap<String, String>>>);
+
+impl RawSpellings {
+    pub(super) fn learn(&self, message: &Value) {
+        let Some(raw) = message["params"]["textDocument"]["uri"].as_str() else { return };
+        if let ("textDocument/didOpen", Ok(uri)) =
+            (message["method"].as_str().unwrap_or_default(), Url::parse(raw))
+        {
+            let mut spellings = lock(&self.0);
+            if uri.as_str() == raw {
+                spellings.remove(raw)
+            } else {
+                spellings.insert(uri.into(), raw.into())
+            };
+        }
+    }
+
+    /// The message in the client's spelling, or nothing if that is ours.
+    pub(super) fn restore(&self, message: &impl Serialize) -> Option<Value> {
+        let spellings = Some(lock(&self.0).clone()).filter(|spellings| !spellings.is_empty())?;
+        let mut message = serde_json::to_value(message).ok()?;
+        respell(&mut message, &spellings);
+        Some(message)
+    }
+}
+
+fn respell(value: &mut Value, spellings: &FxHashMap<String, String>) {
+    let raw = |uri: String| spellings.get(&uri).cloned().unwrap_or(uri);
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(|item| respell(item, spellings)),
+        Value::Object(fields) => {
+            for (key, field) in fields {
+                match (key.as_str(), field) {
+                    ("uri" | "target", Value::String(uri)) => *uri = raw(std::mem::take(uri)),
+                    ("changes", Value::Object(changes)) => {
+                        *changes = std::mem::take(changes)
+                            .into_iter()
+                            .map(|(uri, edits)| (raw(uri), edits))
+                            .collect();
+                    }
+                    (_, field) => respell(field, spellings),
+                }
+            }
+        }
+        _ => {}
+    }
+}
