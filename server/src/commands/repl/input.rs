@@ -1,6 +1,7 @@
 //! Where the REPL's lines come from: a line editor with a history, or a pipe.
 
 use std::{
+    collections::VecDeque,
     env, fs,
     io::{self, BufRead, Cursor, IsTerminal},
     path::PathBuf,
@@ -26,7 +27,7 @@ pub(super) enum Line {
 
 pub(super) enum Input {
     Terminal { editor: Box<Editor<Completion, FileHistory>>, prompt: String, history: Option<PathBuf> },
-    Piped(Box<dyn BufRead>),
+    Piped { reader: Box<dyn BufRead>, ahead: VecDeque<String> },
 }
 
 impl Input {
@@ -47,11 +48,12 @@ impl Input {
     /// UTF-8 is read a line at a time, so that another program can hold a conversation through two pipes.
     fn piped() -> Result<Self, String> {
         let mut stdin = io::stdin().lock();
-        if Encoding::detect(stdin.fill_buf().map_err(unreadable)?).is_utf8() {
-            return Ok(Self::Piped(Box::new(stdin)));
-        }
-        let bytes = disk::read_to_limit(stdin, 0).map_err(describe)?;
-        Ok(Self::Piped(Box::new(Cursor::new(decode(&bytes)?))))
+        let reader: Box<dyn BufRead> = if Encoding::detect(stdin.fill_buf().map_err(unreadable)?).is_utf8() {
+            Box::new(stdin)
+        } else {
+            Box::new(Cursor::new(decode(&disk::read_to_limit(stdin, 0).map_err(describe)?)?))
+        };
+        Ok(Self::Piped { reader, ahead: VecDeque::new() })
     }
 
     pub(super) fn is_terminal(&self) -> bool {
@@ -75,14 +77,11 @@ impl Input {
                     Err(error) => Err(unreadable(error)),
                 }
             }
-            Self::Piped(reader) => {
-                let mut line = Vec::new();
-                let mut bounded = io::Read::take(reader, disk::MAX_FILE_BYTES);
-                match bounded.read_until(b'\n', &mut line).map_err(unreadable)? {
-                    0 => Ok(Line::End),
-                    _ if bounded.limit() == 0 => Err(describe(disk::too_large())),
-                    _ => Ok(Line::Text(decode(&line)?.trim_end_matches(['\n', '\r']).into())),
+            Self::Piped { reader, ahead } => {
+                if ahead.is_empty() {
+                    *ahead = read_to_line_feed(reader)?;
                 }
+                Ok(ahead.pop_front().map_or(Line::End, Line::Text))
             }
         }
     }
@@ -94,6 +93,16 @@ impl Input {
             _ = history.as_ref().map(|history| editor.append_history(history));
         }
     }
+}
+
+/// Several lines if they end in a lone CR, and none at the end of the input.
+fn read_to_line_feed(reader: &mut dyn BufRead) -> Result<VecDeque<String>, String> {
+    let (mut bytes, mut bounded) = (Vec::new(), io::Read::take(reader, disk::MAX_FILE_BYTES));
+    bounded.read_until(b'\n', &mut bytes).map_err(unreadable)?;
+    if bounded.limit() == 0 {
+        return Err(describe(disk::too_large()));
+    }
+    Ok(decode(&bytes)?.lines().flat_map(|line| line.split('\r')).map(String::from).collect())
 }
 
 fn history_file(language: &dyn Language) -> Option<PathBuf> {
