@@ -6,16 +6,14 @@
 
 mod needs;
 
-use std::ops::Range;
-
 use hop_base::Name;
 use hop_terms::Operator;
 pub(crate) use needs::Needs;
 
 use crate::{
     failure::Location,
-    heap::{Kind, Shape},
-    value::{Label, Labels},
+    heap::{Kind, Selector, Shape},
+    value::{Label, Labels, Value},
 };
 
 /// The index of an instruction.
@@ -31,25 +29,32 @@ pub(crate) const APPLICATION: BlockId = 0;
 
 /// A slot, or the complement of an index among the constants. Its value need not be evaluated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Operand(i32);
-
-pub(crate) enum Source {
-    Slot(usize),
-    Constant(usize),
-}
+pub(crate) struct Operand(u32);
 
 impl Operand {
     pub(crate) fn slot(slot: Slot) -> Self {
-        Self(slot as i32)
+        Self(slot)
     }
 
     pub(crate) fn constant(index: usize) -> Self {
-        Self(!(index as i32))
+        Self(!(index as u32))
     }
 
+    /// A constant's number lies beyond any frame, so one comparison both tells the two apart and checks a bound.
     #[inline(always)]
-    pub(crate) fn source(self) -> Source {
-        if self.0 >= 0 { Source::Slot(self.0 as usize) } else { Source::Constant(!self.0 as usize) }
+    pub(crate) fn read(self, frame: &[Value], constants: &[Value]) -> Value {
+        match frame.get(self.0 as usize) {
+            Some(&value) => value,
+            None => constants[!self.0 as usize],
+        }
+    }
+
+    /// Replaces a slot's value by what it stands for, so that the next reader finds that at once.
+    #[inline(always)]
+    pub(crate) fn refresh(self, frame: &mut [Value], value: Value) {
+        if let Some(slot) = frame.get_mut(self.0 as usize) {
+            *slot = value;
+        }
     }
 }
 
@@ -74,53 +79,51 @@ pub(crate) enum Gap {
     Broken,
 }
 
+/// `left operator right`, for any operator but `&&`, `||` and `<<`.
+#[derive(Clone, Copy)]
+pub(crate) struct Operation {
+    pub(crate) operator: Operator,
+    pub(crate) left: Operand,
+    pub(crate) right: Operand,
+    pub(crate) destination: Destination,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Destination {
+    pub(crate) slot: Slot,
+    /// The value is not needed yet, so it is worked out only if that takes no evaluation and cannot fail.
+    /// Otherwise the slot gets [`Value::ABSENT`].
+    pub(crate) is_speculative: bool,
+    /// How many instructions to skip on success: those that would make a thunk instead.
+    pub(crate) skip: u8,
+}
+
 /// An instruction that needs an operand's value and finds a thunk evaluates it, and then runs again.
-#[derive(Clone, Debug)]
+#[repr(u8)]
 pub(crate) enum Instruction {
     /// Gives the value in slot 0 to the Rust code that asked for it.
     Halt,
     Force(Operand),
     /// Evaluates the left operand of an operator before the code of the right one runs.
-    LeftOperand {
-        operator: Operator,
-        operand: Operand,
-    },
-    /// Any operator but `&&`, `||` and `<<`.
-    Binary {
-        operator: Operator,
-        to: Slot,
-        left: Operand,
-        right: Operand,
-    },
-    /// Jumps if a comparison comes out as `when`.
+    LeftOperand(Operator, Operand),
+    Operate(Operation),
+    /// The two commonest operations are spared a second look at the operator.
+    Add(Operation),
+    Subtract(Operation),
+    /// Jumps if the comparison comes out as `when`, which for integers is if their order is among `orders`.
     Branch {
         operator: Operator,
         when: bool,
+        orders: Orders,
         left: Operand,
         right: Operand,
         target: Address,
     },
     /// Leaves the field unevaluated.
     Select {
-        to: Slot,
         record: Operand,
-        label: Label,
-    },
-    /// As `Binary`, but only if that needs no evaluation and cannot fail. It then skips the instructions that
-    /// would make a thunk, and otherwise writes [`Value::ABSENT`](crate::value::Value::ABSENT).
-    TryBinary {
-        operator: Operator,
-        skip: u8,
-        to: Slot,
-        left: Operand,
-        right: Operand,
-    },
-    /// As `Select`, in the way of `TryBinary`.
-    TrySelect {
-        skip: u8,
-        to: Slot,
-        record: Operand,
-        label: Label,
+        selector: Box<Selector>,
+        destination: Destination,
     },
     /// Evaluates a thunk if that turns out to be quick and harmless.
     Attempt(Operand),
@@ -128,13 +131,13 @@ pub(crate) enum Instruction {
         kind: Kind,
         to: Slot,
         info: u32,
-        parts: Range<u32>,
+        parts: Box<[Operand]>,
     },
     Record {
         kind: Kind,
         to: Slot,
         shape: Shape,
-        fields: Range<u32>,
+        fields: Box<[Operand]>,
     },
     Concatenate {
         to: Slot,
@@ -150,13 +153,13 @@ pub(crate) enum Instruction {
     Call {
         to: Slot,
         block: BlockId,
-        arguments: Range<u32>,
+        arguments: Box<[Operand]>,
     },
-    /// Applies an unknown function, with a frame that starts at `to`. `arguments` indexes the actions too.
+    /// Takes steps from an unknown function, with a frame that starts at `to`.
     Apply {
         to: Slot,
         function: Operand,
-        arguments: Range<u32>,
+        steps: Box<[(Action, Operand)]>,
     },
     /// Notes that the tail call which follows leaves the user's code, so that an error can be located here.
     Leave,
@@ -166,17 +169,17 @@ pub(crate) enum Instruction {
     TailCall {
         staging: Slot,
         block: BlockId,
-        arguments: Range<u32>,
+        arguments: Box<[Operand]>,
     },
     TailApply {
         function: Operand,
-        arguments: Range<u32>,
+        steps: Box<[(Action, Operand)]>,
     },
     /// Applies a record that is written out, without making it. Payloads go to the slots from `to`.
     Case {
         to: Slot,
         subject: Operand,
-        arms: Range<u32>,
+        arms: Box<[Arm]>,
     },
     Return(Operand),
     /// Runs the built-in with this index on the evaluated arguments in the frame.
@@ -184,10 +187,48 @@ pub(crate) enum Instruction {
     Fail(Gap),
 }
 
+impl From<Operation> for Instruction {
+    fn from(operation: Operation) -> Self {
+        match operation.operator {
+            Operator::Add => Self::Add(operation),
+            Operator::Subtract => Self::Subtract(operation),
+            _ => Self::Operate(operation),
+        }
+    }
+}
+
+/// Some of less, equal and greater, a bit each.
+#[derive(Clone, Copy)]
+pub(crate) struct Orders(u8);
+
+impl Orders {
+    /// Those of two integers for which a comparison comes out as `when`.
+    #[inline]
+    pub(crate) fn of(comparison: Operator, when: bool) -> Self {
+        let holding = match comparison {
+            Operator::Less => 0b001,
+            Operator::Equal => 0b010,
+            Operator::LessOrEqual => 0b011,
+            Operator::Greater => 0b100,
+            Operator::NotEqual => 0b101,
+            _ => 0b110,
+        };
+        Self(if when { holding } else { !holding })
+    }
+
+    #[inline(always)]
+    pub(crate) fn include(self, a: i64, b: i64) -> bool {
+        u32::from(self.0) >> (u32::from(a >= b) + u32::from(a > b)) & 1 == 1
+    }
+}
+
 /// A field of a record that is applied where it is written. The arms of a case are sorted by label.
 #[derive(Clone, Copy)]
 pub(crate) struct Arm {
     pub(crate) label: Label,
+    /// Copies of its block's, which spare the direct path a look-up.
+    pub(crate) entry: Address,
+    pub(crate) parameters: u32,
     /// It shares the frame of the case, so all of that counts as captured.
     pub(crate) block: BlockId,
 }
@@ -220,17 +261,7 @@ pub(crate) struct Code {
     /// One per instruction.
     pub(crate) sites: Vec<Site>,
     pub(crate) blocks: Vec<Block>,
-    pub(crate) operands: Vec<Operand>,
-    /// One per operand.
-    pub(crate) actions: Vec<Action>,
-    pub(crate) arms: Vec<Arm>,
     pub(crate) labels: Labels,
     /// No block touches a slot beyond this.
     pub(crate) largest_frame: usize,
-}
-
-/// The part of one of [`Code`]'s lists that an instruction names.
-#[inline(always)]
-pub(crate) fn slice<'a, T>(list: &'a [T], range: &Range<u32>) -> &'a [T] {
-    &list[range.start as usize..range.end as usize]
 }

@@ -8,8 +8,6 @@ mod delay;
 mod evaluate;
 mod terms;
 
-use std::ops::Range;
-
 use hop_terms::{Global, GlobalId, Program};
 use rustc_hash::FxHashMap;
 
@@ -98,8 +96,8 @@ impl Compiler<'_> {
     fn fixed_code(&mut self) {
         self.add_block(Block { captures: 2, ..Block::default() });
         self.emit(Instruction::Halt, Site { block: APPLICATION, top: 0, location: None });
-        let arguments = self.steps(&[(Action::Apply, Atom::Slot(1))]);
-        self.write_block(APPLICATION, [Instruction::TailApply { function: Operand::slot(0), arguments }]);
+        let steps = self.steps(&[(Action::Apply, Atom::Slot(1))]);
+        self.write_block(APPLICATION, [Instruction::TailApply { function: Operand::slot(0), steps }]);
     }
 
     fn builtin(&mut self, global: &Global, block: BlockId) {
@@ -139,7 +137,9 @@ impl Compiler<'_> {
 
     fn emit(&mut self, instruction: Instruction, site: Site) -> usize {
         let written = match &instruction {
-            Instruction::TailCall { arguments, .. } => arguments.len(),
+            Instruction::Call { arguments, .. } | Instruction::TailCall { arguments, .. } => {
+                arguments.len().max(1)
+            }
             _ => 1,
         };
         self.code.largest_frame = self.code.largest_frame.max(site.top as usize + written);
@@ -160,18 +160,12 @@ impl Compiler<'_> {
         }
     }
 
-    fn operands(&mut self, atoms: &[Atom]) -> Range<u32> {
-        self.steps(&atoms.iter().map(|&atom| (Action::Apply, atom)).collect::<Vec<_>>())
+    fn operands(&mut self, atoms: &[Atom]) -> Box<[Operand]> {
+        atoms.iter().map(|&atom| self.operand(atom)).collect()
     }
 
-    fn steps(&mut self, steps: &[(Action, Atom)]) -> Range<u32> {
-        let start = self.code.operands.len() as u32;
-        for &(action, atom) in steps {
-            let operand = self.operand(atom);
-            self.code.operands.push(operand);
-            self.code.actions.push(action);
-        }
-        start..self.code.operands.len() as u32
+    fn steps(&mut self, steps: &[(Action, Atom)]) -> Box<[(Action, Operand)]> {
+        steps.iter().map(|&(action, atom)| (action, self.operand(atom))).collect()
     }
 }
 

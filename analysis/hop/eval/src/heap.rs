@@ -11,7 +11,7 @@ mod trie;
 use std::sync::Arc;
 
 pub(crate) use copying::Copying;
-pub(crate) use fields::Shape;
+pub(crate) use fields::{Selector, Shape};
 
 use crate::{
     code::Action,
@@ -104,6 +104,15 @@ impl Header {
         Self(1 | u64::from(kind.0) << 1 | (length as u64) << 6 | u64::from(info) << 32)
     }
 
+    #[inline(always)]
+    fn of_word(value: Value) -> Self {
+        if value.is_small() {
+            Self::new(Kind::INT, 0, 0)
+        } else {
+            Self::new(Kind::VARIANT, 0, value.to_label().0)
+        }
+    }
+
     #[inline]
     pub(crate) fn kind(self) -> Kind {
         Kind((self.0 >> 1) as u8 & 31)
@@ -166,29 +175,19 @@ impl Heap {
         info: u32,
         parts: impl ExactSizeIterator<Item = Value>,
     ) -> Value {
-        let object = self.start(kind, info, parts.len());
-        self.words.extend(parts);
-        object
-    }
-
-    /// Writes a header. The parts must follow at once.
-    #[inline]
-    fn start(&mut self, kind: Kind, info: u32, length: usize) -> Value {
         let object = Value::object(self.words.len());
-        self.words.push(Value(Header::new(kind, length, info).0));
+        self.words.push(Value(Header::new(kind, parts.size_hint().0, info).0));
+        // For so few parts, a plain loop beats `extend`.
+        for part in parts {
+            self.words.push(part);
+        }
         object
     }
 
     /// The header of an object, or the one that a small integer or a tag would have.
     #[inline(always)]
     pub(crate) fn header(&self, value: Value) -> Header {
-        if value.is_object() {
-            Header(self.words[value.address()].0)
-        } else if value.is_small() {
-            Header::new(Kind::INT, 0, 0)
-        } else {
-            Header::new(Kind::VARIANT, 0, value.to_label().0)
-        }
+        if value.is_object() { Header(self.words[value.address()].0) } else { Header::of_word(value) }
     }
 
     #[inline]
@@ -199,13 +198,14 @@ impl Heap {
     /// What a value stands for, past any aliases.
     #[inline(always)]
     pub(crate) fn resolve(&self, mut value: Value) -> (Value, Header) {
-        loop {
-            let header = self.header(value);
+        while value.is_object() {
+            let header = Header(self.words[value.address()].0);
             if header.kind() != Kind::ALIAS {
                 return (value, header);
             }
             value = self.part(value, 0);
         }
+        (value, Header::of_word(value))
     }
 
     #[inline]
@@ -219,6 +219,14 @@ impl Heap {
             return &[];
         }
         &self.words[value.address() + 1..][..self.header(value).length()]
+    }
+
+    /// Copies an object's first parts to a frame, past any aliases.
+    #[inline(always)]
+    pub(crate) fn unpack(&self, object: Value, slots: &mut [Value]) {
+        for (index, slot) in slots.iter_mut().enumerate() {
+            *slot = self.resolve(self.part(object, index)).0;
+        }
     }
 
     /// Changes an object's header, and keeps its parts.

@@ -14,7 +14,7 @@ use hop_base::language::Interrupt;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    code::{Action, Address, BlockId, Code, HALT, Operand, Source},
+    code::{Action, Address, BlockId, Code, HALT},
     compile::Image,
     failure::{Halt, Result},
     heap::{Heap, Kind},
@@ -118,11 +118,6 @@ impl<'a> Machine<'a> {
         self.pinned.pop().expect("a value was pinned")
     }
 
-    #[inline(always)]
-    fn read(&self, operand: Operand, base: usize) -> Value {
-        read(&self.stack, &self.constants, operand, base)
-    }
-
     /// Leaves the running frame to wait, and makes room for one that starts at `above`.
     #[inline(always)]
     fn wait(&mut self, continuation: Continuation, above: usize) {
@@ -173,14 +168,5 @@ impl<'a> Machine<'a> {
             self.collect(point, top);
         }
         Ok(())
-    }
-}
-
-/// For where the heap is borrowed at the same time.
-#[inline(always)]
-fn read(stack: &[Value], constants: &[Value], operand: Operand, base: usize) -> Value {
-    match operand.source() {
-        Source::Slot(slot) => stack[base + slot],
-        Source::Constant(index) => constants[index],
     }
 }

@@ -38,6 +38,11 @@ impl Value {
     }
 
     #[inline]
+    pub(crate) fn is_tag(self) -> bool {
+        self.0 & 3 == 2
+    }
+
+    #[inline]
     pub(crate) fn is_object(self) -> bool {
         self.0 & 3 == 0
     }

@@ -156,17 +156,10 @@ pub struct Scope<'db> {
     file: File,
     pub(crate) own: &'db Defined<'db>,
     pub(crate) brought: &'db Brought<'db>,
-    prelude: Exports<'db>,
 }
 
 pub fn scope(db: &dyn Db, file: File) -> Scope<'_> {
-    Scope {
-        db,
-        file,
-        own: defined(db, file),
-        brought: brought(db, file),
-        prelude: exports(db, prelude_file(db)),
-    }
+    Scope { db, file, own: defined(db, file), brought: brought(db, file) }
 }
 
 impl<'db> Scope<'db> {
@@ -177,7 +170,7 @@ impl<'db> Scope<'db> {
     pub fn meaning(self, name: Name) -> Option<Meaning<'db>> {
         let own = self.own(name).map(Meaning::Def);
         own.or_else(|| self.brought.values.get(&name).copied())
-            .or_else(|| self.prelude.value(name).map(Meaning::Def))
+            .or_else(|| self.prelude().value(name).map(Meaning::Def))
     }
 
     pub fn resolve(self, reference: Reference) -> Resolution<'db> {
@@ -200,6 +193,11 @@ impl<'db> Scope<'db> {
         import.fault.is_none().then_some(import.target)
     }
 
+    /// Parsing the prelude takes most of a small program's time, so it waits until a name is found nowhere else.
+    fn prelude(self) -> Exports<'db> {
+        exports(self.db, prelude_file(self.db))
+    }
+
     /// The file, and in a REPL those that it inherits.
     fn layers(self) -> impl Iterator<Item = File> {
         [self.file].into_iter().chain(self.file.inherits(self.db).iter().copied())
@@ -216,13 +214,13 @@ impl<'db> Scope<'db> {
             return exports(self.db, self.imported(self.module(module)?)?).alias(name);
         }
         let near = self.own.aliases.get(&name).or_else(|| self.brought.aliases.get(&name));
-        near.copied().or_else(|| self.prelude.alias(name))
+        near.copied().or_else(|| self.prelude().alias(name))
     }
 
     /// Every name of a value, in no order. One that shadows another comes twice.
     pub fn names(self) -> impl Iterator<Item = Name> {
         let near = self.own.values.keys().chain(self.brought.values.keys()).copied();
-        near.chain(self.prelude.values().map(|(name, _)| name))
+        near.chain(self.prelude().values().map(|(name, _)| name))
     }
 
     /// Every alias that can be written, with the module name that it needs: the file's own first, then the

@@ -1,6 +1,7 @@
 //! What the rest of a block can still read, which is all that the collector keeps on its account.
 
-use super::{Address, BlockId, Code, Instruction, Operand, Source, slice};
+use super::{Address, BlockId, Code, Instruction, Operand};
+use crate::builtins::BUILTINS;
 
 #[derive(Default)]
 pub(crate) struct Needs {
@@ -18,7 +19,7 @@ impl Needs {
         let mut furthest = start;
         for address in start.. {
             needs.cost += 1;
-            if needs.add(code, &code.instructions[address as usize], &mut furthest) && address >= furthest {
+            if needs.add(&code.instructions[address as usize], &mut furthest) && address >= furthest {
                 break;
             }
         }
@@ -30,40 +31,39 @@ impl Needs {
     }
 
     /// Tells whether the instruction ends a path, and moves `furthest` up to where it may jump.
-    fn add(&mut self, code: &Code, instruction: &Instruction, furthest: &mut Address) -> bool {
+    fn add(&mut self, instruction: &Instruction, furthest: &mut Address) -> bool {
         use Instruction::*;
         match instruction {
             Halt | Leave | Fail(_) => {}
-            Builtin(index) => self.slots.extend(0..crate::builtins::BUILTINS[*index].arity),
-            Force(operand) | LeftOperand { operand, .. } | Attempt(operand) | Return(operand) => {
-                self.read(&[*operand])
+            Builtin(index) => self.slots.extend(0..BUILTINS[*index].arity),
+            Force(operand) | LeftOperand(_, operand) | Attempt(operand) | Return(operand) => {
+                self.read([operand])
             }
-            Select { record, .. } | TrySelect { record, .. } => self.read(&[*record]),
-            Binary { left, right, .. } | TryBinary { left, right, .. } | Concatenate { left, right, .. } => {
-                self.read(&[*left, *right]);
+            Select { record, .. } => self.read([record]),
+            Operate(operation) | Add(operation) | Subtract(operation) => {
+                self.read([&operation.left, &operation.right])
             }
-            Fill { reserved, value } => self.read(&[*reserved, *value]),
+            Concatenate { left, right, .. } => self.read([left, right]),
+            Fill { reserved, value } => self.read([reserved, value]),
             Branch { left, right, target, .. } => {
-                self.read(&[*left, *right]);
+                self.read([left, right]);
                 *furthest = (*furthest).max(*target);
             }
             Object { kind, info, parts, .. } => {
-                self.read(slice(&code.operands, parts));
+                self.read(parts);
                 self.blocks.extend(kind.has_block().then_some(*info));
             }
-            Record { fields, .. } => self.read(slice(&code.operands, fields)),
+            Record { fields, .. } => self.read(fields),
             Call { block, arguments, .. } | TailCall { block, arguments, .. } => {
-                self.read(slice(&code.operands, arguments));
+                self.read(arguments);
                 self.blocks.push(*block);
             }
-            Apply { function, arguments, .. } | TailApply { function, arguments } => {
-                self.read(&[*function]);
-                self.read(slice(&code.operands, arguments));
+            Apply { function, steps, .. } | TailApply { function, steps } => {
+                self.read(steps.iter().map(|step| &step.1).chain([function]));
             }
             Case { subject, arms, .. } => {
-                self.read(&[*subject]);
-                let entries = slice(&code.arms, arms).iter().map(|arm| code.blocks[arm.block as usize].entry);
-                *furthest = entries.fold(*furthest, Address::max);
+                self.read([subject]);
+                *furthest = arms.iter().map(|arm| arm.entry).fold(*furthest, Address::max);
             }
         }
         matches!(
@@ -72,11 +72,12 @@ impl Needs {
         )
     }
 
-    fn read(&mut self, operands: &[Operand]) {
-        for operand in operands {
-            match operand.source() {
-                Source::Slot(slot) => self.slots.push(slot),
-                Source::Constant(index) => self.constants.push(index),
+    fn read<'a>(&mut self, operands: impl IntoIterator<Item = &'a Operand>) {
+        for &Operand(number) in operands {
+            if number < !number {
+                self.slots.push(number as usize)
+            } else {
+                self.constants.push(!number as usize)
             }
         }
     }

@@ -82,7 +82,7 @@ impl BlockCompiler<'_, '_> {
     fn compile(&mut self, Pending { block, term, job, scope }: Pending) {
         self.scope.extend(scope);
         (self.block, self.function) = (block, None);
-        self.start(block);
+        self.top = self.compiler.start_block(block);
         let first = self.compiler.code.blocks[block as usize].captures;
         match job {
             Job::Term => self.tail(term),
@@ -101,10 +101,6 @@ impl BlockCompiler<'_, '_> {
             }
             Job::Connective(operator) => self.connective(operator, Atom::Slot(first), term),
         }
-    }
-
-    pub(super) fn start(&mut self, block: BlockId) {
-        self.top = self.compiler.start_block(block);
     }
 
     /// Finds the positional parameters of a term in the slots from `first`, and gives what is left of it.

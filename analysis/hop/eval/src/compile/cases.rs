@@ -10,7 +10,7 @@ use super::{
     terms::{index, positional_parameters},
 };
 use crate::{
-    code::{Address, Arm, Block, Instruction},
+    code::{Address, Arm, Block, Instruction, Orders},
     value::{Label, Value},
 };
 
@@ -82,7 +82,10 @@ impl BlockCompiler<'_, '_> {
             }
             _ => {
                 let (left, right) = self.both(operator, left, right);
-                jumps.push(self.emit(test, Instruction::Branch { operator, when, left, right, target: 0 }));
+                let orders = Orders::of(operator, when);
+                jumps.push(
+                    self.emit(test, Instruction::Branch { operator, when, orders, left, right, target: 0 }),
+                );
             }
         });
     }
@@ -107,23 +110,20 @@ impl BlockCompiler<'_, '_> {
 
     fn case(&mut self, term: ExprId, subject: Atom, mut outcomes: Vec<(Label, Outcome)>) {
         outcomes.sort_unstable_by_key(|&(label, _)| label);
-        let (to, first) = (self.top, self.compiler.code.arms.len());
-        for &(label, outcome) in &outcomes {
-            let parameters = match outcome {
-                Outcome::Term(value) => positional_parameters(self.body, value).0.len() as u32,
-                Outcome::Boolean(_) => 0,
-            };
-            let block = self.compiler.add_block(Block { captures: to, parameters, ..Block::default() });
-            self.compiler.code.arms.push(Arm { label, block });
-        }
-        let (subject, arms) = (self.compiler.operand(subject), first as u32..(first + outcomes.len()) as u32);
-        self.emit(term, Instruction::Case { to, subject, arms });
-        for (arm, (_, mut outcome)) in (first..).zip(outcomes) {
-            self.start(self.compiler.code.arms[arm].block);
+        let (to, subject) = (self.top, self.compiler.operand(subject));
+        let case = self.emit(term, Instruction::Case { to, subject, arms: Box::default() });
+        let arm = |(label, mut outcome)| {
+            let mut parameters = 0;
             if let Outcome::Term(value) = &mut outcome {
+                parameters = positional_parameters(self.body, *value).0.len() as u32;
                 *value = self.bind_parameters(*value, to);
             }
+            let block = self.compiler.add_block(Block { captures: to, parameters, ..Block::default() });
+            self.top = self.compiler.start_block(block);
             self.outcome(term, outcome);
-        }
+            Arm { label, entry: self.compiler.code.blocks[block as usize].entry, parameters, block }
+        };
+        let arms = outcomes.into_iter().map(arm).collect();
+        self.compiler.code.instructions[case] = Instruction::Case { to, subject, arms };
     }
 }

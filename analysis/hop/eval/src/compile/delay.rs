@@ -59,14 +59,14 @@ impl BlockCompiler<'_, '_> {
         };
         let (operator, left, right) = match self.body[term] {
             Expr::Select { record, label } => {
-                let (record, label) = (operand(self, record), self.label(label));
-                return self.produce(term, |to| Instruction::TrySelect { skip, to, record, label });
+                let record = operand(self, record);
+                return self.select(term, record, label, Some(skip));
             }
             Expr::Binary { operator, left, right } => (operator, operand(self, left), operand(self, right)),
             Expr::Negate(right) => (Operator::Subtract, self.zero(), operand(self, right)),
             _ => unreachable!("the term is cheap"),
         };
-        self.produce(term, |to| Instruction::TryBinary { operator, skip, to, left, right })
+        self.operate(term, operator, left, right, Some(skip))
     }
 
     /// Gives the value of a term that takes no evaluation: a name, a literal, a function or data.

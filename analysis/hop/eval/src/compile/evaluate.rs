@@ -1,7 +1,7 @@
 //! Compiles terms whose values are needed now: operators, selections and calls.
 
 use hop_base::with_stack;
-use hop_terms::{BinderId, Expr, ExprId, Operator, Step};
+use hop_terms::{BinderId, Expr, ExprId, LabelId, Operator, Step};
 
 use super::{
     Atom,
@@ -10,8 +10,8 @@ use super::{
     terms::{as_case, gives_constant, index, positional_parameters},
 };
 use crate::{
-    code::{Action, BlockId, Gap, Instruction, Operand},
-    heap::Kind,
+    code::{Action, BlockId, Destination, Gap, Instruction, Operand, Operation, Slot},
+    heap::{Kind, Selector},
     value::Value,
 };
 
@@ -40,6 +40,7 @@ impl BlockCompiler<'_, '_> {
                     self.tail_connective(operator, left, right);
                 }
                 Expr::Select { record, label } => {
+                    // The record may be a function, and then this is a tail call.
                     let (record, tag) = (self.evaluate(record), Value::tag(self.label(label)));
                     self.tail_apply(term, record, &[(Action::Apply, Atom::Constant(tag))]);
                 }
@@ -83,15 +84,15 @@ impl BlockCompiler<'_, '_> {
             }
             Expr::Binary { operator, left, right } if !matches!(operator, Operator::And | Operator::Or) => {
                 let (left, right) = self.both(operator, left, right);
-                self.produce(term, |to| Instruction::Binary { operator, to, left, right })
+                self.operate(term, operator, left, right, None)
             }
             Expr::Negate(operand) => {
                 let (left, right) = (self.zero(), self.evaluate_operand(operand));
-                self.produce(term, |to| Instruction::Binary { operator: Operator::Subtract, to, left, right })
+                self.operate(term, Operator::Subtract, left, right, None)
             }
             Expr::Select { record, label } => {
-                let (record, label) = (self.evaluate_operand(record), self.label(label));
-                self.produce(term, |to| Instruction::Select { to, record, label })
+                let record = self.evaluate_operand(record);
+                self.select(term, record, label, None)
             }
             Expr::Steps { head, ref steps } if as_case(body, term).is_none() => {
                 match self.sequence(head, steps) {
@@ -116,9 +117,29 @@ impl BlockCompiler<'_, '_> {
     pub(super) fn both(&mut self, operator: Operator, left: ExprId, right: ExprId) -> (Operand, Operand) {
         let operand = self.evaluate_operand(left);
         if !self.is_atom(right) && !gives_constant(&self.body[left]) {
-            self.emit(left, Instruction::LeftOperand { operator, operand });
+            self.emit(left, Instruction::LeftOperand(operator, operand));
         }
         (operand, self.evaluate_operand(right))
+    }
+
+    /// With `skip`, the operation is speculative.
+    pub(super) fn operate(
+        &mut self,
+        term: ExprId,
+        operator: Operator,
+        left: Operand,
+        right: Operand,
+        skip: Option<u8>,
+    ) -> Atom {
+        self.produce(term, |to| {
+            Operation { operator, left, right, destination: destination(to, skip) }.into()
+        })
+    }
+
+    /// With `skip`, the selection is speculative.
+    pub(super) fn select(&mut self, term: ExprId, record: Operand, label: LabelId, skip: Option<u8>) -> Atom {
+        let selector = Box::new(Selector::new(self.label(label)));
+        self.produce(term, |to| Instruction::Select { record, selector, destination: destination(to, skip) })
     }
 
     pub(super) fn zero(&mut self) -> Operand {
@@ -141,8 +162,8 @@ impl BlockCompiler<'_, '_> {
         if let Some((block, arguments)) = self.direct(function, &steps) {
             return self.call_block(term, block, &arguments);
         }
-        let (function, arguments) = (self.compiler.operand(function), self.compiler.steps(&steps));
-        self.produce(term, |to| Instruction::Apply { to, function, arguments })
+        let (function, steps) = (self.compiler.operand(function), self.compiler.steps(&steps));
+        self.produce(term, |to| Instruction::Apply { to, function, steps })
     }
 
     fn call_block(&mut self, term: ExprId, block: BlockId, arguments: &[Atom]) -> Atom {
@@ -168,7 +189,7 @@ impl BlockCompiler<'_, '_> {
             }
             None => {
                 let function = self.compiler.operand(function);
-                Instruction::TailApply { function, arguments: self.compiler.steps(steps) }
+                Instruction::TailApply { function, steps: self.compiler.steps(steps) }
             }
         };
         self.emit(term, instruction);
@@ -195,4 +216,8 @@ impl BlockCompiler<'_, '_> {
             .map(|function| positional_parameters(self.body, function).0)
             .unwrap_or_default()
     }
+}
+
+fn destination(slot: Slot, skip: Option<u8>) -> Destination {
+    Destination { slot, is_speculative: skip.is_some(), skip: skip.unwrap_or(0) }
 }

@@ -3,7 +3,7 @@
 //! A narrow one is an array with a shared [`Shape`]. A wide one is a persistent trie, so that an overlay
 //! costs in proportion to its smaller side.
 
-use std::rc::Rc;
+use std::{cell::Cell, rc::Rc};
 
 use rustc_hash::FxHashMap;
 
@@ -21,19 +21,35 @@ impl Shape {
     pub(super) const WIDE: Self = Self(u32::MAX);
 }
 
+/// A place in the code that selects a field. Most see records of one shape only.
+pub(crate) struct Selector {
+    pub(crate) label: Label,
+    /// The header of the last narrow record that it saw, and where that had the field.
+    recent: Cell<(u64, usize)>,
+}
+
+impl Selector {
+    pub(crate) fn new(label: Label) -> Self {
+        Self { label, recent: Cell::default() }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Shapes {
     labels: Vec<Rc<[Label]>>,
     numbers: FxHashMap<Rc<[Label]>, Shape>,
-    overlays: FxHashMap<(Shape, Shape), Overlay>,
+    overlays: Vec<Overlay>,
+    overlay_indices: FxHashMap<(Shape, Shape), usize>,
+    /// The index of the overlay that was last used.
+    recent: usize,
 }
 
 /// How the fields of one narrow shape go over those of another.
 struct Overlay {
+    shapes: (Shape, Shape),
     result: Shape,
-    width: usize,
-    /// For each field of the upper shape, its index in the result.
-    places: Box<[usize]>,
+    /// For each field of the result, the side that gives it, 0 for the lower, and its index there.
+    sources: Box<[(usize, usize)]>,
 }
 
 impl Shapes {
@@ -47,18 +63,31 @@ impl Shapes {
         shape
     }
 
+    #[inline]
+    fn overlay(&mut self, shapes: (Shape, Shape)) -> &Overlay {
+        if self.overlays.get(self.recent).is_none_or(|recent| recent.shapes != shapes) {
+            self.recent = self.overlay_indices.get(&shapes).copied().unwrap_or_else(|| self.plan(shapes));
+        }
+        &self.overlays[self.recent]
+    }
+
     #[cold]
-    fn plan(&mut self, lower: Shape, upper: Shape) {
-        let mut labels = self.labels[lower.0 as usize].to_vec();
-        let place = |label: &Label| {
-            labels.iter().position(|other| other == label).unwrap_or_else(|| {
-                labels.push(*label);
-                labels.len() - 1
-            })
-        };
-        let places = self.labels[upper.0 as usize].iter().map(place).collect();
-        let overlay = Overlay { result: self.intern(&labels), width: labels.len(), places };
-        self.overlays.insert((lower, upper), overlay);
+    fn plan(&mut self, shapes: (Shape, Shape)) -> usize {
+        let mut labels = self.labels[shapes.0.0 as usize].to_vec();
+        let mut sources: Vec<_> = (0..labels.len()).map(|index| (0, index)).collect();
+        for (index, label) in self.labels[shapes.1.0 as usize].iter().enumerate() {
+            match labels.iter().position(|other| other == label) {
+                Some(place) => sources[place] = (1, index),
+                None => {
+                    labels.push(*label);
+                    sources.push((1, index));
+                }
+            }
+        }
+        let overlay = Overlay { shapes, result: self.intern(&labels), sources: sources.into() };
+        self.overlay_indices.insert(shapes, self.overlays.len());
+        self.overlays.push(overlay);
+        self.overlays.len() - 1
     }
 }
 
@@ -90,6 +119,26 @@ impl Heap {
         labels.iter().position(|&other| other == label).map(|index| self.part(record, index))
     }
 
+    /// A field, if the value is already a record that has it.
+    #[inline(always)]
+    pub(crate) fn select(&self, record: Value, selector: &Selector) -> Option<Value> {
+        let (record, header) = self.resolve(record);
+        let (known, index) = selector.recent.get();
+        let field = if header.0 == known { self.part(record, index) } else { self.search(record, selector)? };
+        Some(self.resolve(field).0)
+    }
+
+    #[inline(never)]
+    fn search(&self, record: Value, selector: &Selector) -> Option<Value> {
+        let header = Some(self.header(record)).filter(|header| header.kind() == Kind::RECORD)?;
+        let Some(labels) = self.shapes.labels.get(header.info() as usize) else {
+            return self.wide_field(record, selector.label);
+        };
+        let index = labels.iter().position(|&label| label == selector.label)?;
+        selector.recent.set((header.0, index));
+        Some(self.part(record, index))
+    }
+
     /// In the order of their first definition.
     pub(crate) fn fields(&self, record: Value) -> Vec<(Label, Value)> {
         match self.shapes.labels.get(self.header(record).info() as usize) {
@@ -105,20 +154,15 @@ impl Heap {
         if shapes.0 == Shape::WIDE || shapes.1 == Shape::WIDE {
             return self.wide_overlay(lower, upper);
         }
-        let Some(overlay) = self.shapes.overlays.get(&shapes) else {
-            self.shapes.plan(shapes.0, shapes.1);
-            return self.overlay(lower, upper);
-        };
-        if overlay.width > MOST_NARROW_FIELDS {
+        let Overlay { result, sources, .. } = self.shapes.overlay(shapes);
+        if sources.len() > MOST_NARROW_FIELDS {
             return self.wide_overlay(lower, upper);
         }
-        let address = self.words.len();
-        self.words.extend_from_within(lower.address()..=lower.address() + header.length());
-        self.words.resize(address + 1 + overlay.width, Value::ABSENT);
-        self.words[address].0 = Header::new(header.kind(), overlay.width, overlay.result.0).0;
-        for (index, place) in overlay.places.iter().enumerate() {
-            self.words[address + 1 + place] = self.words[upper.address() + 1 + index];
+        let (merged, firsts) = (Value::object(self.words.len()), [lower.address() + 1, upper.address() + 1]);
+        self.words.push(Value(Header::new(header.kind(), sources.len(), result.0).0));
+        for &(side, index) in sources {
+            self.words.push(self.words[firsts[side] + index]);
         }
-        Value::object(address)
+        merged
     }
 }

@@ -16,9 +16,25 @@ pub(super) enum Next {
 }
 
 impl Machine<'_> {
+    #[inline(never)]
+    pub(super) fn take_step(
+        &mut self,
+        function: Value,
+        action: Action,
+        operand: Value,
+        site: Address,
+        base: usize,
+    ) -> Result<Next> {
+        match action {
+            Action::Apply => self.call(function, None, Some(operand), site, base),
+            Action::Close => self.call(function, Some(operand), None, site, base),
+            Action::Bind => self.bind(function, operand, site).map(Next::Value),
+        }
+    }
+
     /// Binds the fields of `named` and a positional argument in an evaluated value, and closes it.
     #[inline(always)]
-    pub(super) fn call(
+    fn call(
         &mut self,
         mut callee: Value,
         mut named: Option<Value>,
@@ -46,6 +62,12 @@ impl Machine<'_> {
                     self.push_step(Action::Apply, self.heap.part(callee, index), site);
                 }
                 self.heap.part(callee, 0)
+            }
+            Kind::RECORD
+                if argument.is_tag()
+                    && let Some(field) = self.heap.field(callee, argument.to_label()) =>
+            {
+                field
             }
             Kind::RECORD => {
                 self.push_step(Action::Close, callee, site);
@@ -114,7 +136,7 @@ impl Machine<'_> {
     }
 
     /// Binds the fields of an extension in an evaluated value, and leaves it open.
-    pub(super) fn bind(&mut self, value: Value, fields: Value, site: Address) -> Result<Value> {
+    fn bind(&mut self, value: Value, fields: Value, site: Address) -> Result<Value> {
         let header = self.heap.header(value);
         Ok(match header.kind() {
             // `{+}` is the identity, even on what is no function.

@@ -122,7 +122,7 @@ impl Machine<'_> {
     ) -> Box<Halt> {
         let what = self.describe(callee);
         let message = match (named, positional) {
-            (_, Some(tag)) if !tag.is_object() && !tag.is_small() => {
+            (_, Some(tag)) if tag.is_tag() => {
                 format!("{what} has no field or case `{}`", self.label_of(tag))
             }
             (Some(fields), _) if self.is_conditional(fields) => not_a_condition(&what),

@@ -1,30 +1,15 @@
 //! The operators on integers and strings.
 
-use std::{cmp::Ordering, sync::Arc};
+use std::sync::Arc;
 
 use hop_terms::Operator;
 
 use super::Machine;
 use crate::{
-    code::Address,
+    code::{Address, Orders},
     failure::{Halt, Problem, Result},
     value::Value,
 };
-
-/// Whether a comparison holds of two values in this order.
-#[inline(always)]
-pub(super) fn holds(comparison: Operator, order: Ordering) -> bool {
-    // One bit for each of less, equal and greater.
-    let orders = match comparison {
-        Operator::Less => 0b001,
-        Operator::Equal => 0b010,
-        Operator::LessOrEqual => 0b011,
-        Operator::Greater => 0b100,
-        Operator::NotEqual => 0b101,
-        _ => 0b110,
-    };
-    orders >> (order as i8 + 1) & 1 == 1
-}
 
 enum Outcome {
     Int(i64),
@@ -41,7 +26,7 @@ fn on_ints(operator: Operator, a: i64, b: i64) -> Option<Outcome> {
         Operator::Divide => a.checked_div(b)?,
         Operator::Remainder if b != 0 => a.wrapping_rem(b),
         Operator::Remainder | Operator::Append => return None,
-        comparison => return Some(Outcome::Boolean(holds(comparison, a.cmp(&b)))),
+        comparison => return Some(Outcome::Boolean(Orders::of(comparison, true).include(a, b))),
     }))
 }
 
@@ -51,10 +36,18 @@ pub(super) fn on_small(operator: Operator, left: Value, right: Value) -> Option<
     if !(left.is_small() && right.is_small()) {
         return None;
     }
-    match on_ints(operator, left.to_small(), right.to_small())? {
-        Outcome::Int(int) => Some(Value::small(int)).filter(|small| small.to_small() == int),
-        Outcome::Boolean(holds) => Some(Value::boolean(holds)),
-    }
+    // On the words themselves, less one tag, the processor's own overflow is that of 63 bits.
+    let (a, b) = (left.0 as i64, right.0 as i64 - 1);
+    let word = match operator {
+        Operator::Add => a.checked_add(b)?,
+        Operator::Subtract => a.checked_sub(b)?,
+        Operator::Multiply => left.to_small().checked_mul(b)? | 1,
+        _ => match on_ints(operator, left.to_small(), right.to_small())? {
+            Outcome::Int(int) => int.checked_mul(2)? | 1,
+            Outcome::Boolean(holds) => return Some(Value::boolean(holds)),
+        },
+    };
+    Some(Value(word as u64))
 }
 
 impl Machine<'_> {

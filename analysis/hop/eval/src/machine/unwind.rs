@@ -10,6 +10,7 @@ use crate::{
 
 impl Machine<'_> {
     /// Evaluates a value for the continuations, until there is code to run. The stack from `base` up is free.
+    #[inline(always)]
     pub(super) fn unwind(&mut self, mut value: Value, base: usize) -> Result<Point> {
         loop {
             let header;
@@ -30,12 +31,7 @@ impl Machine<'_> {
                 Continuation::Left(_) => {}
                 Continuation::Merge(concatenation) => value = self.merge(concatenation)?,
                 Continuation::Step { action, value: operand, site } => {
-                    let next = match action {
-                        Action::Apply => self.call(value, None, Some(operand), site, base)?,
-                        Action::Close => self.call(value, Some(operand), None, site, base)?,
-                        Action::Bind => Next::Value(self.bind(value, operand, site)?),
-                    };
-                    match next {
+                    match self.take_step(value, action, operand, site, base)? {
                         Next::Block(block) => return self.enter(block, base),
                         // Records and variants alone can loop, without any block.
                         Next::Value(next) => value = self.tick_holding(next, base)?,
@@ -68,12 +64,10 @@ impl Machine<'_> {
         self.enter(block, base)
     }
 
-    /// Copies an object's first parts to the stack.
+    /// Starts a frame with what a closure has captured.
     #[inline(always)]
-    pub(super) fn unpack(&mut self, object: Value, count: usize, to: usize) {
-        for index in 0..count {
-            self.stack[to + index] = self.heap.resolve(self.heap.part(object, index)).0;
-        }
+    pub(super) fn unpack(&mut self, closure: Value, count: usize, base: usize) {
+        self.heap.unpack(closure, &mut self.stack[base..base + count]);
     }
 
     #[inline(always)]
@@ -82,6 +76,7 @@ impl Machine<'_> {
     }
 
     /// `left << right`, which evaluates neither. If both happen to be evaluated, their fields merge at once.
+    #[inline]
     pub(super) fn concatenate(&mut self, left: Value, right: Value, site: Address) -> Value {
         let ((left, lower), (right, upper)) = (self.heap.resolve(left), self.heap.resolve(right));
         if lower.kind().has_fields() && upper.kind() == Kind::EXTENSION {
