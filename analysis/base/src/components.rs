@@ -1,49 +1,73 @@
-//! The strongly connected components of a graph, by Tarjan's algorithm without recursion.
+//! Strongly connected components, without recursion.
 
-const UNSEEN: usize = 0;
-const FINISHED: usize = usize::MAX;
+const UNSEEN: u32 = u32::MAX;
+const DONE: u32 = u32::MAX - 1;
 
-/// Groups the nodes below `count` that reach each other. A group comes after all those that it reaches.
-pub fn components<I: Iterator<Item = usize>>(
+/// Calls `each` with the components that `starts` reach, every one after those that it points to.
+///
+/// Nodes are numbers below `count`, and `successors` appends those of a node to its second argument.
+pub fn components(
     count: usize,
-    successors: impl Fn(usize) -> I,
-) -> Vec<Vec<usize>> {
-    // For a node in `open`: the lowest place there, from 1, that it is known to reach.
-    let mut lowest = vec![UNSEEN; count];
-    let (mut groups, mut open, mut path) = (Vec::new(), Vec::new(), Vec::new());
-    for root in 0..count {
-        let mut entering = Some(root).filter(|&root| lowest[root] == UNSEEN);
-        loop {
-            if let Some(node) = entering.take() {
-                open.push(node);
-                lowest[node] = open.len();
-                path.push((node, open.len(), successors(node).peekable()));
-            }
-            let Some((node, place, rest)) = path.last_mut() else { break };
-            if let Some(next) = rest.next_if(|&next| lowest[next] != UNSEEN) {
-                lowest[*node] = lowest[*node].min(lowest[next]);
-            } else if let Some(&next) = rest.peek() {
-                entering = Some(next);
-            } else {
-                if lowest[*node] == *place {
-                    let mut group = open.split_off(*place - 1);
-                    group.iter().for_each(|&member| lowest[member] = FINISHED);
-                    group.sort_unstable();
-                    groups.push(group);
+    starts: impl IntoIterator<Item = u32>,
+    mut successors: impl FnMut(u32, &mut Vec<u32>),
+    mut each: impl FnMut(&[u32]),
+) {
+    struct Frame {
+        position: u32,
+        lowest: u32,
+        /// Where the node's unvisited successors start in `edges`.
+        edges: usize,
+    }
+    let mut positions = vec![UNSEEN; count];
+    let (mut open, mut edges, mut frames) = (Vec::new(), Vec::new(), Vec::<Frame>::new());
+    for start in starts {
+        edges.push(start);
+        while !edges.is_empty() || !frames.is_empty() {
+            let has_edge = edges.len() > frames.last().map_or(0, |frame| frame.edges);
+            let reached = if has_edge && let Some(node) = edges.pop() {
+                if positions[node as usize] == UNSEEN {
+                    let position = open.len() as u32;
+                    positions[node as usize] = position;
+                    open.push(node);
+                    frames.push(Frame { position, lowest: position, edges: edges.len() });
+                    successors(node, &mut edges);
+                    continue;
                 }
-                path.pop();
+                positions[node as usize]
+            } else if let Some(frame) = frames.pop() {
+                if frame.lowest == frame.position {
+                    let members = &open[frame.position as usize..];
+                    members.iter().for_each(|&member| positions[member as usize] = DONE);
+                    each(members);
+                    open.truncate(frame.position as usize);
+                }
+                frame.lowest
+            } else {
+                DONE
+            };
+            if let Some(frame) = frames.last_mut() {
+                frame.lowest = frame.lowest.min(reached);
             }
         }
     }
-    groups
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
-    fn cycles_are_grouped_after_what_they_reach() {
-        let edges: [&[usize]; 6] = [&[1], &[4, 2], &[0, 3], &[3], &[3], &[0]];
-        let groups = super::components(edges.len(), |node| edges[node].iter().copied());
-        assert_eq!(groups, [vec![3], vec![4], vec![0, 1, 2], vec![5]]);
+    fn components_come_after_what_they_point_to() {
+        let graph: [&[u32]; 5] = [&[1, 3], &[2], &[1, 4], &[4, 0], &[]];
+        let mut found = Vec::new();
+        super::components(
+            5,
+            0..5,
+            |node, out| out.extend(graph[node as usize]),
+            |members| {
+                let mut members = members.to_vec();
+                members.sort_unstable();
+                found.push(members);
+            },
+        );
+        assert_eq!(found, [vec![4], vec![1, 2], vec![0, 3]]);
     }
 }

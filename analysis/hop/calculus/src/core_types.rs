@@ -106,7 +106,13 @@ pub fn core_types(program: &Program, built_ins: &BuiltIns, poll: &dyn Fn()) -> A
     let globals: Vec<_> = program.globals.iter().map(|(id, global)| (id, translate_global(global))).collect();
     let uses = |index: usize| globals[index].1.iter().flat_map(Term::globals);
     let mut typing = Typing { program, built_ins, poll, types: ArenaMap::default() };
-    for group in components(globals.len(), |index| uses(index).map(|id| id.into_raw().into_u32() as usize)) {
+    let successors =
+        |index: u32, out: &mut Vec<u32>| out.extend(uses(index as usize).map(|id| id.into_raw().into_u32()));
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    components(globals.len(), 0..globals.len() as u32, successors, |members| {
+        groups.push(members.iter().map(|&member| member as usize).collect());
+    });
+    for group in groups {
         poll();
         let members: Vec<_> = group.iter().map(|&index| &globals[index]).collect();
         let schemes = match typing.group(&members, Lets::Polymorphic) {

@@ -32,7 +32,7 @@ impl Checking for Hop {
     }
 
     fn warm_up(&self, db: &dyn Db, file: File, progress: Progress<'_>) {
-        typing::warm_up(db, file, progress);
+        hop_queries::typing::warm_up(db, file, progress);
     }
 
     fn imports(&self, db: &dyn Db, file: File) -> Vec<Import> {
@@ -60,7 +60,7 @@ impl Checking for Hop {
         let def = definition(db, file, index)?;
         match view {
             TypeView::Core => Ok(calculus::core_type(db, file, index)),
-            TypeView::Readable | TypeView::Exact => typing::type_of(db, def, view),
+            TypeView::Readable | TypeView::Exact => Ok(typing::type_of(db, def, view)),
         }
     }
 
@@ -69,7 +69,7 @@ impl Checking for Hop {
     }
 
     fn breakages(&self, db: &dyn Db, old: File, new: File) -> Supported<Vec<Breakage>> {
-        typing::breakages(db, old, new)
+        Ok(typing::breakages(db, old, new))
     }
 
     fn format(&self, db: &dyn Db, file: File) -> Result<String, Box<Diagnostic>> {

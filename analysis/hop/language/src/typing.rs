@@ -1,21 +1,78 @@
 //! Type diagnostics, the types of definitions, and whether one file can replace another.
 
+mod fixes;
+
 use hop_base::{
-    Db, Diagnostic, File,
-    language::{Breakage, Progress, Supported, TypeView},
+    Db, Diagnostic, File, Related,
+    language::{Breakage, TypeView},
 };
-use hop_queries::Def;
+use hop_queries::{
+    AliasDef, Def, exports, outline,
+    typing::{Owner, Program, exact_type, prepare, readable_type, scheme, signature, type_problems},
+};
+use hop_types::{Layout, Place, Problem, losses};
 
-pub(crate) fn diagnostics(_db: &dyn Db, _file: File) -> Vec<Diagnostic> {
-    Vec::new()
+pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    let is_broken = |place: Place| matches!(Owner::of(db, place.item), Owner::Def(def) if def.is_broken(db));
+    // Text that did not parse may well have held the field or the case that seems to be missing.
+    let is_doubtful = |problem: &Problem| {
+        is_broken(problem.place)
+            || problem.code != "mismatch" && problem.related.iter().any(|&(place, _)| is_broken(place))
+    };
+    let locate = |problem: &Problem| {
+        let related = |(place, message): &(Place, String)| Related {
+            span: Owner::span(db, *place),
+            message: message.clone(),
+        };
+        Diagnostic {
+            related: problem.related.iter().map(related).collect(),
+            fixes: problem.remedies.iter().filter_map(|remedy| fixes::fix(db, remedy)).collect(),
+            ..Diagnostic::new(
+                problem.severity,
+                problem.code,
+                Owner::span(db, problem.place),
+                problem.message.clone(),
+            )
+        }
+    };
+    type_problems(db, file).into_iter().filter(|problem| !is_doubtful(problem)).map(locate).collect()
 }
 
-pub(crate) fn warm_up(_db: &dyn Db, _file: File, _progress: Progress<'_>) {}
-
-pub(crate) fn type_of<'db>(_db: &'db dyn Db, _def: Def<'db>, _view: TypeView) -> Supported<String> {
-    Err("types are not built yet".into())
+pub(crate) fn type_of<'db>(db: &'db dyn Db, def: Def<'db>, view: TypeView) -> String {
+    let layout = Layout::after(def.name(db).map_or("", |name| name.as_str()));
+    if view == TypeView::Exact {
+        exact_type(db, def, layout)
+    } else {
+        readable_type(db, def, def.file(db), layout)
+    }
 }
 
-pub(crate) fn breakages(_db: &dyn Db, _old: File, _new: File) -> Supported<Vec<Breakage>> {
-    Err("types are not built yet".into())
+pub(crate) fn breakages(db: &dyn Db, old: File, new: File) -> Vec<Breakage> {
+    [old, new].into_iter().for_each(|file| prepare(db, file));
+    let (before, after) = (exports(db, old), exports(db, new));
+    let breakage = |&def: &Def<'_>| {
+        let name = def.name(db).filter(|&name| before.value(name) == Some(def))?;
+        let losses = match after.value(name) {
+            Some(successor) => {
+                losses(&Program::new(db), scheme(db, def), signature(db, def), scheme(db, successor))
+            }
+            None => vec!["it is no longer defined".into()],
+        };
+        (!losses.is_empty()).then(|| Breakage { name: name.to_string(), losses })
+    };
+    let lost_alias = |alias: &AliasDef<'_>| {
+        let name = alias.name(db);
+        let is_lost = before.alias(name) == Some(*alias) && after.alias(name).is_none();
+        is_lost.then(|| Breakage {
+            name: name.to_string(),
+            losses: vec!["this type is no longer defined".into()],
+        })
+    };
+    let outline = outline(db, old);
+    outline
+        .definitions
+        .iter()
+        .filter_map(breakage)
+        .chain(outline.aliases.iter().filter_map(lost_alias))
+        .collect()
 }

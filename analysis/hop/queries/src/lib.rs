@@ -13,6 +13,7 @@ mod module;
 mod scope;
 mod source;
 mod type_names;
+pub mod typing;
 
 pub use defs::{AliasDef, Def, Outline, outline};
 pub use diagnostics::name_diagnostics;

@@ -140,5 +140,5 @@ fn awaits_definition(text: &str) -> bool {
 }
 
 fn readable_type<'db>(db: &'db dyn Db, def: Def<'db>) -> String {
-    typing::type_of(db, def, TypeView::Readable).unwrap_or_else(|reason| format!("-- {reason}"))
+    typing::type_of(db, def, TypeView::Readable)
 }

@@ -1,0 +1,154 @@
+//! The types of definitions, as queries that an edit runs again only as far as some type changes.
+
+mod links;
+mod order;
+mod world;
+
+use hop_base::{Db, File, Name, with_stack};
+use hop_types::{Abbreviation, Inferred, Layout, Probe, Problem, Scheme, Signature};
+
+use self::order::{group_of, plan, prepare_imports};
+pub use self::{
+    links::links,
+    order::{prepare, warm_up},
+    world::{Owner, Program},
+};
+use crate::{AliasDef, Def, outline, scope};
+
+/// A definition's type as its users see it, and whether inference had nothing to say.
+#[derive(Debug)]
+struct Typed {
+    scheme: Scheme,
+    /// No query may read this: it is left out of equality, so that an error which leaves a type as it was
+    /// does not have its users inferred again.
+    is_clean: bool,
+}
+
+impl PartialEq for Typed {
+    fn eq(&self, other: &Self) -> bool {
+        self.scheme == other.scheme
+    }
+}
+
+#[salsa::tracked]
+fn typed<'db>(db: &'db dyn Db, def: Def<'db>) -> Typed {
+    if def.signature(db).is_some() {
+        let scheme = signature(db, def).map_or_else(Scheme::never, |signature| signature.scheme().clone());
+        return Typed { scheme, is_clean: false };
+    }
+    with_stack(|| match group_of(db, def) {
+        Some((group, index)) => {
+            let inferred = inferred_together(db, group[0]);
+            // The first member speaks for the group.
+            Typed { scheme: inferred.schemes[index].clone(), is_clean: inferred.is_clean || index > 0 }
+        }
+        None => {
+            let Inferred { mut schemes, is_clean } =
+                hop_types::infer(&Program::new(db), &[Owner::Def(def).id()], None);
+            Typed { scheme: schemes.swap_remove(0), is_clean }
+        }
+    })
+}
+
+#[salsa::tracked]
+fn inferred_together<'db>(db: &'db dyn Db, first: Def<'db>) -> Inferred {
+    hop_types::infer(&Program::new(db), &world::group_ids(db, first), None)
+}
+
+/// The type that a definition's users see. Outside a query, call [`prepare`] on its file first.
+pub fn scheme<'db>(db: &'db dyn Db, def: Def<'db>) -> &'db Scheme {
+    &typed(db, def).scheme
+}
+
+#[salsa::tracked]
+fn resolved_signature<'db>(db: &'db dyn Db, def: Def<'db>) -> Result<Signature, Vec<Problem>> {
+    let written = def.signature(db).as_ref().ok_or_else(Vec::new)?;
+    Signature::new(&Program::new(db), Owner::Def(def).id(), written, None)
+}
+
+/// A definition's signature, if it has a valid one.
+pub fn signature<'db>(db: &'db dyn Db, def: Def<'db>) -> Option<&'db Signature> {
+    def.signature(db).as_ref()?;
+    resolved_signature(db, def).as_ref().ok()
+}
+
+#[salsa::tracked]
+fn abbreviation<'db>(db: &'db dyn Db, alias: AliasDef<'db>) -> Result<Abbreviation, Vec<Problem>> {
+    Abbreviation::new(&Program::new(db), Owner::Alias(alias).id(), alias.alias(db))
+}
+
+/// The aliases that a file's types may be shown with.
+#[salsa::tracked(returns(deref))]
+fn visible_aliases<'db>(db: &'db dyn Db, file: File) -> Vec<(Name, AliasDef<'db>)> {
+    let named = |(module, alias): (Option<Name>, AliasDef<'db>)| {
+        let name = alias.name(db);
+        (module.map_or(name, |module| Name::new(&format!("{module}.{name}"))), alias)
+    };
+    scope(db, file).aliases().into_iter().map(named).collect()
+}
+
+fn abbreviations(db: &dyn Db, file: File) -> Vec<(Name, &Abbreviation)> {
+    visible_aliases(db, file)
+        .iter()
+        .filter_map(|&(name, alias)| Some((name, abbreviation(db, alias).as_ref().ok()?)))
+        .collect()
+}
+
+/// What is wrong with the types of a definition, and of those inferred together with it.
+#[salsa::tracked(returns(deref))]
+fn problems<'db>(db: &'db dyn Db, def: Def<'db>) -> Vec<Problem> {
+    let (program, id) = (Program::new(db), Owner::Def(def).id());
+    if def.signature(db).is_none() {
+        return hop_types::problems(&program, &world::group_ids(db, def));
+    }
+    match resolved_signature(db, def) {
+        Ok(signature) if def.body(db).is_none() || signature.is_kept(&program, id, None) => Vec::new(),
+        Ok(signature) => signature.problems(&program, id),
+        Err(problems) => problems.clone(),
+    }
+}
+
+fn problems_of<'db>(db: &'db dyn Db, def: Def<'db>) -> &'db [Problem] {
+    if typed(db, def).is_clean { &[] } else { problems(db, def) }
+}
+
+/// Every problem with the types of a file. No query may call this.
+pub fn type_problems(db: &dyn Db, file: File) -> Vec<&Problem> {
+    prepare_imports(db, file);
+    let aliases = outline(db, file).aliases.iter().filter(|alias| !alias.is_broken(db));
+    let mut all: Vec<_> =
+        aliases.filter_map(|&alias| abbreviation(db, alias).as_ref().err()).flatten().collect();
+    all.extend(plan(db, file).order.iter().flat_map(|&def| problems_of(db, def)));
+    all
+}
+
+/// The inferred type of a definition whose signature is of no use.
+fn despite_signature<'db>(db: &'db dyn Db, def: Def<'db>) -> Option<Scheme> {
+    def.signature(db).as_ref()?;
+    hop_types::infer(&Program::new(db), &[Owner::Def(def).id()], None).schemes.pop()
+}
+
+/// A definition's signature, or else its readable type with the aliases of `file`.
+pub fn readable_type<'db>(db: &'db dyn Db, def: Def<'db>, file: File, layout: Layout) -> String {
+    shown(db, def, layout, |scheme| scheme.readable(&Program::new(db), &abbreviations(db, file), layout))
+}
+
+/// A definition's signature, or else its exact type.
+pub fn exact_type<'db>(db: &'db dyn Db, def: Def<'db>, layout: Layout) -> String {
+    shown(db, def, layout, |scheme| scheme.exact(layout))
+}
+
+fn shown<'db>(db: &'db dyn Db, def: Def<'db>, layout: Layout, view: impl Fn(&Scheme) -> String) -> String {
+    if let Some(signature) = signature(db, def) {
+        return signature.show(layout);
+    }
+    prepare(db, def.file(db));
+    view(despite_signature(db, def).as_ref().unwrap_or_else(|| scheme(db, def)))
+}
+
+/// Solves a definition again, to tell the types of its parts. Its places are made with [`Owner::place`].
+pub fn probe<'db>(db: &'db dyn Db, def: Def<'db>) -> Option<Probe<'db>> {
+    prepare(db, def.file(db));
+    let (group, aliases) = (world::group_ids(db, def), abbreviations(db, def.file(db)));
+    Probe::new(Box::new(Program::new(db)), Owner::Def(def).id(), &group, signature(db, def), aliases)
+}

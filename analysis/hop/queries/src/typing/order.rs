@@ -1,0 +1,196 @@
+//! Which definitions are inferred together, and in which order to ask for them.
+//!
+//! Salsa checks a memo by recursion, which nothing can give more stack. Asked in dependency order, it never
+//! goes deep.
+
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering},
+    },
+    thread,
+};
+
+use hop_base::{Db, File, STACK_SIZE, components, language::Progress, with_stack};
+use rustc_hash::FxHashMap;
+
+use super::{problems_of, typed};
+use crate::{Def, Resolution, imports, outline, scope};
+
+/// A chain of dependencies this long fits the stack with room to spare.
+const SAFE_DEPTH: u32 = 2000;
+/// How many definitions a thread takes at a time.
+const BATCH: usize = 128;
+
+#[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
+pub(super) struct Plan<'db> {
+    /// Each definition comes after those that it needs, unless they need it too.
+    pub(super) order: Vec<Def<'db>>,
+    /// The groups of more than one definition, each in source order.
+    groups: Vec<Arc<[Def<'db>]>>,
+    /// The longest chain of dependencies within the file.
+    depth: u32,
+}
+
+#[salsa::tracked]
+pub(super) fn plan<'db>(db: &'db dyn Db, file: File) -> Plan<'db> {
+    let (defs, scope) = (&outline(db, file).defs, scope(db, file));
+    // Whoever mentions a definition with a signature needs only that.
+    let is_inferred = |&(def, _): &(&Def, u32)| def.signature(db).is_none();
+    let named = |(def, number): (&Def<'db>, u32)| {
+        def.name(db).filter(|&name| scope.own(name) == Some(*def)).zip(Some(number))
+    };
+    let numbers: FxHashMap<_, _> = defs.iter().zip(0..).filter(is_inferred).filter_map(named).collect();
+    let (mut edges, mut ends) = (Vec::with_capacity(4 * defs.len()), vec![0]);
+    for def in defs {
+        let references = def.body(db).iter().flat_map(|body| body.references.values());
+        edges.extend(references.filter_map(|reference| numbers.get(&reference.name)));
+        ends.push(edges.len());
+    }
+    let needs = |number: u32| &edges[ends[number as usize]..ends[number as usize + 1]];
+    let (mut plan, mut depths) =
+        (Plan { order: Vec::with_capacity(defs.len()), ..Plan::default() }, vec![0; defs.len()]);
+    components(
+        defs.len(),
+        0..defs.len() as u32,
+        |number, out| out.extend_from_slice(needs(number)),
+        |members| {
+            let below =
+                members.iter().flat_map(|&member| needs(member)).map(|&needed| depths[needed as usize]).max();
+            let depth = 1 + below.unwrap_or(0);
+            members.iter().for_each(|&member| depths[member as usize] = depth);
+            plan.depth = plan.depth.max(depth);
+            if let [only] = members {
+                return plan.order.push(defs[*only as usize]);
+            }
+            let mut members = members.to_vec();
+            members.sort_unstable();
+            let group: Arc<[_]> = members.into_iter().map(|member| defs[member as usize]).collect();
+            plan.order.extend(group.iter());
+            plan.groups.push(group);
+        },
+    );
+    plan
+}
+
+/// A group, and a member's index in it.
+#[derive(Clone, Debug, PartialEq, Eq, salsa::SalsaValue)]
+struct Membership<'db> {
+    first: Def<'db>,
+    index: usize,
+}
+
+#[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
+struct Groups<'db> {
+    members: FxHashMap<Def<'db>, Membership<'db>>,
+    by_first: FxHashMap<Def<'db>, Arc<[Def<'db>]>>,
+}
+
+/// The part of the plan that most edits leave as it was.
+#[salsa::tracked]
+fn groups<'db>(db: &'db dyn Db, file: File) -> Groups<'db> {
+    let mut groups = Groups::default();
+    for group in &plan(db, file).groups {
+        groups.members.extend(
+            group.iter().enumerate().map(|(index, &def)| (def, Membership { first: group[0], index })),
+        );
+        groups.by_first.insert(group[0], group.clone());
+    }
+    groups
+}
+
+/// All that inference needs of the rest of the file, so that a new definition elsewhere infers nothing again.
+#[derive(Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub(super) struct Surroundings<'db> {
+    /// By reference.
+    pub(super) targets: Vec<Resolution<'db>>,
+    membership: Option<Membership<'db>>,
+    /// Only for the first member of a group.
+    group: Option<Arc<[Def<'db>]>>,
+}
+
+#[salsa::tracked]
+pub(super) fn surroundings<'db>(db: &'db dyn Db, def: Def<'db>) -> Surroundings<'db> {
+    let references = def.body(db).as_ref().map(|body| &body.references).filter(|it| !it.is_empty());
+    let Some(references) = references else {
+        return Surroundings { targets: Vec::new(), membership: None, group: None };
+    };
+    let (scope, groups) = (scope(db, def.file(db)), groups(db, def.file(db)));
+    let targets = references.values().map(|&reference| scope.resolve(reference)).collect();
+    Surroundings {
+        targets,
+        membership: groups.members.get(&def).cloned(),
+        group: groups.by_first.get(&def).cloned(),
+    }
+}
+
+/// The group of a definition that is inferred together with others, and its index there.
+pub(super) fn group_of<'db>(db: &'db dyn Db, def: Def<'db>) -> Option<(&'db [Def<'db>], usize)> {
+    let Membership { first, index } = surroundings(db, def).membership.as_ref()?;
+    Some((surroundings(db, *first).group.as_deref()?, *index))
+}
+
+/// The files whose definitions this one can mention, besides the prelude.
+pub(super) fn needed_files(db: &dyn Db, file: File) -> impl Iterator<Item = File> {
+    let imported =
+        imports(db, file).iter().filter(|import| import.fault.is_none()).map(|import| import.target);
+    imported.chain(file.inherits(db).iter().copied())
+}
+
+#[salsa::tracked(returns(copy))]
+fn is_deep(db: &dyn Db, file: File) -> bool {
+    depth(db, file) > SAFE_DEPTH
+}
+
+#[salsa::tracked(returns(copy))]
+fn depth(db: &dyn Db, file: File) -> u32 {
+    let below = with_stack(|| needed_files(db, file).map(|needed| depth(db, needed)).max());
+    below.unwrap_or(0).saturating_add(plan(db, file).depth)
+}
+
+#[salsa::tracked]
+fn type_in_order(db: &dyn Db, file: File) {
+    with_stack(|| prepare_imports(db, file));
+    plan(db, file).order.iter().for_each(|&def| _ = typed(db, def));
+}
+
+/// Makes it safe to ask for the type of any definition in a file. It does nothing unless chains are long.
+pub fn prepare(db: &dyn Db, file: File) {
+    if is_deep(db, file) {
+        type_in_order(db, file);
+    }
+}
+
+pub(super) fn prepare_imports(db: &dyn Db, file: File) {
+    needed_files(db, file).for_each(|needed| prepare(db, needed));
+}
+
+/// Checks a file's definitions on every core.
+pub fn warm_up(db: &dyn Db, file: File, progress: Progress<'_>) {
+    prepare_imports(db, file);
+    let (count, next) = (plan(db, file).order.len(), AtomicUsize::new(0));
+    let work = |db: &dyn Db| {
+        let batches = || plan(db, file).order.chunks(BATCH);
+        loop {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            let Some(batch) = batches().nth(index) else { return };
+            batch.iter().for_each(|&def| _ = problems_of(db, def));
+            progress(index * BATCH + batch.len(), count);
+        }
+    };
+    if count < 4 * BATCH {
+        return;
+    }
+    thread::scope(|scope| {
+        let helpers = thread::available_parallelism().map_or(1, usize::from).min(8) - 1;
+        let spawn = |_| {
+            let (fork, work) = (db.fork(), &work);
+            thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, move || work(&fork)).ok()
+        };
+        let helpers: Vec<_> = (0..helpers).filter_map(spawn).collect();
+        work(db);
+        for helper in helpers {
+            helper.join().unwrap_or_else(|cancellation| std::panic::resume_unwind(cancellation));
+        }
+    });
+}

@@ -1,0 +1,146 @@
+//! Shows the database to the checker.
+
+use std::cell::Cell;
+
+use hop_base::{Db, File, Name, Span};
+use hop_terms::{Alias, Body, ReferenceId};
+use hop_types::{Id, Part, Place, Scheme, Source, Target, World};
+use rustc_hash::FxHashMap;
+use salsa::plumbing::{AsId, FromId};
+
+use super::order::{group_of, surroundings};
+use crate::{AliasDef, Def, Resolution, scope};
+
+/// Salsa keeps a generation in the upper half of an id, and none comes near this bit.
+const ALIAS: u64 = 1 << 63;
+
+/// What an [`Id`] of the checker stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Owner<'db> {
+    Def(Def<'db>),
+    Alias(AliasDef<'db>),
+}
+
+impl<'db> Owner<'db> {
+    pub fn id(self) -> Id {
+        match self {
+            Self::Def(def) => Id(def.as_id().as_bits()),
+            Self::Alias(alias) => Id(alias.as_id().as_bits() | ALIAS),
+        }
+    }
+
+    /// The id must stem from the current revision of `_db`.
+    pub fn of(_db: &'db dyn Db, Id(bits): Id) -> Self {
+        let id = salsa::Id::from_bits(bits & !ALIAS);
+        if bits & ALIAS == 0 { Self::Def(Def::from_id(id)) } else { Self::Alias(AliasDef::from_id(id)) }
+    }
+
+    pub fn place(self, part: Part) -> Place {
+        Place { item: self.id(), part }
+    }
+
+    /// Where a place is written.
+    pub fn span(db: &'db dyn Db, place: Place) -> Span {
+        let (term, written) = match Self::of(db, place.item) {
+            Self::Def(def) => (def.source(db), def.signature_source(db)),
+            Self::Alias(alias) => (alias.source(db), Some(alias.source(db))),
+        };
+        let in_type = matches!(place.part, Part::Signature | Part::Type(_) | Part::TypeLabel(_));
+        let source = written.filter(|_| in_type).unwrap_or(term);
+        let (terms, types) =
+            (source.item.term().map(|(_, map)| map), source.item.written_type().map(|(_, map)| map));
+        let range = match place.part {
+            Part::Name => Some(&source.item.name_range).filter(|range| !range.is_empty()),
+            Part::Signature => None,
+            Part::Expr(id) => terms.and_then(|map| map.exprs.get(id)),
+            Part::Binder(id) => terms.and_then(|map| map.binders.get(id)),
+            Part::Label(id) => terms.and_then(|map| map.labels.get(id)),
+            Part::Type(id) => types.and_then(|map| map.types.get(id)),
+            Part::TypeLabel(id) => types.and_then(|map| map.labels.get(id)),
+        };
+        source.span(range.copied().unwrap_or(source.item.range))
+    }
+}
+
+/// The definitions that are inferred together with this one, itself included.
+pub(super) fn group_ids<'db>(db: &'db dyn Db, def: Def<'db>) -> Vec<Id> {
+    let members = group_of(db, def).map_or(std::slice::from_ref(&def), |(group, _)| group);
+    members.iter().map(|&member| Owner::Def(member).id()).collect()
+}
+
+pub struct Program<'db> {
+    db: &'db dyn Db,
+    /// The targets of the definition that was asked about last, which saves a query for each reference.
+    targets: Cell<Option<(Id, &'db [Resolution<'db>])>>,
+    /// Schemes to use in place of the usual ones.
+    pub(super) overrides: FxHashMap<Id, Scheme>,
+}
+
+impl<'db> Program<'db> {
+    pub fn new(db: &'db dyn Db) -> Self {
+        Self { db, targets: Cell::new(None), overrides: FxHashMap::default() }
+    }
+
+    fn def(&self, item: Id) -> Def<'db> {
+        match Owner::of(self.db, item) {
+            Owner::Def(def) => def,
+            Owner::Alias(_) => unreachable!("the checker asks an alias only for other aliases"),
+        }
+    }
+}
+
+impl World for Program<'_> {
+    fn name(&self, item: Id) -> Option<Name> {
+        self.def(item).name(self.db)
+    }
+
+    fn body(&self, item: Id) -> Option<&Body> {
+        self.def(item).body(self.db).as_deref()
+    }
+
+    fn target(&self, item: Id, reference: ReferenceId) -> Target {
+        let known = self.targets.get().filter(|&(known, _)| known == item);
+        let (_, targets) = known.unwrap_or_else(|| (item, &surroundings(self.db, self.def(item)).targets));
+        self.targets.set(Some((item, targets)));
+        match targets[reference.into_raw().into_u32() as usize] {
+            Resolution::Def(def) => Target::Whole(Owner::Def(def).id()),
+            Resolution::Member(def) => Target::Member(Owner::Def(def).id()),
+            Resolution::Unknown => Target::Unknown,
+        }
+    }
+
+    fn scheme(&self, item: Id) -> &Scheme {
+        self.overrides.get(&item).unwrap_or_else(|| super::scheme(self.db, self.def(item)))
+    }
+
+    fn source(&self, item: Id) -> Source {
+        match self.def(item) {
+            def if def.file(self.db).is_embedded(self.db) => Source::Prelude,
+            def if def.signature(self.db).is_some() => Source::Signature,
+            def => Source::Group(group_ids(self.db, def)),
+        }
+    }
+
+    fn is_defined(&self, item: Id, name: Name) -> bool {
+        scope(self.db, self.def(item).file(self.db)).meaning(name).is_some()
+    }
+
+    fn alias(&self, item: Id, module: Option<Name>, name: Name) -> Option<(Id, &Alias)> {
+        let file = match Owner::of(self.db, item) {
+            Owner::Def(def) => def.file(self.db),
+            Owner::Alias(alias) => alias.file(self.db),
+        };
+        let alias = named_alias(self.db, file, module, name)?;
+        (!alias.is_broken(self.db)).then(|| (Owner::Alias(alias).id(), &**alias.alias(self.db)))
+    }
+
+    fn poll(&self) {
+        self.db.check_cancelled();
+    }
+}
+
+/// A query of its own, so that a new definition does not have every signature resolved again.
+#[salsa::tracked(returns(copy))]
+fn named_alias<'db>(db: &'db dyn Db, file: File, module: Option<Name>, name: Name) -> Option<AliasDef<'db>> {
+    scope(db, file).alias(module, name)
+}

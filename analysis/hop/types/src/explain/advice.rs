@@ -1,0 +1,260 @@
+//! Recognises the slips that this language invites, and says how to mend them.
+
+use hop_base::{Name, nearest};
+use hop_terms::{Body, Expr, LevelId, LevelKind, Step};
+
+use super::{
+    Finding,
+    finding::Party,
+    words::{Reader, counted, label_text, list, names},
+};
+use crate::{
+    Part, Place, Remedy,
+    head::{Evidence, Kind, Mark, find_slot},
+    scheme::MOST_CALLS,
+    settle::MOST_MATCHES,
+    solver::Reason,
+    tree::descendants,
+};
+
+#[derive(Default)]
+struct Advice {
+    lines: Vec<String>,
+    remedies: Vec<Remedy>,
+}
+
+pub(super) fn advise(reader: &Reader<'_>, near: &Finding, far: &Finding) -> (Vec<String>, Vec<Remedy>) {
+    let mut advice = Advice::default();
+    if let Some(record) = far.record_on_right.or(near.record_on_right) {
+        advice
+            .lines
+            .push("Write `{+ …}` to add or override fields. `{…}` on the right of `<<` is a case.".into());
+        if let Some((place, _, Expr::Record(_))) = reader.written(record) {
+            advice.remedies.push(Remedy::MakeExtension(place));
+        }
+        return (advice.lines, advice.remedies);
+    }
+    let (value, usage) = (&far.value, &far.usage);
+    match (far.reason, value.head.kind) {
+        (Reason::Lacking(Some(name)), Kind::Rec | Kind::Ext) => advice.missing_field(reader, far, name),
+        (Reason::Unoffered(Some(name)), Kind::Tag)
+            if usage.head.kind == Kind::Switch || usage.head.mark != Mark::None =>
+        {
+            advice.missing_case(reader, far, name);
+        }
+        (Reason::Unoffered(Some(name)), Kind::Fun) => advice.missing_parameter(reader, far, name),
+        (Reason::Payloads, _) => advice.assumed_count(near),
+        (Reason::Mismatch | Reason::Unoffered(None), Kind::Fun)
+            if usage.head.kind != Kind::Call || usage.head.mark != Mark::None =>
+        {
+            advice.unfinished_call(reader, near);
+        }
+        (Reason::Mismatch, Kind::Ext) if matches!(usage.head.kind, Kind::Select | Kind::Fields) => {
+            advice.lines.push(
+                "An extension has fields only once it is laid over a record, as in `{} << {+ …}`.".into(),
+            );
+        }
+        (Reason::Mismatch, Kind::Rec) if usage.head.kind == Kind::Exts => {
+            advice.lines.push("An extension is written `{+ …}`.".into())
+        }
+        _ => {}
+    }
+    if near.usage.head.mark == Mark::Crowded {
+        let (limit, what) = if near.usage.head.kind == Kind::Switch {
+            (MOST_MATCHES, "cases")
+        } else {
+            (MOST_CALLS, "calls")
+        };
+        advice.lines.push(format!(
+            "This may stem from a type with more than {limit} {what} on its parameters, which are then checked together. A signature avoids that."
+        ));
+    }
+    (advice.lines, advice.remedies)
+}
+
+fn closest(name: Name, candidates: &[Name]) -> Option<Name> {
+    let others =
+        candidates.iter().filter(|&&candidate| candidate != name).map(|candidate| candidate.as_str());
+    nearest(name.as_str(), others).map(Name::new)
+}
+
+/// The place of a label in the record, selection, variant or call that made a party.
+fn label_place(reader: &Reader<'_>, party: &Party, name: Name) -> Option<Place> {
+    let (place, body, expr) = reader.written(party.site)?;
+    let bound = |step: &Step| if let Step::Bind { label, .. } = step { Some(*label) } else { None };
+    let labels: Vec<_> = match expr {
+        Expr::Select { label, .. } | Expr::Variant { label, .. } => vec![*label],
+        Expr::Record(fields) | Expr::Extension(fields) => fields.iter().map(|field| field.label).collect(),
+        Expr::Steps { steps, .. } => steps.iter().filter_map(bound).collect(),
+        _ => return None,
+    };
+    labels
+        .into_iter()
+        .find(|&label| body[label] == name)
+        .map(|label| Place { part: Part::Label(label), ..place })
+}
+
+impl Advice {
+    /// Either end may hold the misspelling, so both get a remedy, the one in the checked definition first.
+    fn respell(
+        &mut self,
+        reader: &Reader<'_>,
+        (seeker, sought): (&Party, Name),
+        (holder, held): (&Party, Name),
+    ) {
+        let mut ends = [(seeker, sought, held), (holder, held, sought)];
+        ends.sort_by_key(|(party, ..)| {
+            !party.site.is_some_and(|site| site.is_own && site.instance.is_none())
+        });
+        let (_, wrong, right) = ends[0];
+        self.lines.push(format!("Did you mean `{}` instead of `{}`?", label_text(right), label_text(wrong)));
+        for (party, wrong, right) in ends {
+            self.remedies
+                .extend(label_place(reader, party, wrong).map(|place| Remedy::Respell(place, right)));
+        }
+    }
+
+    fn add_field(
+        &mut self,
+        reader: &Reader<'_>,
+        record: &Party,
+        fields: Vec<(Name, usize)>,
+        are_cases: bool,
+    ) {
+        if let Some((record, _, Expr::Record(_) | Expr::Extension(_))) = reader.written(record.site) {
+            self.remedies.push(Remedy::AddFields { record, fields, are_cases });
+        }
+    }
+
+    fn missing_field(&mut self, reader: &Reader<'_>, finding: &Finding, name: Name) {
+        let mut fields = names(&finding.value.slots);
+        let lacking =
+            names(&finding.usage.slots).into_iter().filter(|it| *it != name && !fields.contains(it));
+        let missing = [name].into_iter().chain(lacking).map(|name| (name, 0)).collect();
+        fields.extend(&finding.overlaid);
+        fields.sort_unstable();
+        fields.dedup();
+        match closest(name, &fields) {
+            Some(close) => self.respell(reader, (&finding.usage, name), (&finding.value, close)),
+            None if fields.is_empty() || fields.contains(&name) => {}
+            None => self.lines.push(format!("It has {}.", list(&fields, "and"))),
+        }
+        self.add_field(reader, &finding.value, missing, false);
+    }
+
+    fn missing_case(&mut self, reader: &Reader<'_>, finding: &Finding, name: Name) {
+        let mut cases = names(&finding.usage.slots);
+        cases.extend(&finding.overlaid);
+        match closest(name, &cases) {
+            Some(close) => self.respell(reader, (&finding.value, name), (&finding.usage, close)),
+            None if cases.is_empty() => {}
+            None => self.lines.push(format!(
+                "Only {} {} handled.",
+                list(&cases, "and"),
+                if cases.len() == 1 { "is" } else { "are" }
+            )),
+        }
+        let missing = finding.unhandled.iter().map(|&(label, count)| (label, count as usize));
+        self.add_field(reader, &finding.usage, missing.collect(), true);
+    }
+
+    fn missing_parameter(&mut self, reader: &Reader<'_>, finding: &Finding, name: Name) {
+        let (value, usage) = (&finding.value, &finding.usage);
+        if self.captured(reader, value, name) {
+            return;
+        }
+        let wanted = names(&value.slots);
+        let spare: Vec<_> = names(&usage.slots).into_iter().filter(|name| !wanted.contains(name)).collect();
+        if let Some(close) = closest(name, &spare) {
+            self.respell(reader, (value, name), (usage, close));
+        }
+        let missing: Vec<_> =
+            wanted.into_iter().filter(|&it| find_slot(&usage.slots, 0, Some(it)).is_none()).collect();
+        match reader.written(usage.site) {
+            Some((place, _, Expr::Steps { .. })) => {
+                if self.lines.is_empty() {
+                    self.lines
+                        .push(format!("Bind it before the call ends, as in `({} = …)`.", label_text(name)));
+                }
+                self.remedies.push(Remedy::AddBinds(place, missing));
+            }
+            _ => self.add_field(reader, usage, missing.into_iter().map(|name| (name, 0)).collect(), false),
+        }
+    }
+
+    /// A quote captures every free name, even that of a definition which the writer had in mind.
+    fn captured(&mut self, reader: &Reader<'_>, function: &Party, name: Name) -> bool {
+        let Some((place, body, Expr::Quote { level, body: inside } | Expr::Lambda { level, body: inside })) =
+            reader.written(function.site)
+        else {
+            return false;
+        };
+        let level_at = |place: Place| match reader.expr(place).map(|(body, id)| &body[id]) {
+            Some(Expr::Lambda { level, .. } | Expr::Quote { level, .. } | Expr::Let { level, .. }) => {
+                Some(*level)
+            }
+            _ => None,
+        };
+        let levels_around = |place: Place| {
+            std::iter::successors(reader.parent(place), |&it| reader.parent(it)).filter_map(level_at)
+        };
+        let declares = |body: &Body, level: LevelId| {
+            body[level].kind != LevelKind::Open
+                && body[level].binders.iter().any(|&binder| body[binder].name == name)
+        };
+        let outer: Vec<_> = levels_around(place).collect();
+        let declared = outer.iter().position(|&level| declares(body, level));
+        if body[*level].kind != LevelKind::Open
+            || declared.is_none() && !reader.world.is_defined(place.item, name)
+        {
+            return false;
+        }
+        let passed = &outer[..declared.unwrap_or(outer.len())];
+        let beyond = passed
+            .iter()
+            .rposition(|&level| body[level].kind == LevelKind::Open)
+            .map_or(0, |index| index + 1);
+        let is_mention = |&id: &_| matches!(body[id], Expr::Local(it) if body[it].level == *level && body[it].name == name);
+        let escape = |id| {
+            let mention = Place { part: Part::Expr(id), ..place };
+            (mention, 1 + beyond + levels_around(mention).take_while(|around| around != level).count())
+        };
+        let mentions: Vec<_> = descendants(body, *inside).filter(is_mention).map(escape).collect();
+        let carets = "^".repeat(mentions.first().map_or(1, |&(_, count)| count));
+        self.lines.push(format!(
+            "A quote or `(*)` captures every free name. Write `{carets}{name}` to mean the definition."
+        ));
+        self.remedies.push(Remedy::Escape(name, mentions));
+        true
+    }
+
+    fn assumed_count(&mut self, finding: &Finding) {
+        let case = find_slot(&finding.usage.slots, 0, finding.value.head.label);
+        if let Some(case) = case
+            .filter(|case| case.arity.evidence != Evidence::Stated && finding.usage.head.kind == Kind::Switch)
+        {
+            let count = counted(case.arity.count.into(), "payload");
+            self.lines.push(format!("The case was assumed to take {count}. Field parameters, as in `{{cons h t = …}}`, or a signature state the count."));
+        }
+    }
+
+    fn unfinished_call(&mut self, reader: &Reader<'_>, finding: &Finding) {
+        let (head, waiting) = (finding.value.head, names(&finding.value.slots));
+        if !head.is_named_function() {
+            return self.lines.push("An argument may be missing.".into());
+        }
+        if !waiting.is_empty() {
+            return self
+                .lines
+                .push(format!("Bind {}, and then close the call with `!`.", list(&waiting, "and")));
+        }
+        self.lines.push("Close the call with `!`: binds alone do not run a function.".into());
+        let ends_open = |place: Place| match reader.expr(place).map(|(body, id)| &body[id]) {
+            Some(Expr::Steps { steps, .. }) => matches!(steps.last(), Some(Step::Bind { .. })),
+            _ => false,
+        };
+        let open = finding.way.iter().rev().map(|site| site.place).find(|&place| ends_open(place));
+        let blamed = finding.blame.place.filter(|_| finding.blame.access.is_empty());
+        self.remedies.extend(open.or(blamed).map(Remedy::Close));
+    }
+}

@@ -1,0 +1,125 @@
+//! The related locations of a problem: the origin of a value, the steps that it takes, and its use.
+
+use hop_terms::{Expr, Operator, Step};
+
+use super::{
+    Finding,
+    finding::Party,
+    words::{Reader, describe_use, describe_value, list},
+};
+use crate::{Part, Place, Source, head::Kind};
+
+/// Of a longer way, so many steps are shown at each end.
+const STEPS_AT_EACH_END: usize = 6;
+
+pub(super) fn steps(reader: &Reader<'_>, finding: &Finding, blamed: Place) -> Vec<(Place, String)> {
+    let origin = origin(reader, &finding.value);
+    let usage = usage(reader, &finding.usage);
+    let written = finding.way.iter().filter(|site| site.instance.is_none());
+    let mut middle: Vec<_> =
+        written.filter_map(|site| Some((site.place, step(reader, site.place)?))).collect();
+    let ends = [&origin, &usage].map(|end| end.as_ref().map(|(place, _)| *place));
+    middle.retain(|(place, _)| !ends.contains(&Some(*place)) && *place != blamed);
+    middle.dedup_by_key(|(place, _)| *place);
+    if middle.len() > 2 * STEPS_AT_EACH_END {
+        let skipped = middle.drain(STEPS_AT_EACH_END..middle.len() - STEPS_AT_EACH_END).count();
+        middle[STEPS_AT_EACH_END].1.insert_str(0, &format!("{skipped} steps later, "));
+    }
+    let mut steps: Vec<_> = origin.into_iter().chain(middle).chain(usage).collect();
+    steps.retain(|(place, _)| *place != blamed);
+    if let Some((place, ..)) = reader.written(finding.record_on_right.flatten()).filter(|it| it.0 != blamed) {
+        steps.retain(|(known, _)| *known != place);
+        steps.insert(0, (place, "this record is the right side of `<<`".into()));
+    }
+    steps
+}
+
+/// Where a trace ends without reaching a body: at a signature if the user wrote one, or else at the name.
+fn boundary(reader: &Reader<'_>, party: &Party, verb: &str, what: &str) -> Option<(Place, String)> {
+    let site = party.site?;
+    let actor = reader.actor(Some(site))?;
+    match site.instance?.of {
+        Some(item) if matches!(reader.world.source(item), Source::Signature) => Some((
+            Place { item, part: Part::Signature },
+            format!("{actor} {verb} {what}, as its signature says"),
+        )),
+        _ => Some((site.place, format!("{actor} {verb} {what}"))),
+    }
+}
+
+fn origin(reader: &Reader<'_>, value: &Party) -> Option<(Place, String)> {
+    let site = value.site?;
+    let described = describe_value(value.head, &value.slots);
+    let noun = match described.split_once(' ') {
+        _ if value.head.kind == Kind::Fun => "the function".to_owned(),
+        Some(("a" | "an", noun)) => format!("the {noun}"),
+        Some(("the", _)) => described.clone(),
+        _ => "the value".to_owned(),
+    };
+    if site.instance.is_some() {
+        return boundary(reader, value, "gives", &noun);
+    }
+    let sentence = match reader.written(Some(site)) {
+        Some((_, _, Expr::Binary { .. } | Expr::Negate(_))) => format!("{noun} is made here"),
+        Some(_) => format!("{noun} is written here"),
+        None => format!("{noun} has its type from the signature here"),
+    };
+    Some((site.place, sentence))
+}
+
+fn usage(reader: &Reader<'_>, usage: &Party) -> Option<(Place, String)> {
+    let site = usage.site?;
+    let needed = describe_use(usage.head, &usage.slots);
+    if site.instance.is_some() {
+        return boundary(reader, usage, "needs", &needed);
+    }
+    let sentence = match reader.written(Some(site)).map(|(_, _, expr)| expr) {
+        Some(Expr::Binary { operator: Operator::Add, .. }) => format!("added here, which needs {needed}"),
+        Some(Expr::Binary { .. } | Expr::Negate(_) | Expr::If { .. }) => {
+            format!("{} needs {needed} here", reader.actor(Some(site))?)
+        }
+        Some(Expr::Select { .. }) => {
+            format!("the field {} is selected here", list(usage.head.label.as_slice(), ""))
+        }
+        Some(Expr::Record(_) | Expr::Extension(_)) if usage.head.kind != Kind::Switch => {
+            "this record is applied to it".into()
+        }
+        Some(Expr::Record(_) | Expr::Extension(_)) => "the cases are here".into(),
+        Some(Expr::Variant { .. }) => "this variant brings the payloads".into(),
+        Some(_) => "called here".into(),
+        None => format!("the signature promises {needed} here"),
+    };
+    Some((site.place, sentence))
+}
+
+/// What happens to a value at an expression, if that is worth a step.
+fn step(reader: &Reader<'_>, place: Place) -> Option<String> {
+    let (body, id) = reader.expr(place)?;
+    let quoted = |id| reader.text(Place { part: Part::Expr(id), ..place }).map(|text| format!("`{text}`"));
+    let arrival = match &body[id] {
+        Expr::Select { .. } => Some("selected".to_owned()),
+        Expr::Steps { head, .. } => quoted(*head).map(|callee| format!("returned by {callee}")),
+        _ => None,
+    };
+    let departure = reader.parent(place).and_then(|parent| match &body[reader.expr(parent)?.1] {
+        Expr::Steps { head, steps } => steps.iter().find_map(|step| match *step {
+            Step::Apply(it) if it == id => {
+                Some(quoted(*head).map_or("passed on".into(), |callee| format!("passed to {callee}")))
+            }
+            Step::Bind { label, value } if value == id => {
+                Some(format!("bound to {}", list(&[body[label]], "")))
+            }
+            _ => None,
+        }),
+        Expr::Record(fields) | Expr::Extension(fields) => {
+            let field = fields.iter().find(|field| field.value == id)?;
+            Some(format!("put in the field {}", list(&[body[field.label]], "")))
+        }
+        Expr::Variant { label, .. } => Some(format!("put in {}", list(&[body[*label]], ""))),
+        _ => None,
+    });
+    match (arrival, departure) {
+        (Some(arrival), Some(departure)) => Some(format!("{arrival} here and {departure}")),
+        (arrival, departure) => arrival.or(departure).map(|only| format!("{only} here")),
+    }
+}

@@ -1,0 +1,249 @@
+//! Turns bodies into constraints.
+
+mod expr;
+mod locals;
+
+use std::hash::BuildHasher;
+
+use hop_base::{Budget, Exhausted, Name};
+use hop_terms::{BinderId, Body, ExprId, LabelId};
+use indexmap::IndexMap;
+use la_arena::ArenaMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use self::locals::Binding;
+use crate::{
+    Id, Linker, Part, Place, Scheme, Source, World,
+    explain::Finding,
+    head::{Occurrence, Slot, Var},
+    solver::{NONE, SiteId, Solver},
+};
+
+/// What each expression adds to the budget, so that a long definition is not refused for its length.
+const STEPS_PER_EXPRESSION: u64 = 300;
+/// What each part of a scheme without variables adds. Such data is as large as someone wrote it.
+const STEPS_PER_DATUM: u64 = 30;
+
+/// One reference, as reached from the definition being checked through the bodies put in place of others.
+pub(crate) type Path = u64;
+
+/// What a variable or a head is attributed to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Site {
+    pub(crate) place: Place,
+    /// It lies in the definitions being checked.
+    pub(crate) is_own: bool,
+    /// It is part of the scheme of the reference at `place`, rather than written there.
+    pub(crate) instance: Option<Instance>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Instance {
+    pub(crate) path: Path,
+    /// `None` for a local definition.
+    pub(crate) of: Option<Id>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Options<'a> {
+    /// Gives every expression a variable and a site of its own, and explains each clash.
+    pub(crate) is_tracing: bool,
+    /// Also solves local definitions in place, and remembers the variable of every expression and binder.
+    pub(crate) is_inspecting: bool,
+    /// The references to replace by their bodies.
+    pub(crate) inlined: Option<&'a FxHashSet<Path>>,
+    pub(crate) linker: Option<&'a Linker>,
+}
+
+/// A monomorphic variable, which a local definition's own solver sees as an extra parameter.
+type Cell = u32;
+
+pub(crate) struct Generator<'a, 'b> {
+    world: &'a dyn World,
+    pub(crate) budget: &'a mut Budget<'b>,
+    options: Options<'a>,
+    pub(crate) solver: Solver,
+    /// How many local definitions enclose the solver.
+    depth: u32,
+    /// The variables here of cells that belong to outer solvers.
+    outer: IndexMap<Cell, Var, FxBuildHasher>,
+    cells: Vec<(u32, Var)>,
+    pub(crate) sites: Vec<Site>,
+    pub(crate) findings: Vec<Finding>,
+    pub(crate) has_clashed: bool,
+    pub(crate) inspected: FxHashMap<Place, Var>,
+}
+
+/// One body being turned into constraints.
+struct Frame<'a, 'g> {
+    item: Id,
+    body: &'a Body,
+    bindings: ArenaMap<BinderId, Binding>,
+    /// The definitions inferred together with this one, sorted.
+    group: &'g [(Id, Cell)],
+    path: Path,
+}
+
+impl Frame<'_, '_> {
+    fn place(&self, part: Part) -> Place {
+        Place { item: self.item, part }
+    }
+
+    fn path_through(&self, reference: ExprId) -> Path {
+        FxBuildHasher.hash_one((self.path, self.item, reference)) | 1
+    }
+}
+
+impl<'a, 'b> Generator<'a, 'b> {
+    pub(crate) fn new(world: &'a dyn World, budget: &'a mut Budget<'b>, options: Options<'a>) -> Self {
+        Self {
+            world,
+            budget,
+            options,
+            solver: Solver::new(options.linker.cloned()),
+            depth: 0,
+            outer: IndexMap::default(),
+            cells: Vec::new(),
+            sites: Vec::new(),
+            findings: Vec::new(),
+            has_clashed: false,
+            inspected: FxHashMap::default(),
+        }
+    }
+
+    /// Returns the variable of each member. They see each other monomorphically.
+    pub(crate) fn group(&mut self, members: &[Id]) -> Result<SmallVec<[Var; 1]>, Exhausted> {
+        self.group_at(members, 0)
+    }
+
+    /// Returns the variable of a definition that sees even itself only through its signature.
+    pub(crate) fn signed(&mut self, item: Id) -> Result<Var, Exhausted> {
+        self.body(item, &[], 0)
+    }
+
+    fn group_at(&mut self, members: &[Id], path: Path) -> Result<SmallVec<[Var; 1]>, Exhausted> {
+        self.solver.site = NONE;
+        let vars: SmallVec<[Var; 1]> = members.iter().map(|_| self.solver.fresh()).collect();
+        let mut group: SmallVec<[_; 1]> =
+            members.iter().zip(&vars).map(|(&id, &var)| (id, self.cell(var))).collect();
+        group.sort_unstable();
+        for (&item, &var) in members.iter().zip(&vars) {
+            let value = self.body(item, &group, path)?;
+            self.solver.flow(value, var);
+        }
+        Ok(vars)
+    }
+
+    fn body(&mut self, item: Id, group: &[(Id, Cell)], path: Path) -> Result<Var, Exhausted> {
+        let Some(body) = self.world.body(item) else { return Ok(self.solver.fresh()) };
+        self.budget.grant(STEPS_PER_EXPRESSION * body.exprs.len() as u64);
+        let bindings = ArenaMap::with_capacity(body.binders.len());
+        self.expr(&mut Frame { item, body, bindings, group, path }, body.root)
+    }
+
+    fn cell(&mut self, var: Var) -> Cell {
+        self.cells.push((self.depth, var));
+        self.cells.len() as Cell - 1
+    }
+
+    fn var_of(&mut self, cell: Cell) -> Var {
+        match self.cells[cell as usize] {
+            (depth, var) if depth == self.depth => var,
+            _ => {
+                self.solver.site = NONE;
+                *self.outer.entry(cell).or_insert_with(|| self.solver.fresh())
+            }
+        }
+    }
+
+    /// Attributes what is made next to a part of the body.
+    fn at(&mut self, frame: &Frame<'_, '_>, part: Part) {
+        if self.options.is_tracing {
+            self.solver.site =
+                self.site(Site { place: frame.place(part), is_own: frame.path == 0, instance: None });
+        }
+    }
+
+    pub(crate) fn is_tracing(&self) -> bool {
+        self.options.is_tracing
+    }
+
+    fn site(&mut self, site: Site) -> SiteId {
+        if self.sites.last() != Some(&site) {
+            self.sites.push(site);
+        }
+        self.sites.len() as SiteId - 1
+    }
+
+    fn note(&mut self, frame: &Frame<'_, '_>, part: Part, var: Var) {
+        if self.options.is_inspecting && self.depth == 0 && frame.path == 0 {
+            self.inspected.insert(frame.place(part), var);
+        }
+    }
+
+    fn is_inlined(&self, path: Path) -> bool {
+        self.options.inlined.is_some_and(|paths| paths.contains(&path))
+    }
+
+    /// The variable of a reference to a definition, at the expression `id`.
+    fn reference(&mut self, frame: &Frame<'_, '_>, id: ExprId, item: Id) -> Result<Var, Exhausted> {
+        if let Ok(index) = frame.group.binary_search_by_key(&item, |&(member, _)| member) {
+            return Ok(self.var_of(frame.group[index].1));
+        }
+        if self.options.inlined.is_some()
+            && self.is_inlined(frame.path_through(id))
+            && let Source::Group(members) = self.world.source(item)
+            && let Some(index) = members.iter().position(|&member| member == item)
+        {
+            return Ok(self.group_at(&members, frame.path_through(id))?[index]);
+        }
+        let scheme = self.world.scheme(item);
+        Ok(self.instantiate(frame, id, Some(item), scheme)? + scheme.roots[0])
+    }
+
+    fn instantiate(
+        &mut self,
+        frame: &Frame<'_, '_>,
+        id: ExprId,
+        of: Option<Id>,
+        scheme: &Scheme,
+    ) -> Result<Var, Exhausted> {
+        if scheme.flows.is_empty() && of.is_some() {
+            self.budget.grant(STEPS_PER_DATUM * scheme.size() as u64);
+        }
+        self.budget.spend(scheme.size())?;
+        if !self.options.is_tracing {
+            return Ok(scheme.instantiate(&mut self.solver));
+        }
+        let instance = Some(Instance { path: frame.path_through(id), of });
+        self.solver.site =
+            self.site(Site { place: frame.place(Part::Expr(id)), is_own: frame.path == 0, instance });
+        if self.options.is_inspecting {
+            return Ok(scheme.with_blanks_apart().instantiate(&mut self.solver));
+        }
+        Ok(scheme.instantiate(&mut self.solver))
+    }
+
+    /// Takes note of the solver's clashes from `first` on.
+    pub(crate) fn collect_clashes(&mut self, first: usize) {
+        self.has_clashed |= self.solver.clashes.len() > first;
+        if self.options.is_tracing && !self.options.is_inspecting {
+            self.findings.extend(Finding::all(self.world, &self.solver, &self.sites, first));
+        }
+    }
+
+    fn label(&self, frame: &Frame<'_, '_>, label: LabelId) -> (Name, Occurrence) {
+        let name = frame.body[label];
+        (name, self.options.linker.map_or(0, |linker| linker.written(name, frame.place(Part::Label(label)))))
+    }
+
+    fn parameter(&self, frame: &Frame<'_, '_>, binder: BinderId, var: Var) -> Slot {
+        let (name, place) = (frame.body[binder].name, frame.place(Part::Binder(binder)));
+        Slot::named(0, name, var, self.options.linker.map_or(0, |linker| linker.written(name, place)))
+    }
+
+    fn built_in(&self, name: Name) -> (Name, Occurrence) {
+        (name, self.options.linker.map_or(0, |linker| linker.built_in(name)))
+    }
+}

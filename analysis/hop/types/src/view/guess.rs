@@ -1,0 +1,300 @@
+//! Guesses an ML type: the places that a flow joins are unified, wherever one type can serve them all.
+
+use hop_base::{Budget, Exhausted, Name, with_stack};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    Rooted,
+    unify::{Class, ClassId, Classes, Forms, key_of},
+    widen::widen,
+};
+use crate::{
+    Abbreviations,
+    head::{Head, Kind, Slot, Var},
+    shape::Shape,
+};
+
+/// Each round leaves alone the variables that brought a conflict about in the one before.
+const MOST_ROUNDS: usize = 6;
+/// Past this many classes, places that had one state share one class.
+const MOST_COPIES: usize = 5000;
+
+/// Without aliases, nothing is widened. If the first root is a definition, what it returns stays a variable.
+pub(super) fn guess(
+    exact: &Rooted,
+    aliases: Option<&Abbreviations<'_>>,
+    is_definition: bool,
+    budget: &mut Budget<'_>,
+) -> Result<Option<Rooted>, Exhausted> {
+    let mut kept = FxHashSet::default();
+    for _ in 0..MOST_ROUNDS {
+        let mut unfolding = Unfolding {
+            shape: &exact.shape,
+            kept: &kept,
+            classes: Classes::default(),
+            open: FxHashMap::default(),
+            variables: FxHashMap::default(),
+            budget,
+        };
+        let roots = exact.roots.iter().zip(&exact.gives).map(|(&root, &gives)| unfolding.visit(root, gives));
+        let roots = roots.collect::<Result<Vec<_>, _>>()?;
+        let Unfolding { mut classes, variables, .. } = unfolding;
+        let own = classes.len() as ClassId;
+        if let Some(aliases) = aliases {
+            widen(&mut classes, aliases, budget)?;
+        }
+        let conflicts: Vec<_> =
+            (0..own).filter(|&it| classes.find(it) == it && classes.get(it).is_in_conflict()).collect();
+        if conflicts.is_empty() {
+            let mut writer = Writer::new(&classes, &exact.shape, &variables, is_definition.then(|| roots[0]));
+            let roots: Vec<_> = roots.into_iter().map(|root| writer.node(root)).collect();
+            writer.shape.root = roots[0];
+            return Ok(Some(Rooted { shape: writer.shape, roots, gives: exact.gives.clone() }));
+        }
+        let before = kept.len();
+        for conflict in conflicts {
+            let causes =
+                std::iter::successors(Some(classes.get(conflict)), |class| Some(classes.get(class.cause?)));
+            kept.extend(
+                causes.take(64).map(|class| &class.variables).find(|it| !it.is_empty()).into_iter().flatten(),
+            );
+        }
+        if kept.len() == before {
+            break;
+        }
+    }
+    Ok(None)
+}
+
+/// Copies each part that has no flow for each of its places, so that unused payloads and parameters differ.
+struct Unfolding<'a, 'b> {
+    shape: &'a Shape,
+    kept: &'a FxHashSet<Var>,
+    classes: Classes,
+    /// The classes of the nodes on the way here, at which recursion closes.
+    open: FxHashMap<(Var, bool), ClassId>,
+    /// The class of each variable, or of its bound if it is kept.
+    variables: FxHashMap<Var, ClassId>,
+    budget: &'a mut Budget<'b>,
+}
+
+impl Unfolding<'_, '_> {
+    fn visit(&mut self, node: Var, gives: bool) -> Result<ClassId, Exhausted> {
+        let node = self.shape.meaning(node);
+        if let Some(&class) = self.open.get(&(node, gives)) {
+            return Ok(class);
+        }
+        self.budget.spend(1)?;
+        let class = self.classes.add(Class { is_input: !gives, ..Class::default() });
+        self.open.insert((node, gives), class);
+        let mut members = self.shape.members(node, if gives { Kind::Either } else { Kind::Both });
+        let overlaid = self.optionally_overlaid(&members);
+        members.retain(|member| !overlaid.iter().any(|(variable, _)| variable == member));
+        for member in members {
+            let part = match overlaid.iter().find(|&&(_, concatenation)| concatenation == member) {
+                Some(_) => self.optional_overlay(member)?,
+                None => with_stack(|| self.member(member, gives))?,
+            };
+            self.classes.unify(class, part, self.budget)?;
+        }
+        if self.classes.len() < MOST_COPIES {
+            self.open.remove(&(node, gives));
+        }
+        Ok(class)
+    }
+
+    fn member(&mut self, node: Var, gives: bool) -> Result<ClassId, Exhausted> {
+        let head = self.shape.node(node).head;
+        let is_kept = head.label.is_some() || self.kept.contains(&node);
+        if head.kind == Kind::Variable {
+            let class = self.variable(node, is_kept)?;
+            if !is_kept {
+                return Ok(class);
+            }
+        }
+        let mut class = Class::default();
+        match head.kind {
+            _ if gives => class.given = self.forms(&[node], true)?,
+            Kind::Any => {}
+            Kind::Int | Kind::Float | Kind::String | Kind::Tag | Kind::Either => {
+                class.cases = Some(self.forms(&self.shape.members(node, Kind::Either), false)?);
+            }
+            _ => class.taken = self.forms(&[node], false)?,
+        }
+        Ok(self.classes.add(class))
+    }
+
+    fn variable(&mut self, node: Var, is_kept: bool) -> Result<ClassId, Exhausted> {
+        if let Some(&class) = self.variables.get(&node) {
+            return Ok(class);
+        }
+        let class = self
+            .classes
+            .add(Class { variables: if is_kept { Vec::new() } else { vec![node] }, ..Class::default() });
+        self.variables.insert(node, class);
+        if let Some(upper) = self.shape.bounds_of(node).upper {
+            let bound = self.visit(upper, false)?;
+            self.classes.unify(class, bound, self.budget)?;
+        }
+        Ok(class)
+    }
+
+    fn forms(&mut self, nodes: &[Var], gives: bool) -> Result<Forms, Exhausted> {
+        let mut forms = Forms::new();
+        for &node in nodes {
+            let (head, mut slots) = (self.shape.node(node).head, self.shape.node(node).slots.clone());
+            for slot in &mut slots {
+                slot.to = self.visit(slot.to, gives != head.kind.flips(slot.step))?;
+            }
+            forms.insert(key_of(head), slots);
+        }
+        Ok(forms)
+    }
+
+    /// The pairs `a` and `a << {+ …}` among the members of a union.
+    fn optionally_overlaid(&self, members: &[Var]) -> Vec<(Var, Var)> {
+        let shape = self.shape;
+        let pair = |&member: &Var| {
+            let [left, right] = shape.node(member).slots[..] else { return None };
+            let (left, right) = (shape.meaning(left.to), shape.meaning(right.to));
+            let is_variable = shape.kind(left) == Kind::Variable
+                && shape.node(left).head.label.is_none()
+                && !self.kept.contains(&left);
+            (shape.kind(member) == Kind::Cat
+                && is_variable
+                && shape.kind(right) == Kind::Ext
+                && members.contains(&left))
+            .then_some((left, member))
+        };
+        members.iter().filter_map(pair).collect()
+    }
+
+    /// `a | a << {+ x: T}` reads as `a << {+ x?: T}`, which holds if `a` is a record.
+    fn optional_overlay(&mut self, concatenation: Var) -> Result<ClassId, Exhausted> {
+        let sides = &self.shape.node(concatenation).slots;
+        let left = self.visit(sides[0].to, true)?;
+        let record = self
+            .classes
+            .add(Class { taken: [(key_of(Head::new(Kind::Rec)), Vec::new())].into(), ..Class::default() });
+        self.classes.unify(left, record, self.budget)?;
+        let mut given = self.forms(&[self.shape.meaning(sides[1].to)], true)?;
+        given.values_mut().flatten().for_each(|slot| slot.is_optional = true);
+        let right = self.classes.add(Class { given, ..Class::default() });
+        let given = [(key_of(Head::new(Kind::Cat)), vec![Slot::at(0, left), Slot::at(1, right)])].into();
+        Ok(self.classes.add(Class { given, ..Class::default() }))
+    }
+}
+
+/// Writes classes as a shape.
+struct Writer<'a> {
+    classes: &'a Classes,
+    /// The class of the bound of each kept variable, by the variable's number.
+    bounds: FxHashMap<u32, ClassId>,
+    returned: FxHashSet<ClassId>,
+    shape: Shape,
+    nodes: FxHashMap<ClassId, Var>,
+    kept: FxHashMap<u32, Var>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(
+        classes: &'a Classes,
+        exact: &Shape,
+        variables: &FxHashMap<Var, ClassId>,
+        definition: Option<ClassId>,
+    ) -> Self {
+        let bounds: FxHashMap<_, _> =
+            variables.iter().map(|(&node, &class)| (exact.node(node).head.count, class)).collect();
+        let (mut pending, mut seen) =
+            (Vec::from_iter(definition.map(|root| (root, true))), FxHashSet::default());
+        while let Some((class, gives)) = pending.pop() {
+            if seen.insert((classes.find(class), gives)) {
+                let class = classes.get(class);
+                let gives = gives && !stays_variable(class);
+                for (&(kind, _, count), slots) in class.shown().1.iter().chain(&class.taken) {
+                    pending.extend(slots.iter().map(|slot| (slot.to, gives != kind.flips(slot.step))));
+                    pending.extend(
+                        bounds.get(&count).filter(|_| kind == Kind::Variable).map(|&bound| (bound, false)),
+                    );
+                }
+            }
+        }
+        let returned = seen.into_iter().filter(|&(_, gives)| gives).map(|(class, _)| class).collect();
+        Self {
+            classes,
+            bounds,
+            returned,
+            shape: Shape::default(),
+            nodes: FxHashMap::default(),
+            kept: FxHashMap::default(),
+        }
+    }
+
+    fn node(&mut self, id: ClassId) -> Var {
+        let (id, class) = (self.classes.find(id), self.classes.get(id));
+        if let Some(&node) = self.nodes.get(&id) {
+            return node;
+        }
+        let is_variable = class.is_blank() || self.returned.contains(&id) && stays_variable(class);
+        let node = if is_variable { self.shape.variable(None) } else { self.shape.placeholder() };
+        self.nodes.insert(id, node);
+        if !class.is_blank() {
+            let content = with_stack(|| self.content(class));
+            if is_variable {
+                self.shape.bounds_mut(node).upper = Some(content)
+            } else {
+                self.shape.define(node, content)
+            }
+        }
+        node
+    }
+
+    fn content(&mut self, class: &Class) -> Var {
+        let (join, forms) = class.shown();
+        let members = self.members(forms);
+        let shown = self.shape.join(join, members);
+        if class.cases.is_none() || class.taken.is_empty() || !class.given.is_empty() {
+            return shown;
+        }
+        let members = [shown].into_iter().chain(self.members(&class.taken)).collect();
+        self.shape.join(Kind::Both, members)
+    }
+
+    fn members(&mut self, forms: &Forms) -> Vec<Var> {
+        let member = |(&(kind, label, count), slots): (_, &Vec<Slot>)| {
+            if kind == Kind::Variable {
+                return self.kept_variable(label, count);
+            }
+            let slots: Vec<_> = slots.iter().map(|slot| Slot { to: self.node(slot.to), ..*slot }).collect();
+            let count = if kind == Kind::Fun { (slots[0].key() == (0, None)).into() } else { count };
+            self.shape.add(Head { label, ..Head::counting(kind, count) }, slots)
+        };
+        forms.iter().map(member).collect()
+    }
+
+    fn kept_variable(&mut self, name: Option<Name>, number: u32) -> Var {
+        if let Some(&node) = self.kept.get(&number) {
+            return node;
+        }
+        let node = self.shape.variable(name);
+        self.kept.insert(number, node);
+        if let Some(bound) =
+            self.bounds.get(&number).copied().filter(|&bound| !self.classes.get(bound).is_blank())
+        {
+            self.shape.bounds_mut(node).upper = Some(self.node(bound));
+        }
+        node
+    }
+}
+
+/// Whether a class that is returned says more as a bounded variable: its caller gets back what they passed.
+fn stays_variable(class: &Class) -> bool {
+    let is_plain = match &class.cases {
+        Some(cases) => class.taken.is_empty() && cases.keys().filter(|key| key.0 != Kind::Tag).count() <= 1,
+        None => {
+            class.taken.len() == 1
+                && class.taken.keys().all(|key| matches!(key.0, Kind::Fun | Kind::Ext | Kind::Variable))
+        }
+    };
+    class.given.is_empty() && !is_plain
+}

@@ -1,0 +1,176 @@
+//! Reads what a scheme asks of its parameters as what their writer meant: variants, extensions and records.
+//!
+//! Each reading supplies a typical value and solves again, so the result is always an instance of the scheme.
+
+use std::collections::BTreeMap;
+
+use hop_base::{Budget, Exhausted, Name};
+use smallvec::smallvec;
+
+use crate::{
+    Abbreviations, Scheme,
+    head::{Head, Kind, Mark, Slot, Var, slots_at},
+    scheme::{Twins, build},
+    settle::{Purpose, settle},
+    solver::{HeadId, List, Solver},
+    survey::Port,
+};
+
+/// One reading can uncover another, as a field that is itself matched on.
+const MOST_ROUNDS: usize = 3;
+
+pub(super) fn read(
+    scheme: &Scheme,
+    aliases: &Abbreviations<'_>,
+    budget: &mut Budget<'_>,
+) -> Result<Scheme, Exhausted> {
+    let known: Vec<_> = aliases.iter().filter_map(|(_, alias)| alias.cases()).collect();
+    let solved = |scheme: &Scheme, mut solver: Solver, budget: &mut Budget<'_>| {
+        let ports: Vec<_> = scheme.roots.iter().map(|&var| Port { var, gives: scheme.gives(var) }).collect();
+        let (survey, _) = settle(&mut solver, &ports, Purpose::Display(&known), budget)?;
+        solver.clashes.is_empty().then(|| build(&solver, &ports, &survey, Twins::Without, budget)).transpose()
+    };
+    let mut scheme = scheme.clone();
+    if states(&scheme).any(|state| {
+        scheme
+            .heads(state)
+            .any(|(head, _)| matches!(head.kind, Kind::Call | Kind::Bind) && head.mark != Mark::None)
+    }) {
+        scheme = solved(&scheme, copy(&scheme), budget)?.unwrap_or(scheme);
+    }
+    for reading in [as_extensions, as_records] {
+        for _ in 0..MOST_ROUNDS {
+            let Some((changed, solver)) = reading(&scheme) else { break };
+            let Some(next) = solved(&changed, solver, budget)? else { break };
+            scheme = next;
+        }
+    }
+    Ok(scheme)
+}
+
+fn states(scheme: &Scheme) -> std::ops::Range<Var> {
+    0..scheme.state_count() as Var
+}
+
+/// A solver whose variables have the numbers of the scheme's states.
+fn copy(scheme: &Scheme) -> Solver {
+    let mut solver = Solver::new(None);
+    scheme.instantiate(&mut solver);
+    solver
+}
+
+/// For each parameter on the right of a `<<`: the fields that it may give, and whether it need not.
+fn overlays(scheme: &Scheme) -> BTreeMap<Var, BTreeMap<Name, bool>> {
+    let heads = || {
+        states(scheme).flat_map(|state| scheme.heads(state).map(move |(head, slots)| (state, head, slots)))
+    };
+    let names = |slots: &[Slot]| slots_at(slots, 0).iter().filter_map(|slot| slot.name).collect::<Vec<_>>();
+    let fields_of =
+        |state| scheme.heads(state).find(|(head, _)| head.kind == Kind::Rec).map(|(_, slots)| names(slots));
+    let mut inflows = BTreeMap::<Var, Vec<Var>>::new();
+    scheme.flows.iter().for_each(|&(from, to)| inflows.entry(to).or_default().push(from));
+    let sources = |state| inflows.get(&state).into_iter().flatten().copied();
+    let left_calls = heads().filter(|(_, head, _)| head.kind == Kind::Call && head.mark == Mark::Left);
+    let mut feeding_left: Vec<_> = left_calls.flat_map(|(_, _, slots)| sources(slots[0].to)).collect();
+    feeding_left.sort_unstable();
+
+    let mut overlays = BTreeMap::<Var, BTreeMap<Name, bool>>::new();
+    let mut note = |state: Var, left: Option<Vec<Name>>, asked: Vec<Name>| {
+        let fields = overlays.entry(state).or_default();
+        for name in asked {
+            *fields.entry(name).or_insert(true) &= left.as_ref().is_none_or(|left| left.contains(&name));
+        }
+        left.into_iter().flatten().for_each(|name| _ = fields.entry(name).or_insert(true));
+    };
+    for (state, head, slots) in heads() {
+        match (head.kind, slots) {
+            (Kind::Cat, [left, right]) if fields_of(left.to).is_some() => {
+                sources(right.to).for_each(|source| note(source, fields_of(left.to), Vec::new()));
+            }
+            (Kind::Fields, [beneath, fields @ ..]) if beneath.step == 0 => {
+                note(state, fields_of(beneath.to), fields.iter().filter_map(|slot| slot.name).collect());
+            }
+            (Kind::Select | Kind::Call, [.., result]) if head.mark == Mark::None => {
+                let arguments = slots_at(slots, 0).iter().flat_map(|slot| scheme.heads(slot.to));
+                let asked = arguments
+                    .filter(|(head, _)| head.is_named_function())
+                    .flat_map(|(_, slots)| names(slots));
+                let asked: Vec<_> = head.label.into_iter().chain(asked).collect();
+                match scheme
+                    .heads(result.to)
+                    .find(|(head, _)| head.kind == Kind::Call && head.mark == Mark::Defaults)
+                {
+                    Some((_, defaults)) => note(state, Some(names(defaults)), asked),
+                    None if !asked.is_empty() && feeding_left.binary_search(&result.to).is_ok() => {
+                        note(state, None, asked)
+                    }
+                    None => {}
+                }
+            }
+            _ => {}
+        }
+    }
+    overlays.retain(|&state, _| scheme.heads(state).all(|(head, _)| head.kind != Kind::Exts));
+    overlays
+}
+
+fn as_extensions(scheme: &Scheme) -> Option<(Scheme, Solver)> {
+    let overlays = overlays(scheme);
+    if overlays.is_empty() {
+        return None;
+    }
+    let parameters: Vec<_> = overlays.keys().copied().collect();
+    let changed = scheme.with_stand_ins(&parameters);
+    let mut solver = copy(&changed);
+    for ((parameter, fields), stand_in) in overlays.into_iter().zip(states(scheme).end..) {
+        let field = |(name, is_optional)| Slot { is_optional, ..Slot::named(0, name, solver.fresh(), 0) };
+        let mut slots: Vec<_> = fields.into_iter().map(field).collect();
+        let extension = solver.head(Head::new(Kind::Ext), &slots);
+        solver.give(extension, parameter);
+        slots.iter_mut().for_each(|slot| slot.step = 1);
+        solver.demand(stand_in, Head::new(Kind::Exts), &slots);
+    }
+    Some((changed, solver))
+}
+
+/// Selections, and calls on quotes, read as one record if nothing else calls the parameter.
+fn as_records(scheme: &Scheme) -> Option<(Scheme, Solver)> {
+    let is_call = |kind| matches!(kind, Kind::Select | Kind::Call | Kind::Bind);
+    let mut solver = None;
+    let mut has_inflow = vec![false; scheme.state_count()];
+    scheme.flows.iter().for_each(|&(_, to)| has_inflow[to as usize] = true);
+    let is_field = |head: Head| head.is_named_function() || head.mark == Mark::Selector;
+    let is_selection = |(head, slots): (Head, &[Slot])| match (head.kind, slots) {
+        (Kind::Call, [argument, _]) if argument.name.is_none() && !has_inflow[argument.to as usize] => {
+            scheme.heads(argument.to).len() > 0 && scheme.heads(argument.to).all(|(head, _)| is_field(head))
+        }
+        (kind, _) => kind == Kind::Select,
+    };
+    for state in states(scheme) {
+        let calls = || scheme.heads(state).filter(|(head, _)| is_call(head.kind));
+        if calls().next().is_some() && calls().all(is_selection) {
+            let solver = solver.get_or_insert_with(|| copy(scheme));
+            let uses: Vec<_> =
+                solver.items(state, List::Uses).filter(|&it| is_call(solver.head_of(it).kind)).collect();
+            uses.into_iter().for_each(|usage| supply_record(solver, usage));
+        }
+    }
+    Some((scheme.clone(), solver?))
+}
+
+fn supply_record(solver: &mut Solver, usage: HeadId) {
+    let (head, slots) = solver.get(usage);
+    let mut names: Vec<_> = head.label.into_iter().collect();
+    for argument in slots_at(slots, 0).iter().flat_map(|slot| solver.values(slot.to)) {
+        let (head, slots) = solver.get(argument);
+        names.extend(head.label.into_iter().chain(slots.iter().filter_map(|slot| slot.name)));
+    }
+    names.sort_unstable();
+    names.dedup();
+    let mut slots: Vec<_> = names.into_iter().map(|name| Slot::named(0, name, solver.fresh(), 0)).collect();
+    let record = solver.holding(Head::new(Kind::Rec), &slots);
+    solver.take(record, usage);
+    slots.iter_mut().for_each(|slot| slot.step = 1);
+    let fields = solver.head(Head::new(Kind::Fields), &slots);
+    solver.export_as(usage, smallvec![fields]);
+}

@@ -1,0 +1,190 @@
+//! Widens a variant to the alias that it fits, or else to a recursive part of the same type.
+
+use hop_base::{Budget, Exhausted, Name, components, with_stack};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::unify::{Class, ClassId, Classes, Forms, key_of};
+use crate::{
+    Abbreviation, Abbreviations,
+    head::{Kind, Slot, Var, find_slot},
+    shape::Shape,
+};
+
+impl Abbreviation {
+    /// Its labels in order, with their payload counts, if it names variants and nothing else.
+    pub(super) fn cases(&self) -> Option<Vec<(Name, usize)>> {
+        let case = |member| {
+            let head = self.shape.node(member).head;
+            head.label.filter(|_| head.kind == Kind::Tag).map(|label| (label, head.count as usize))
+        };
+        let mut cases = self
+            .shape
+            .members(self.shape.root, Kind::Either)
+            .into_iter()
+            .map(case)
+            .collect::<Option<Vec<_>>>()?;
+        cases.sort_unstable();
+        Some(cases)
+    }
+}
+
+pub(super) fn widen(
+    classes: &mut Classes,
+    aliases: &Abbreviations<'_>,
+    budget: &mut Budget<'_>,
+) -> Result<(), Exhausted> {
+    let aliases: Vec<_> =
+        aliases.iter().filter_map(|(_, alias)| Some((alias.cases()?, &alias.shape))).collect();
+    let own = 0..classes.len() as ClassId;
+    let mut settled = FxHashSet::default();
+    for class in own.clone() {
+        if classes.find(class) != class || !is_candidate(classes.get(class)) || settled.contains(&class) {
+            continue;
+        }
+        for (cases, shape) in &aliases {
+            budget.spend(1)?;
+            let is_case = |&(_, label, count): &(Kind, Option<Name>, u32)| {
+                label.is_some_and(|it| cases.binary_search(&(it, count as usize)).is_ok())
+            };
+            if !classes.get(class).shown().1.keys().all(is_case) {
+                continue;
+            }
+            let mut made = FxHashMap::default();
+            let target = instance(classes, shape, shape.root, &mut made, budget)?;
+            if fits(classes, class, target, true, budget)? {
+                classes.unify(class, target, budget)?;
+                settled.extend(made.values().map(|&part| classes.find(part)));
+                break;
+            }
+        }
+    }
+    let targets = recursive_variants(classes, own.end);
+    for class in own.filter(|class| !settled.contains(class) && !targets.is_empty()) {
+        for &target in &targets {
+            let is_open = classes.find(class) == class
+                && classes.find(target) != class
+                && is_candidate(classes.get(class));
+            if is_open && fits(classes, class, target, false, budget)? {
+                classes.unify(class, target, budget)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// A lone `[true]` that is only given says more than `Bool`, so it stays.
+fn is_candidate(class: &Class) -> bool {
+    class.is_variant()
+        && (class.shown().1.keys().any(|key| key.2 > 0) || class.is_input && class.cases.is_none())
+}
+
+fn recursive_variants(classes: &Classes, count: ClassId) -> Vec<ClassId> {
+    let children = |class: ClassId, out: &mut Vec<ClassId>| {
+        out.extend(classes.get(class).shown().1.values().flatten().map(|slot| classes.find(slot.to)));
+    };
+    let (mut targets, mut own) = (Vec::new(), Vec::new());
+    components(classes.len(), (0..count).map(|class| classes.find(class)), children, |members| {
+        own.clear();
+        children(members[0], &mut own);
+        if members.len() > 1 || own.contains(&members[0]) {
+            targets.extend(members.iter().filter(|&&member| classes.get(member).is_variant()));
+        }
+    });
+    targets.sort_unstable();
+    targets
+}
+
+/// Fresh classes for a part of an alias. Its parameters are blank.
+fn instance(
+    classes: &mut Classes,
+    shape: &Shape,
+    node: Var,
+    made: &mut FxHashMap<Var, ClassId>,
+    budget: &mut Budget<'_>,
+) -> Result<ClassId, Exhausted> {
+    let node = shape.meaning(node);
+    if let Some(&known) = made.get(&node) {
+        return Ok(known);
+    }
+    let class = classes.add(Class::default());
+    made.insert(node, class);
+    if shape.kind(node) == Kind::Variable {
+        return Ok(class);
+    }
+    let mut forms = Forms::new();
+    for member in shape.members(node, Kind::Either) {
+        let mut slots = Vec::new();
+        for slot in &shape.node(member).slots {
+            let to = with_stack(|| instance(classes, shape, slot.to, made, budget))?;
+            slots.push(Slot { name: slot.name, is_optional: slot.is_optional, ..Slot::at(slot.step, to) });
+        }
+        forms.insert(key_of(shape.node(member).head), slots);
+    }
+    let is_structure = matches!(shape.kind(node), Kind::Rec | Kind::Ext | Kind::Fun | Kind::Any);
+    let content = if is_structure {
+        Class { given: forms, ..Class::default() }
+    } else {
+        Class { cases: Some(forms), ..Class::default() }
+    };
+    let content = classes.add(content);
+    classes.unify(class, content, budget)?;
+    Ok(class)
+}
+
+/// A class fits if its payloads do, and its labels are the same, or fewer if it is only given.
+fn fits(
+    classes: &Classes,
+    class: ClassId,
+    target: ClassId,
+    may_bind: bool,
+    budget: &mut Budget<'_>,
+) -> Result<bool, Exhausted> {
+    let (mut pending, mut seen) = (vec![(class, target)], FxHashSet::default());
+    while let Some((class, target)) = pending.pop() {
+        budget.spend(1)?;
+        if classes.find(class) == classes.find(target)
+            || !seen.insert((classes.find(class), classes.find(target)))
+        {
+            continue;
+        }
+        let (own, other) = (classes.get(class), classes.get(target));
+        if own.is_blank() || other.is_blank() {
+            // A payload that is never looked at may be anything, but a variable that flows says something.
+            if may_bind || own.is_blank() && own.variables.is_empty() {
+                continue;
+            }
+            return Ok(false);
+        }
+        let (forms, wanted) = (own.shown().1, other.shown().1);
+        if forms.len() != wanted.len()
+            && (own.cases.is_some() || own.given.is_empty())
+            && !is_base_only(forms, wanted)
+        {
+            return Ok(false);
+        }
+        if is_base_only(forms, wanted) {
+            continue;
+        }
+        for (key, slots) in forms {
+            let Some(theirs) = wanted.get(key) else { return Ok(false) };
+            // A record that is only taken may leave out the fields that it does not need.
+            let is_partial = key.0 == Kind::Rec && own.given.is_empty() && may_bind;
+            let paired: Vec<_> = slots
+                .iter()
+                .filter_map(|slot| Some((slot.to, find_slot(theirs, slot.step, slot.name)?.to)))
+                .collect();
+            if paired.len() < slots.len() || paired.len() < theirs.len() && !is_partial {
+                return Ok(false);
+            }
+            pending.extend(paired);
+        }
+    }
+    Ok(true)
+}
+
+/// What is only compared with `==` takes more base types than an alias needs it to.
+fn is_base_only(forms: &Forms, wanted: &Forms) -> bool {
+    forms.keys().all(|key| key.0.base_bit() != 0)
+        && wanted.keys().all(|key| forms.contains_key(key))
+        && !wanted.is_empty()
+}
