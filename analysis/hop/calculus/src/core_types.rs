@@ -26,6 +26,9 @@ use crate::{Term, translate_global};
 const STEPS_PER_GROUP: u64 = 400_000;
 const STEPS_PER_NODE: u64 = 100;
 
+/// How many more states than nodes a type may have. Else a chain of definitions takes quadratic space.
+const MOST_EXTRA_STATES: usize = 1_000;
+
 /// The types of constants, then the sets of them that operators and built-ins take, from narrow to wide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Base {
@@ -95,7 +98,7 @@ impl fmt::Display for CoreType {
             }
             Err(Failure::Trivial) => "the core rules cannot show that it never gives ε".into(),
             Err(Failure::Inherited(name)) => format!("it uses `{name}`, which has none"),
-            Err(Failure::TooLarge) => "its constraints are too large to solve".into(),
+            Err(Failure::TooLarge) => "its constraints are too large".into(),
         };
         write!(f, "⊤ -- no core type: {reason}")
     }
@@ -160,8 +163,11 @@ impl Typing<'_> {
             solver.edge(inferred, own[id]);
         }
         solver.solve()?;
-        let proper =
-            |scheme: Scheme| if scheme.states[0].is_top() { Err(Failure::Trivial) } else { Ok(scheme) };
+        let proper = |scheme: Scheme| match scheme.states.len() {
+            _ if scheme.states[0].is_top() => Err(Failure::Trivial),
+            count if count > nodes + MOST_EXTRA_STATES => Err(Failure::TooLarge),
+            _ => Ok(scheme),
+        };
         Ok(members.iter().map(|(id, _)| Scheme::of(&mut solver, own[id]).and_then(proper)).collect())
     }
 }
