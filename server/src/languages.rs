@@ -11,6 +11,7 @@ pub(crate) static LANGUAGES: &[&dyn Language] = &[
     &hop_language::HOP,
 
     // TinyBang
+    &hop_tinybang::TINYBANG,
 
     // ML-ART
 ];

@@ -1,0 +1,195 @@
+//! The closed constraints: what inference found, for others to read.
+
+use std::sync::Arc;
+
+use la_arena::{Arena, ArenaMap, Idx, RawIdx};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::{contours::Contour, sets::Members, test_sets::TestSet};
+use crate::{
+    Interner,
+    program::{FunctionId, Label, Op, Program, Var},
+};
+
+pub(crate) type Ty = Idx<TypeVariable>;
+pub(crate) type ClosureId = Idx<Closure>;
+pub(crate) type FrameId = Idx<Frame>;
+pub(crate) type SiteId = Idx<Site>;
+
+pub(super) const TOP_FRAME: FrameId = Idx::from_raw(RawIdx::from_u32(0));
+/// The payload of the booleans that comparisons give.
+pub(super) const UNIT: Ty = Idx::from_raw(RawIdx::from_u32(0));
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Precision {
+    Full,
+    /// Contours keep three calls. That is as sound, but its errors may be spurious.
+    Coarse,
+}
+
+pub(crate) struct Solution {
+    pub program: Arc<Program>,
+    pub precision: Precision,
+    /// If not, the budget ran out, and the absence of failures proves nothing.
+    pub is_finished: bool,
+    pub variables: Arena<TypeVariable>,
+    pub closures: Arena<Closure>,
+    pub frames: Arena<Frame>,
+    pub sites: Arena<Site>,
+    pub failures: Vec<Failure>,
+    /// Each label pattern, with each clause whose label it took. A comparison's label has no clause.
+    pub matches: FxHashSet<(Var, Option<Var>)>,
+    pub(super) bounds: Vec<Members<Bound>>,
+    pub(super) frames_of: ArenaMap<FunctionId, SmallVec<[FrameId; 2]>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct TypeVariable {
+    /// The clause that it stands for, or is a slice of, or whose cell it fills.
+    pub var: Option<Var>,
+    pub is_contents: bool,
+    pub frame: FrameId,
+    /// The call that passed its value in, if it was not made on the spot.
+    pub source: Option<SiteId>,
+    pub(super) slice: Option<Slice>,
+}
+
+/// The values of `whole` that, of the tests `asked`, pass just those `passed`.
+#[derive(Clone, Copy)]
+pub(super) struct Slice {
+    pub whole: Ty,
+    pub asked: TestSet,
+    pub passed: TestSet,
+}
+
+/// A form of value. The bounds of one variable are a union.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Bound {
+    Int,
+    Unit,
+    /// With the clause that wrote the label.
+    Label(Label, Ty, Option<Var>),
+    Onion(Ty, Ty),
+    Cell(Ty),
+    Closure(ClosureId),
+}
+
+pub(crate) struct Closure {
+    pub function: FunctionId,
+    pub frames: SmallVec<[FrameId; 2]>,
+    pub(super) captures: Box<[Ty]>,
+    pub(super) made_in: Contour,
+}
+
+/// The body of a closure, instantiated in a contour.
+pub(crate) struct Frame {
+    pub contour: Contour,
+    /// The first call that entered it.
+    pub caller: Option<SiteId>,
+    /// By slot.
+    pub(super) locals: Vec<Ty>,
+}
+
+/// An application in a frame.
+#[derive(Clone, Copy)]
+pub(crate) struct Site {
+    pub clause: Var,
+    pub frame: FrameId,
+    pub callee: Ty,
+    pub argument: Ty,
+}
+
+/// A slice of an operand, an argument or an assignment's target, on which a clause would be stuck.
+#[derive(Clone, Copy)]
+pub(crate) struct Failure {
+    pub frame: FrameId,
+    pub clause: Var,
+    pub operand: Var,
+    pub slice: Ty,
+    /// If the clause is an application.
+    pub site: Option<SiteId>,
+}
+
+impl Solution {
+    pub(super) fn new(program: Arc<Program>, precision: Precision) -> Self {
+        Self {
+            program,
+            precision,
+            is_finished: false,
+            variables: Arena::new(),
+            closures: Arena::new(),
+            frames: Arena::new(),
+            sites: Arena::new(),
+            failures: Vec::new(),
+            matches: FxHashSet::default(),
+            bounds: Vec::new(),
+            frames_of: ArenaMap::new(),
+        }
+    }
+
+    pub(crate) fn bounds(&self, ty: Ty) -> &[Bound] {
+        &self.bounds[ty.into_raw().into_u32() as usize]
+    }
+
+    /// Empty if no call reaches the function.
+    pub(crate) fn frames_of(&self, function: FunctionId) -> &[FrameId] {
+        self.frames_of.get(function).map_or(&[], |frames| frames)
+    }
+
+    pub(crate) fn is_reached(&self, var: Var) -> bool {
+        !self.frames_of(self.program.clauses[var].owner).is_empty()
+    }
+
+    /// `var` must belong to the frame's function.
+    pub(crate) fn local(&self, frame: FrameId, var: Var) -> Ty {
+        self.frames[frame].locals[self.program.slot(var)]
+    }
+
+    /// The variable in all its contours. A name in code that no call reaches has the types of its binder.
+    pub(crate) fn instances(&self, mut var: Var) -> Vec<Ty> {
+        while let (false, Op::Copy(source, _)) = (self.is_reached(var), self.program.op(var)) {
+            var = source;
+        }
+        let frames = self.frames_of(self.program.clauses[var].owner);
+        frames.iter().map(|frame| self.local(*frame, var)).collect::<Interner<_>>().into_iter().collect()
+    }
+
+    /// Every integer, label, cell and closure that the values may hold, leftmost first.
+    pub(crate) fn parts(&self, tys: &[Ty]) -> Vec<Bound> {
+        let (mut seen, mut parts) = (FxHashSet::default(), Interner::default());
+        let mut pending: Vec<_> = tys.iter().rev().copied().collect();
+        while let Some(ty) = pending.pop() {
+            for &bound in if seen.insert(ty) { self.bounds(ty) } else { &[] } {
+                match bound {
+                    Bound::Onion(left, right) => pending.extend([right, left]),
+                    Bound::Unit => {}
+                    part => _ = parts.insert(part),
+                }
+            }
+        }
+        parts.into_iter().collect()
+    }
+
+    /// The labels among the parts, each with its payload and the clause that wrote it.
+    pub(crate) fn labels(&self, tys: &[Ty]) -> Vec<(Label, Ty, Option<Var>)> {
+        let label = |part| match part {
+            Bound::Label(label, payload, site) => Some((label, payload, site)),
+            _ => None,
+        };
+        self.parts(tys).into_iter().filter_map(label).collect()
+    }
+
+    /// The functions among the parts, less those that only seal.
+    pub(crate) fn methods(&self, tys: &[Ty]) -> Vec<FunctionId> {
+        let functions = self.parts(tys).into_iter().filter_map(|part| match part {
+            Bound::Closure(closure) => Some(self.closures[closure].function),
+            _ => None,
+        });
+        functions
+            .collect::<Interner<_>>()
+            .into_iter()
+            .filter(|function| !self.program.is_seal(*function))
+            .collect()
+    }
+}

@@ -1,0 +1,82 @@
+//! Recognises the slip behind a failure, such as a misspelt label.
+
+use hop_base::{TextRange, nearest};
+use rustc_hash::FxHashSet;
+
+use crate::{
+    closure::{Bound, Failure, Solution, Ty},
+    program::{Label, Op, Role, Var},
+};
+
+/// How many levels of a message are compared with the patterns.
+const MAX_DEPTH: usize = 4;
+
+pub(super) fn nearest_field(solution: &Solution, object: &[Ty], field: Label) -> Option<&'static str> {
+    let program = &solution.program;
+    nearest(program.label(field), solution.labels(object).iter().map(|(label, ..)| program.label(*label)))
+}
+
+pub(super) fn is_misspelt_field_of_self(solution: &Solution, failure: Failure) -> bool {
+    let program = &solution.program;
+    let (Op::Apply(.., Role::Select(field)), Op::Copy(name, _)) =
+        (program.op(failure.clause), program.op(failure.operand))
+    else {
+        return false;
+    };
+    program.is_self(name) && nearest_field(solution, &[failure.slice], field).is_some()
+}
+
+/// A label of the message that no pattern asks for and that is close to one that it lacks: where it is
+/// written, and what was meant.
+pub(super) fn nearest_label(
+    solution: &Solution,
+    message: &[Ty],
+    patterns: &[Var],
+) -> Option<(TextRange, &'static str)> {
+    let program = &solution.program;
+    let (mut message, mut patterns) = (message.to_vec(), patterns.to_vec());
+    for _ in 0..MAX_DEPTH {
+        let sent = solution.labels(&message);
+        let wanted: Vec<_> = patterns.iter().flat_map(|pattern| program.demands(*pattern)).collect();
+        let sent_labels: FxHashSet<_> = sent.iter().map(|(label, ..)| *label).collect();
+        let wanted_labels: FxHashSet<_> = wanted.iter().map(|(label, ..)| *label).collect();
+        for (label, _, site) in
+            sent.iter().filter(|(label, ..)| *label != Label::SELF && !wanted_labels.contains(label))
+        {
+            let missing = wanted_labels.difference(&sent_labels).map(|label| program.label(*label));
+            let written = site.and_then(|site| program.label_mention(site));
+            if let (Some(meant), Some(written)) = (nearest(program.label(*label), missing), written) {
+                return Some((written.range, meant));
+            }
+        }
+        let is_shared =
+            |label| label != Label::SELF && sent_labels.contains(&label) && wanted_labels.contains(&label);
+        message =
+            sent.iter().filter(|(label, ..)| is_shared(*label)).map(|(_, payload, _)| *payload).collect();
+        patterns =
+            wanted.iter().filter(|(label, ..)| is_shared(*label)).map(|(.., payload)| *payload).collect();
+    }
+    None
+}
+
+/// Whether some values of `callee` have clauses that others lack.
+pub(super) fn is_union_of_functions(solution: &Solution, callee: Ty) -> bool {
+    let (mut pending, mut seen) = (vec![callee], FxHashSet::default());
+    while let Some(ty) = pending.pop() {
+        let bounds = if seen.insert(ty) { solution.bounds(ty) } else { &[] };
+        if bounds.len() > 1 {
+            let methods = solution.methods(&[ty]).len();
+            let own = |bound: &Bound| match *bound {
+                Bound::Onion(left, right) => solution.methods(&[left, right]).len(),
+                Bound::Closure(_) => 1,
+                _ => 0,
+            };
+            if bounds.iter().any(|bound| own(bound) < methods) {
+                return true;
+            }
+        } else if let [Bound::Onion(left, right)] = bounds {
+            pending.extend([left, right]);
+        }
+    }
+    false
+}

@@ -1,0 +1,151 @@
+//! The facts from which the editor's features are built, a file for each.
+
+mod completion;
+mod hover;
+mod labels;
+mod outline;
+mod references;
+mod rename;
+mod signature;
+
+use hop_base::{
+    Db, Edit, File, Position, Span, TextRange, TextSize,
+    language::{
+        Call, CallHelp, Completions, Description, Editing, Entity, Fold, Highlight, Hint, NameKind, Symbol,
+    },
+};
+use hop_syntax_tinybang::SyntaxKind;
+
+use crate::{
+    TinyBang,
+    program::{Binding, BindingKind, FunctionId, Label, Mention, Op, Program, Var},
+    queries,
+};
+
+impl Editing for TinyBang {
+    fn describe(&self, db: &dyn Db, span: Span) -> Option<Description> {
+        hover::describe(db, span)
+    }
+
+    fn origins(&self, db: &dyn Db, at: Position, _workspace: &[File]) -> Vec<Span> {
+        references::origins(db, at)
+    }
+
+    fn entity(&self, db: &dyn Db, at: Position, _workspace: &[File]) -> Option<Entity> {
+        references::entity(db, at)
+    }
+
+    fn rename(
+        &self,
+        db: &dyn Db,
+        at: Position,
+        name: &str,
+        _workspace: &[File],
+    ) -> Result<Vec<Edit>, String> {
+        rename::rename(db, at, name)
+    }
+
+    fn completions(&self, db: &dyn Db, at: Position) -> Option<Completions> {
+        completion::complete(db, at)
+    }
+
+    fn call_at(&self, db: &dyn Db, at: Position) -> Option<CallHelp> {
+        signature::call_at(db, at)
+    }
+
+    fn symbols(&self, db: &dyn Db, file: File) -> Vec<Symbol> {
+        outline::symbols(queries::program(db, file))
+    }
+
+    fn calls(&self, db: &dyn Db, file: File) -> Vec<Call> {
+        outline::calls(queries::program(db, file), file)
+    }
+
+    fn highlights(&self, db: &dyn Db, span: Span) -> Vec<Highlight> {
+        outline::highlights(db, span)
+    }
+
+    fn hints(&self, db: &dyn Db, span: Span) -> Vec<Hint> {
+        hover::hints(db, span)
+    }
+
+    fn folds(&self, db: &dyn Db, file: File) -> Vec<Fold> {
+        use SyntaxKind::*;
+        hop_syntax_core::folds(&queries::parse(db, file).root(), |kind| {
+            matches!(kind, Let | Assign | If | Parens)
+        })
+    }
+
+    fn enclosing_ranges(&self, db: &dyn Db, at: Position) -> Vec<TextRange> {
+        hop_syntax_core::enclosing_ranges::<SyntaxKind>(&queries::parse(db, at.file).root(), at.offset)
+    }
+}
+
+/// The name or label at `offset`. The mark of a label counts as part of it.
+fn mention_at(program: &Program, offset: TextSize) -> Option<Mention> {
+    let longest_mark = TextSize::of('’');
+    let near = program.mentions_in(TextRange::at(offset, longest_mark)).iter();
+    near.filter(|mention| {
+        !mention.range.is_empty() && program.whole_range(mention).contains_inclusive(offset)
+    })
+    .next_back()
+    .copied()
+}
+
+fn kind_of_binding(program: &Program, binding: &Binding) -> NameKind {
+    match binding.kind {
+        BindingKind::Parameter => NameKind::Parameter,
+        _ if matches!(program.op(binding.var), Op::Function(_)) => NameKind::Function,
+        _ => NameKind::Value,
+    }
+}
+
+/// The language has one kind of label, but by custom a variant has a capital.
+fn kind_of_label(program: &Program, label: Label) -> NameKind {
+    if program.label(label).starts_with(char::is_uppercase) { NameKind::Case } else { NameKind::Field }
+}
+
+/// The comments on the lines just above the one where `offset` is, if only punctuation precedes it there.
+fn doc_above(text: &str, offset: TextSize) -> Option<String> {
+    let before = text[TextRange::up_to(offset)].trim_end_matches([' ', '\t', '(', '&']);
+    let mut rest = before;
+    let mut lines = Vec::new();
+    while let Some(above) = rest.strip_suffix("\r\n").or_else(|| rest.strip_suffix(['\n', '\r'])) {
+        let start = above.rfind(['\n', '\r']).map_or(0, |end| end + 1);
+        let line = above[start..].trim();
+        let Some(comment) =
+            line.strip_prefix("//").or_else(|| line.strip_prefix('#').filter(|_| !line.starts_with("#!")))
+        else {
+            break;
+        };
+        lines.push(comment.strip_prefix(' ').unwrap_or(comment));
+        rest = &above[..start];
+    }
+    lines.reverse();
+    (!lines.is_empty()).then(|| lines.join("\n"))
+}
+
+/// The clause that has `var` as an operand, or as a part if it is a pattern.
+fn consumer(program: &Program, var: Var) -> Option<Var> {
+    let later = &program.functions[program.clauses[var].owner].clauses[program.slot(var) + 1..];
+    later.iter().copied().find(|later| program.op(*later).operands().contains(&Some(var)))
+}
+
+/// The clause that makes the closures of `function`.
+fn clause_of(program: &Program, function: FunctionId) -> Option<Var> {
+    let siblings = &program.functions[program.functions[function].parent].clauses;
+    siblings.iter().copied().find(|var| program.op(*var) == Op::Function(function))
+}
+
+/// The labels that are written in an onion: each with its clause and its payload.
+fn written_fields(program: &Program, onion: Var) -> Vec<(Label, Var, Var)> {
+    let (mut fields, mut pending) = (Vec::new(), vec![onion]);
+    while let Some(var) = pending.pop() {
+        match program.op(var) {
+            Op::Onion(left, right) => pending.extend([right, left]),
+            Op::Label(label, payload) => fields.push((label, var, payload)),
+            _ => {}
+        }
+    }
+    fields
+}

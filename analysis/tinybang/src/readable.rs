@@ -1,0 +1,69 @@
+//! Types that people can read. They summarise what this program does, and the checker never reads them.
+
+mod graph;
+mod minimise;
+mod print;
+mod rows;
+mod wrap;
+
+use rustc_hash::FxHashSet;
+
+pub(crate) use self::wrap::wrap;
+use self::{
+    graph::{Builder, Mode},
+    rows::{Flattener, Head, Part},
+};
+use crate::{
+    closure::{Solution, Ty},
+    program::{FunctionId, Label, Op, Var},
+};
+
+/// The union of a variable over all its contours, on one line.
+pub(crate) fn type_of(solution: &Solution, var: Var) -> String {
+    let tys = solution.instances(var);
+    match solution.program.op(var) {
+        Op::Function(function) if tys.is_empty() => clause_type(solution, function),
+        _ if tys.is_empty() => graph::guess(&solution.program, var).into(),
+        _ => union(solution, &tys),
+    }
+}
+
+pub(crate) fn union(solution: &Solution, tys: &[Ty]) -> String {
+    show(solution, |builder| builder.union(tys, Mode::Full, 0))
+}
+
+/// With closures as `fun`, as an error message wants it.
+pub(crate) fn brief(solution: &Solution, tys: &[Ty]) -> String {
+    show(solution, |builder| builder.union(tys, Mode::Brief, 0))
+}
+
+/// Like [`brief`], less the `'self` that sealing added.
+pub(crate) fn message(solution: &Solution, tys: &[Ty]) -> String {
+    show(solution, |builder| builder.union(tys, Mode::Message, 0))
+}
+
+/// The arrows of a function over all its closures.
+pub(crate) fn clause_type(solution: &Solution, function: FunctionId) -> String {
+    show(solution, |builder| builder.clause(function, solution.frames_of(function).to_vec(), false, 0))
+}
+
+/// A part of a pattern, with each name replaced by its type.
+pub(crate) fn pattern_type(solution: &Solution, pattern: Var) -> String {
+    let frames = solution.frames_of(solution.program.clauses[pattern].owner);
+    show(solution, |builder| builder.pattern(pattern, frames, false, 0))
+}
+
+/// The labels that every one of the values has.
+pub(crate) fn common_fields(solution: &Solution, tys: &[Ty]) -> FxHashSet<Label> {
+    let bounds: Vec<_> = tys.iter().flat_map(|ty| solution.bounds(*ty)).copied().collect();
+    let label = |part: &Part| if let Head::Label(label) = part.head { Some(label) } else { None };
+    let rows = Flattener::new(solution).flatten(&bounds).rows;
+    rows.iter().map(|row| row.iter().filter_map(label).collect()).reduce(|a, b| &a & &b).unwrap_or_default()
+}
+
+fn show(solution: &Solution, root: impl FnOnce(&mut Builder<'_>) -> usize) -> String {
+    let mut builder = Builder::new(solution);
+    let root = root(&mut builder);
+    let (nodes, classes) = minimise::minimise(builder.finish());
+    print::print(&solution.program, &nodes, classes[root])
+}

@@ -1,0 +1,229 @@
+//! Builds the graph of a type, whose unions each stand for a set of type variables.
+
+use std::collections::VecDeque;
+
+use la_arena::Idx;
+use rustc_hash::FxHashMap;
+
+use super::rows::{Flattener, Head, Part};
+use crate::{
+    closure::{Bound, FrameId, Solution, Ty},
+    program::{Function, FunctionId, Label, Op, Pattern, Program, Var},
+};
+
+const MAX_NODES: usize = 6_000;
+const MAX_DEPTH: usize = 40;
+const MAX_PARTS: usize = 1_000;
+pub(super) const CUT: &str = "...";
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Node {
+    pub shape: Shape,
+    pub children: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Shape {
+    Word(&'static str),
+    /// Of rows, in no order.
+    Union,
+    /// Of parts, or of the conjuncts of a pattern.
+    Row,
+    /// Of a row.
+    Sealed,
+    Label(Label),
+    Cell,
+    /// Of arrows, in no order.
+    Clause,
+    /// Of a pattern and a result.
+    Arrow,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Mode {
+    Full,
+    /// Closures are `fun`.
+    Brief,
+    /// As `Brief`, and without an outermost `'self`.
+    Message,
+}
+
+pub(super) struct Builder<'a> {
+    solution: &'a Solution,
+    flattener: Flattener<'a>,
+    nodes: Vec<Node>,
+    unions: FxHashMap<(Vec<Bound>, Mode), usize>,
+    finished: FxHashMap<Node, usize>,
+    /// Unions are filled breadth first, so that a cut falls on what is deepest.
+    unfilled: VecDeque<(usize, Vec<Bound>, Mode, usize)>,
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(solution: &'a Solution) -> Self {
+        let (nodes, unions, finished, unfilled) = Default::default();
+        Self { solution, flattener: Flattener::new(solution), nodes, unions, finished, unfilled }
+    }
+
+    pub(super) fn finish(mut self) -> Vec<Node> {
+        while let Some((node, bounds, mode, depth)) = self.unfilled.pop_front() {
+            if depth > MAX_DEPTH || self.nodes.len() > MAX_NODES {
+                self.nodes[node].shape = Shape::Word(CUT);
+                continue;
+            }
+            let rows = self.flattener.flatten(&bounds);
+            let mut children: Vec<_> = rows.rows.iter().map(|row| self.row(row, mode, depth + 1)).collect();
+            children.extend(rows.is_cut.then(|| self.word(CUT)));
+            self.nodes[node].children = children;
+        }
+        self.nodes
+    }
+
+    fn node(&mut self, shape: Shape, children: Vec<usize>) -> usize {
+        *self.finished.entry(Node { shape, children }).or_insert_with_key(|node| {
+            self.nodes.push(node.clone());
+            self.nodes.len() - 1
+        })
+    }
+
+    fn word(&mut self, word: &'static str) -> usize {
+        self.node(Shape::Word(word), Vec::new())
+    }
+
+    pub(super) fn union(&mut self, tys: &[Ty], mode: Mode, depth: usize) -> usize {
+        let mut bounds: Vec<_> = tys.iter().flat_map(|ty| self.solution.bounds(*ty)).copied().collect();
+        bounds.sort_unstable();
+        bounds.dedup();
+        *self.unions.entry((bounds, mode)).or_insert_with_key(|(bounds, _)| {
+            self.unfilled.push_back((self.nodes.len(), bounds.clone(), mode, depth));
+            self.nodes.push(Node { shape: Shape::Union, children: Vec::new() });
+            self.nodes.len() - 1
+        })
+    }
+
+    /// What lies to the right of a seal is shown as sealed, and the seal itself is hidden.
+    fn row(&mut self, row: &[Part], mode: Mode, depth: usize) -> usize {
+        let program = &*self.solution.program;
+        let is_seal = |part: &Part| matches!(part.head, Head::Closure(function) if program.is_seal(function));
+        let is_hidden = |part: &Part| mode == Mode::Message && part.head == Head::Label(Label::SELF);
+        let shown = &row[..row.len().min(MAX_PARTS)];
+        let seal = shown.iter().position(is_seal).filter(|seal| mode == Mode::Full && seal + 1 < shown.len());
+        let (open, sealed) = shown.split_at(seal.unwrap_or(shown.len()));
+        let mut parts: Vec<_> = open
+            .iter()
+            .filter(|part| !is_hidden(part))
+            .map(|part| self.part(part, mode, false, depth))
+            .collect();
+        if !sealed.is_empty() {
+            let inside = sealed
+                .iter()
+                .filter(|part| !is_seal(part))
+                .map(|part| self.part(part, mode, true, depth))
+                .collect();
+            let inside = self.node(Shape::Row, inside);
+            parts.push(self.node(Shape::Sealed, vec![inside]));
+        }
+        parts.extend((shown.len() < row.len()).then(|| self.word(CUT)));
+        self.node(Shape::Row, parts)
+    }
+
+    fn part(&mut self, part: &Part, mode: Mode, is_sealed: bool, depth: usize) -> usize {
+        let shape = match part.head {
+            Head::Int => return self.word("int"),
+            Head::Closure(_) if mode != Mode::Full => return self.word("fun"),
+            Head::Closure(function) => {
+                let closures = part.contents.iter().map(|raw| &self.solution.closures[Idx::from_raw(*raw)]);
+                let frames = closures.flat_map(|closure| closure.frames.iter().copied()).collect();
+                return self.clause(function, frames, is_sealed, depth);
+            }
+            Head::Cell => Shape::Cell,
+            Head::Label(label) => Shape::Label(label),
+        };
+        let tys: Vec<_> = part.contents.iter().map(|raw| Idx::from_raw(*raw)).collect();
+        let payload = self.union(&tys, if mode == Mode::Full { mode } else { Mode::Brief }, depth);
+        self.node(shape, vec![payload])
+    }
+
+    /// One arrow for each contour of these frames of `function`, or a guess if there are none.
+    pub(super) fn clause(
+        &mut self,
+        function: FunctionId,
+        mut frames: Vec<FrameId>,
+        is_sealed: bool,
+        depth: usize,
+    ) -> usize {
+        let solution = self.solution;
+        let function = &solution.program.functions[function];
+        frames.sort_by_key(|frame| solution.frames[*frame].contour);
+        let mut arrows = Vec::new();
+        for frames in frames.chunk_by(|a, b| solution.frames[*a].contour == solution.frames[*b].contour) {
+            if self.nodes.len() > MAX_NODES / 2 && !arrows.is_empty() {
+                arrows.push(self.word(CUT));
+                break;
+            }
+            arrows.push(self.arrow(function, frames, is_sealed, depth));
+        }
+        if arrows.is_empty() {
+            arrows.push(self.arrow(function, &[], is_sealed, depth));
+        }
+        self.node(Shape::Clause, arrows)
+    }
+
+    fn arrow(&mut self, function: &Function, frames: &[FrameId], is_sealed: bool, depth: usize) -> usize {
+        let pattern = self.pattern(function.pattern(), frames, is_sealed, depth);
+        let result = function.result().map(|result| self.variable(result, frames, Mode::Full, depth));
+        self.node(Shape::Arrow, [pattern].into_iter().chain(result).collect())
+    }
+
+    fn variable(&mut self, var: Var, frames: &[FrameId], mode: Mode, depth: usize) -> usize {
+        let tys: Vec<_> = frames.iter().map(|frame| self.solution.local(*frame, var)).collect();
+        if tys.is_empty() {
+            self.word(guess(&self.solution.program, var))
+        } else {
+            self.union(&tys, mode, depth)
+        }
+    }
+
+    /// The pattern with each name replaced by its type.
+    pub(super) fn pattern(
+        &mut self,
+        pattern: Var,
+        frames: &[FrameId],
+        hides_self: bool,
+        depth: usize,
+    ) -> usize {
+        if depth > MAX_DEPTH {
+            return self.word(CUT);
+        }
+        let program = &*self.solution.program;
+        let mut conjuncts = Vec::new();
+        for (var, conjunct) in program.conjuncts(pattern) {
+            let (shape, payload) = match (conjunct, program.binding(var)) {
+                (Pattern::Label(Label::SELF, _), _) if hides_self => continue,
+                (Pattern::Label(Label::SELF, _), _) => (Shape::Label(Label::SELF), Some(self.word("_"))),
+                (Pattern::Label(label, inner), _) => {
+                    (Shape::Label(label), Some(self.pattern(inner, frames, false, depth + 1)))
+                }
+                (Pattern::Ref(inner), _) => {
+                    (Shape::Cell, Some(self.pattern(inner, frames, false, depth + 1)))
+                }
+                (Pattern::Int, _) => (Shape::Word("int"), None),
+                (_, None) => (Shape::Word("()"), None),
+                (_, Some(binding)) if binding.name.as_str() == "_" => (Shape::Word("_"), None),
+                _ => (Shape::Row, Some(self.variable(var, frames, Mode::Brief, depth))),
+            };
+            conjuncts.push(self.node(shape, payload.into_iter().collect()));
+        }
+        if conjuncts.is_empty() { self.word("_") } else { self.node(Shape::Row, conjuncts) }
+    }
+}
+
+/// What the text alone says of a variable that no call reaches.
+pub(super) fn guess(program: &Program, var: Var) -> &'static str {
+    match program.op(var) {
+        Op::Binary(operator, ..) if operator.is_comparison() => "bool",
+        Op::Int(_) | Op::Binary(..) => "int",
+        Op::Pattern(_) if program.binding(var).is_some_and(|binding| binding.is_operand) => "int",
+        Op::Pattern(_) => "_",
+        _ => "?",
+    }
+}
