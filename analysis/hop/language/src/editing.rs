@@ -1,36 +1,78 @@
-//! HOP's side of the editor's features.
+//! HOP's side of the editor's features, one file each.
+//!
+//! `site` finds the item at a place, `mentions` says what each name in it means, and `inferred` asks the checker.
 
-use hop_base::{Db, Edit, File, Position, Span, TextRange, language::*};
+mod actions;
+mod call;
+mod completion;
+mod highlights;
+mod hints;
+mod hover;
+mod inferred;
+mod mentions;
+mod occurrences;
+mod ranges;
+mod rename;
+mod site;
+mod symbols;
+
+use hop_base::{
+    Db, Edit, File, Position, Span, TextRange,
+    language::{
+        Action, Call, CallHelp, Completions, Description, Editing, Entity, Fold, Highlight, Hint, Symbol,
+    },
+};
 
 impl Editing for crate::Hop {
-    fn describe(&self, _: &dyn Db, _: Span) -> Option<Description> {
-        None
+    fn describe(&self, db: &dyn Db, span: Span) -> Option<Description> {
+        hover::describe(db, span)
     }
-    fn origins(&self, _: &dyn Db, _: Position, _: &[File]) -> Vec<Span> {
-        Vec::new()
+
+    fn origins(&self, db: &dyn Db, at: Position, workspace: &[File]) -> Vec<Span> {
+        occurrences::origins(db, at, workspace)
     }
-    fn entity(&self, _: &dyn Db, _: Position, _: &[File]) -> Option<Entity> {
-        None
+
+    fn entity(&self, db: &dyn Db, at: Position, workspace: &[File]) -> Option<Entity> {
+        occurrences::entity(db, at, workspace)
     }
-    fn rename(&self, _: &dyn Db, _: Position, _: &str, _: &[File]) -> Result<Vec<Edit>, String> {
-        Err("not built yet".into())
+
+    fn rename(&self, db: &dyn Db, at: Position, name: &str, workspace: &[File]) -> Result<Vec<Edit>, String> {
+        rename::rename(db, at, name, workspace)
     }
-    fn completions(&self, _: &dyn Db, _: Position) -> Option<Completions> {
-        None
+
+    fn completions(&self, db: &dyn Db, at: Position) -> Option<Completions> {
+        completion::completions(db, at)
     }
-    fn symbols(&self, _: &dyn Db, _: File) -> Vec<Symbol> {
-        Vec::new()
+
+    fn call_at(&self, db: &dyn Db, at: Position) -> Option<CallHelp> {
+        call::help(db, at)
     }
-    fn highlights(&self, _: &dyn Db, _: Span) -> Vec<Highlight> {
-        Vec::new()
+
+    fn symbols(&self, db: &dyn Db, file: File) -> Vec<Symbol> {
+        symbols::symbols(db, file)
     }
-    fn hints(&self, _: &dyn Db, _: Span) -> Vec<Hint> {
-        Vec::new()
+
+    fn calls(&self, db: &dyn Db, file: File) -> Vec<Call> {
+        symbols::calls(db, file)
     }
-    fn folds(&self, _: &dyn Db, _: File) -> Vec<Fold> {
-        Vec::new()
+
+    fn highlights(&self, db: &dyn Db, span: Span) -> Vec<Highlight> {
+        highlights::highlights(db, span)
     }
-    fn enclosing_ranges(&self, _: &dyn Db, _: Position) -> Vec<TextRange> {
-        Vec::new()
+
+    fn hints(&self, db: &dyn Db, span: Span) -> Vec<Hint> {
+        hints::hints(db, span)
+    }
+
+    fn actions(&self, db: &dyn Db, span: Span) -> Vec<Action> {
+        actions::actions(db, span)
+    }
+
+    fn folds(&self, db: &dyn Db, file: File) -> Vec<Fold> {
+        ranges::folds(db, file)
+    }
+
+    fn enclosing_ranges(&self, db: &dyn Db, at: Position) -> Vec<TextRange> {
+        ranges::enclosing(db, at)
     }
 }

@@ -54,6 +54,11 @@ pub struct AliasDef<'db> {
 }
 
 impl<'db> Def<'db> {
+    /// Whether it is the record of a file's definitions.
+    pub fn is_module(self, db: &'db dyn Db) -> bool {
+        self.place(db) == Place::Module
+    }
+
     /// The item with its body, whose `term()` has the source map.
     pub fn body_source(self, db: &'db dyn Db) -> Option<Source<'db>> {
         match self.place(db) {
@@ -101,6 +106,13 @@ pub struct Outline<'db> {
 impl<'db> Outline<'db> {
     pub fn bare_terms(&self, db: &'db dyn Db) -> impl Iterator<Item = Def<'db>> {
         self.defs.iter().copied().filter(move |def| def.name(db).is_none())
+    }
+
+    pub fn alias_at(&self, db: &'db dyn Db, index: u32) -> Option<AliasDef<'db>> {
+        self.aliases
+            .binary_search_by_key(&index, |alias| alias.index(db))
+            .ok()
+            .map(|found| self.aliases[found])
     }
 
     /// The definition whose body is the item with this index, or that has nothing but that signature.

@@ -219,8 +219,12 @@ impl<'db> Scope<'db> {
 
     /// Every name of a value, in no order. One that shadows another comes twice.
     pub fn names(self) -> impl Iterator<Item = Name> {
-        let near = self.own.values.keys().chain(self.brought.values.keys()).copied();
-        near.chain(self.prelude().values().map(|(name, _)| name))
+        self.own.values.keys().copied().chain(self.outer_names())
+    }
+
+    /// Those that the imports and the prelude give.
+    pub fn outer_names(self) -> impl Iterator<Item = Name> {
+        self.brought.values.keys().copied().chain(self.prelude().values().map(|(name, _)| name))
     }
 
     /// Every alias that can be written, with the module name that it needs: the file's own first, then the

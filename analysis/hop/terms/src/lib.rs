@@ -18,7 +18,7 @@ pub use builder::BodyBuilder;
 pub use hop_base::Name;
 pub use item::*;
 pub use json::lower_json;
-pub use lower::{Lowering, name_of};
+pub use lower::{Lowering, local_removal, name_of};
 pub use program::*;
 pub use source_map::*;
 pub use standalone::{link_texts, lower_text};

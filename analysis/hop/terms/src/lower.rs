@@ -11,6 +11,7 @@ use hop_base::{Name, TextRange, TextSize};
 use hop_syntax::{MISSING_END, ParsedItem, SyntaxKind, label_text, quote_label, string_value, view::Element};
 use rustc_hash::FxHashMap;
 
+pub use self::unused::local_removal;
 use crate::{Item, ItemKind, Problem};
 
 /// Lowers items one after another, and keeps its buffers between them.

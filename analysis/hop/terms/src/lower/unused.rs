@@ -31,6 +31,11 @@ pub(super) fn report(item: Element, body: &Body, map: &BodyMap, problems: &mut V
     }
 }
 
+/// The text to delete so that the local whose name starts at `name` is gone from an item's text.
+pub fn local_removal(item: &str, name: TextSize) -> Option<TextRange> {
+    removals(Element::root(&hop_syntax::parse(item).green, TextSize::new(0))).remove(&name)
+}
+
 /// The text to delete for each local or named parameter that can go, by the start of its name.
 fn removals(item: Element) -> FxHashMap<TextSize, TextRange> {
     let (mut removals, mut whole_levels, mut has_escape) = (FxHashMap::default(), Vec::new(), false);

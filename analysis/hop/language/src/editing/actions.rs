@@ -1,0 +1,74 @@
+//! The rewrites that can be asked for at a place. Each is offered only where it keeps the meaning.
+
+mod extract;
+mod inline;
+
+use hop_base::{
+    Db, Edit, Fix, Span, TextRange,
+    language::{Action, ActionKind},
+};
+use hop_syntax::SyntaxKind as K;
+
+use super::{
+    inferred,
+    site::{Site, Term},
+};
+
+pub(super) fn actions(db: &dyn Db, span: Span) -> Vec<Action> {
+    let Some((site, range)) = Site::of_span(db, span) else { return Vec::new() };
+    let Some(term) = site.term().filter(|_| !site.source.item.is_broken && !site.is_json()) else {
+        return Vec::new();
+    };
+    let found = [
+        (ActionKind::Rewrite, add_signature(term, range)),
+        (ActionKind::Extract, extract::extract(term, range)),
+        (ActionKind::Inline, inline::inline(term, range)),
+    ];
+    found.into_iter().filter_map(|(kind, fix)| Some(Action { kind, fix: fix? })).collect()
+}
+
+fn add_signature(term: Term, range: TextRange) -> Option<Fix> {
+    let (db, source) = (term.site.db, term.site.source);
+    let name = term.def.name(db).filter(|name| term.site.scope().own(*name) == Some(term.def))?;
+    source.item.range.intersect(range).filter(|_| term.def.signature(db).is_none())?;
+    let text = format!("{name} :: {};;\n", inferred::readable(db, term.def));
+    // A type that was cut short does not parse.
+    let edit = Edit { span: source.span(TextRange::empty(source.item.range.start())), text };
+    hop_syntax::parse(&edit.text)
+        .errors
+        .is_empty()
+        .then(|| Fix { title: format!("Add the signature of `{name}`"), edits: vec![edit] })
+}
+
+/// Whether a range has a `^` or a `level@`, which would reach elsewhere if it were moved.
+fn counts_levels(site: Site, range: TextRange) -> bool {
+    site.tokens(range).any(|token| matches!(token.kind, K::Caret | K::At))
+}
+
+/// `text` as it must be written in place of `range`: in parentheses, unless it is an atom or stands alone.
+fn fitted(site: Site, range: TextRange, text: &str, is_atom: bool) -> String {
+    let whole = site.source.item.range;
+    let before = site.tokens(TextRange::new(whole.start(), range.start())).last().map(|token| token.kind);
+    let after = site.tokens(TextRange::new(range.end(), whole.end())).next().map(|token| token.kind);
+    let starts_term = |kind| {
+        matches!(
+            kind,
+            K::LParen
+                | K::QuoteParen
+                | K::HashBracket
+                | K::Equals
+                | K::Comma
+                | K::Arrow
+                | K::If
+                | K::Then
+                | K::Else
+                | K::In
+        )
+    };
+    let ends_term = |kind: K| kind.is_closer() || matches!(kind, K::Comma | K::Then | K::Else | K::In);
+    if is_atom || before.is_none_or(starts_term) && after.is_none_or(ends_term) {
+        text.into()
+    } else {
+        format!("({text})")
+    }
+}

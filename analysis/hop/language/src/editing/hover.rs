@@ -1,0 +1,152 @@
+//! Hover: the type of a name or an expression, with its documentation.
+
+use hop_base::{
+    Db, Span, TextRange,
+    language::{Description, Detail},
+};
+use hop_queries::module_record;
+use hop_syntax::quote_label;
+use hop_terms::{BinderId, Expr, ExprId, LevelKind};
+
+use super::{
+    completion::fitting_names,
+    inferred::{self, Probe},
+    mentions::{Mention, Role, Thing},
+    occurrences::label_doc,
+    site::{Site, Term},
+};
+
+const FITS_SHOWN: usize = 12;
+
+pub(super) fn describe(db: &dyn Db, span: Span) -> Option<Description> {
+    let (site, range) = Site::of_span(db, span)?;
+    let is_on_token = |token: hop_syntax::Token| token.range.contains(range.start());
+    let mention = site.mentions_in(range).into_iter().rfind(|mention| mention.range.contains_range(range));
+    let description = match mention {
+        Some(mention) => of_mention(site, mention)?,
+        None if site.is_json() => of_expr(site.term()?, site.term()?.expr_around(range)?)?,
+        None if !range.is_empty() => of_expr(site.term()?, site.term()?.selected(range)?)?,
+        None if site.tokens(site.source.item.range).any(is_on_token) => {
+            of_expr(site.term()?, site.term()?.expr_around(range)?)?
+        }
+        None => return None,
+    };
+    Some(Description { range: site.source.span(description.range).range, ..description })
+}
+
+fn headed(range: TextRange, headline: String) -> Description {
+    Description { range, headline, ..Description::default() }
+}
+
+/// A detail under the headline, unless it repeats what is shown already.
+fn add_detail(description: &mut Description, caption: &str, code: String) {
+    let is_same = |shown: &str| inferred::on_one_line(shown) == inferred::on_one_line(&code);
+    if !is_same(&description.headline) && !description.details.iter().any(|detail| is_same(&detail.code)) {
+        description.details.push(Detail { caption: caption.into(), code });
+    }
+}
+
+fn of_mention<'db>(site: Site<'db>, mention: Mention<'db>) -> Option<Description> {
+    let (db, Mention { range, name, .. }) = (site.db, mention);
+    let typed = |type_text: String| format!("{} :: {type_text}", quote_label(name.as_str()));
+    let here = || Probe::new(site.term()?).expr(mention.value?);
+    let mut description = match mention.thing {
+        Thing::Def(def) => {
+            let mut description = headed(range, typed(inferred::readable(db, def)));
+            description.doc = def.doc(db);
+            if let Some(here) = here() {
+                add_detail(&mut description, "As used here", typed(here));
+            }
+            add_detail(&mut description, "Exact type", typed(inferred::exact(db, def)));
+            description
+        }
+        Thing::Local(binder) => of_local(site.term()?, binder, mention)?,
+        Thing::Level(level) => headed(range, site.text()[site.term()?.map.levels[level]].into()),
+        Thing::Module(index) => {
+            let record = module_record(db, site.scope().imported(index)?);
+            let path = record.file(db).path(db).display();
+            Description {
+                notes: vec![format!("Imported from {path}")],
+                ..headed(range, typed(inferred::readable(db, record)))
+            }
+        }
+        Thing::Label(_, Role::Variant) => headed(range, here()?),
+        Thing::Label(..) => headed(range, typed(here()?)),
+        Thing::Alias(alias) => {
+            let source = alias.source(db);
+            let doc = source.doc_at(db, source.item.range);
+            Description { doc, ..headed(range, source.text(db)[source.item.range].into()) }
+        }
+        Thing::BaseType => {
+            Description { doc: Some(base_type_doc(name.as_str()).into()), ..headed(range, name.to_string()) }
+        }
+        Thing::TypeLabel(..) | Thing::Recursion(_) | Thing::TypeVariable(_) => return None,
+    };
+    if matches!(mention.thing, Thing::Label(..)) {
+        description.doc = label_doc(site, mention);
+    }
+    Some(description)
+}
+
+fn of_local<'db>(term: Term<'db>, binder: BinderId, mention: Mention<'db>) -> Option<Description> {
+    let (probe, site) = (Probe::new(term), term.site);
+    let typed = |type_text| format!("{} :: {type_text}", mention.name);
+    let mut description = headed(mention.range, typed(probe.binder(binder)?));
+    description.doc = site
+        .source
+        .doc_at(site.db, term.map.binders[binder])
+        .filter(|_| term.level_kind(binder) != LevelKind::Open);
+    match term.level_kind(binder) {
+        LevelKind::Plain => {}
+        LevelKind::Named => {
+            description.notes.push("A named parameter: a bind or a record supplies it.".into())
+        }
+        LevelKind::Open => {
+            let shadowed = site
+                .scope()
+                .meaning(mention.name)
+                .map(|_| " It is not the definition of that name, which `^` reaches.");
+            description.notes.push(format!(
+                "Bound dynamically: whoever runs this code supplies it.{}",
+                shadowed.unwrap_or("")
+            ));
+        }
+        LevelKind::Let => {
+            if let Some(here) = mention.value.and_then(|value| probe.expr(value)) {
+                add_detail(&mut description, "As used here", typed(here));
+            }
+        }
+    }
+    Some(description)
+}
+
+fn of_expr(term: Term, expr: ExprId) -> Option<Description> {
+    let (probe, range) = (Probe::new(term), term.map.exprs[expr]);
+    match term.body[expr] {
+        Expr::Missing => None,
+        // A name that is no mention means nothing, and has been reported.
+        Expr::Global(reference) if term.site.scope().meaning(term.body[reference].name).is_none() => None,
+        Expr::Hole(_) => {
+            let mut description =
+                headed(range, format!("{} :: {}", &term.site.text()[range], probe.wanted(expr)?));
+            let fits = fitting_names(term, &probe, expr).take(FITS_SHOWN);
+            let lines: Vec<_> =
+                fits.map(|fit| format!("{} :: {}", fit.label, fit.type_text.unwrap_or_default())).collect();
+            if !lines.is_empty() {
+                add_detail(&mut description, "Names that fit", lines.join("\n"));
+            }
+            Some(description)
+        }
+        _ => Some(headed(range, probe.expr(expr)?)),
+    }
+}
+
+fn base_type_doc(name: &str) -> &'static str {
+    match name {
+        "Int" => "An integer of 64 bits.",
+        "Float" => "A floating-point number of 64 bits.",
+        "String" => "Unicode text.",
+        "Any" => "Any value at all. Nothing can be done with one but to pass it on.",
+        _ => "No value: what has this type fails or runs for ever.",
+    }
+}

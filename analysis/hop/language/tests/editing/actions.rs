@@ -1,0 +1,53 @@
+use hop_base::language::{ActionKind, Editing};
+use hop_language::HOP;
+
+use crate::Fixture;
+
+fn applied(fixture: &str, kind: ActionKind) -> Option<String> {
+    let fixture = Fixture::new(fixture);
+    let action = HOP.actions(&fixture.db, fixture.span).into_iter().find(|action| action.kind == kind)?;
+    Some(fixture.edited(&action.fix.edits))
+}
+
+#[track_caller]
+fn gives(kind: ActionKind, fixture: &str, expected: Option<&str>) {
+    assert_eq!(applied(fixture, kind).as_deref(), expected);
+}
+
+#[test]
+fn the_inferred_signature_goes_under_the_doc() {
+    gives(
+        ActionKind::Rewrite,
+        "-- Doc.\nin$0c n = n + 1;;",
+        Some("-- Doc.\ninc :: Int -> Int;;\ninc n = n + 1;;"),
+    );
+    gives(ActionKind::Rewrite, "k :: Int;; $0k = 1;;", None);
+}
+
+#[test]
+fn an_extracted_expression_takes_its_locals() {
+    let extracts = |fixture, expected| gives(ActionKind::Extract, fixture, expected);
+    extracts(
+        "-- Doc.\nf a b = 2 * ($0a + b$1);;",
+        Some("extracted a b = a + b;;\n\n-- Doc.\nf a b = 2 * (extracted a b);;"),
+    );
+    extracts(
+        "f a = id $0{k = \\j -> a}$1;;",
+        Some("extracted a = {k = \\j -> a};;\n\nf a = id (extracted a);;"),
+    );
+    extracts("extracted = 1;;\n$01 + 2$1;;", Some("extracted = 1;;\nextracted2 = 1 + 2;;\n\nextracted2;;"));
+    extracts("f a = '($0a + 1$1 + 2);;", None);
+    extracts("f a a = 1 + $0^a * 2$1;;", None);
+}
+
+#[test]
+fn inlining_keeps_the_meaning_or_is_not_offered() {
+    let inlines = |fixture, expected| gives(ActionKind::Inline, fixture, expected);
+    inlines("k = 1 + 2;; 3 * $0k;;", Some("k = 1 + 2;; 3 * (1 + 2);;"));
+    inlines("f n (m) = n + m;; $0f 1;;", Some("f n (m) = n + m;; (\\n (m) -> n + m) 1;;"));
+    inlines("$0_k = 1;;\n_k + _k;;", Some("1 + 1;;"));
+    inlines("f n = let $0k = n + 1 in {a = k, b = -k};;", Some("f n = {a = n + 1, b = -(n + 1)};;"));
+    inlines("f n = let k = n in \\n -> $0k;;", None);
+    inlines("k = id;; '(^$0k);;", None);
+    inlines("f n = $0f n;;", None);
+}

@@ -1,0 +1,129 @@
+use hop_base::{
+    Position, Severity,
+    language::{Checking, Editing, Interrupt, NameKind, Running, Task},
+};
+use hop_language::HOP;
+
+use crate::Fixture;
+
+fn renamed(fixture: &str, name: &str) -> Result<String, String> {
+    let fixture = Fixture::new(fixture);
+    HOP.rename(&fixture.db, fixture.at(), name, &fixture.files).map(|edits| fixture.edited(&edits))
+}
+
+#[track_caller]
+fn gives(fixture: &str, name: &str, expected: &str) {
+    assert_eq!(renamed(fixture, name).as_deref(), Ok(expected));
+}
+
+#[track_caller]
+fn refuses(fixture: &str, name: &str, reason: &str) {
+    let refusal = renamed(fixture, name).unwrap_err();
+    assert!(refusal.contains(reason), "{refusal}");
+}
+
+#[test]
+fn names_change_everywhere() {
+    gives("f $0n n = ^n + n;;", "m", "f m n = ^m + n;;");
+    gives("f $0a@(n) = a@n;;", "top", "f top@(n) = top@n;;");
+    gives("type $0T a = [t (T a)];;", "Chain", "type Chain a = [t (Chain a)];;");
+    gives(
+        "import \"m.hop\" as m;; m.$0k;;\n== m.hop\nk = 1;;",
+        "map",
+        "import \"m.hop\" as m;; m.map;;\n== m.hop\nmap = 1;;",
+    );
+}
+
+#[test]
+fn a_name_that_would_capture_or_collide_is_refused() {
+    refuses("f $0n m = n + m;;", "m", "capture");
+    refuses("k = 1;; f $0n = n + k;;", "k", "capture");
+    refuses("$0k = 1;; f n = n + k;;", "n", "capture");
+    refuses("$0k = 1;; length #[];;", "length", "capture");
+    refuses("$0k = 1;; j = 2;;", "j", "already defines");
+    refuses("let $0a = 1, b = 2 in 3;;", "b", "collide");
+    refuses("import \"m.hop\";; $0k;;\n== m.hop\nk = 1;;", "_k", "private");
+    refuses("import \"m.hop\";; id 1;;\n== m.hop\n$0k = 1;;", "id", "capture");
+    refuses("f :: $0a -> b -> a;; f v _ = v;;", "b", "already mentions");
+    refuses("ma$0p;;", "mop", "prelude");
+    refuses("$0k = 1;;", "if", "not a valid name");
+    refuses("type $0T = Int;;", "t", "capital");
+}
+
+#[test]
+fn a_label_changes_where_it_flows() {
+    gives("a = {$0w = 1};; a.w;; {w = 2}.w;;", "wide", "a = {wide = 1};; a.wide;; {w = 2}.w;;");
+    gives("{$0w = 1}.w;;", "\"a b\"", "{\"a b\" = 1}.\"a b\";;");
+    gives(
+        "import \"d.json\" as d;; d.$0w;;\n== d.json\n{\"w\": 1}",
+        "v",
+        "import \"d.json\" as d;; d.v;;\n== d.json\n{\"v\": 1}",
+    );
+    gives("'(w + w) {$0w = 1};;", "v", "'(v + v) {v = 1};;");
+}
+
+#[test]
+fn a_label_that_would_collide_or_is_built_in_is_refused() {
+    refuses("{$0w = 1, h = 2};;", "h", "collide");
+    refuses("({$0w = 1} << {+ h = 2}).w;;", "h", "collide");
+    refuses("if [$0true] then 1 else 2;;", "yes", "relies on");
+    refuses("(pair 1 2).$0fst;;", "first", "prelude");
+    refuses("'(\\n -> w + n) {$0w = 1};;", "n", "capture");
+    refuses("'(w) {$0w = 1};;", "\"a b\"", "not a valid name");
+}
+
+/// The words that a run prints, sorted, since a new label may sort elsewhere.
+fn printed_words(fixture: &Fixture, spell: impl Fn(&str) -> String) -> Vec<String> {
+    let mut printed = Vec::new();
+    let job = HOP.prepare(&fixture.db, fixture.files[0], Task::Run).unwrap();
+    job(&mut printed, &Interrupt::default()).unwrap();
+    let mut words: Vec<_> =
+        String::from_utf8(printed).unwrap().split(|c: char| !c.is_alphanumeric()).map(spell).collect();
+    words.sort();
+    words
+}
+
+#[test]
+fn renaming_any_label_of_an_example_keeps_it_checking_and_printing_the_same() {
+    const FRESH: &str = "renamedLabel";
+    let examples = crate::sweep::examples();
+    let (mut tried, mut accepted) = (0, 0);
+    hop_testing::for_cases(16, |case| {
+        let before = Fixture::new(case.rng.choice(&examples).unwrap());
+        let is_label =
+            |kind| matches!(kind, NameKind::Field | NameKind::Case | NameKind::Dynamic | NameKind::Parameter);
+        let labels: Vec<_> = HOP
+            .highlights(&before.db, before.whole())
+            .into_iter()
+            .filter(|found| is_label(found.kind))
+            .collect();
+        let label = case.rng.choice(labels).unwrap().range;
+        tried += 1;
+        let at = Position { offset: label.start(), ..before.at() };
+        let edits = match HOP.rename(&before.db, at, FRESH, &before.files) {
+            Ok(edits) => edits,
+            Err(reason) => {
+                return assert!(
+                    ["prelude", "relies on", "JSON"].iter().any(|word| reason.contains(word)),
+                    "{reason}"
+                );
+            }
+        };
+        accepted += 1;
+        case.trying(&before.edited(&edits));
+        let after = Fixture::new(&before.edited(&edits));
+        let diagnostics = after.files.iter().flat_map(|file| HOP.diagnostics(&after.db, *file));
+        assert_eq!(
+            diagnostics.filter(|found| found.severity == Severity::Error).map(|found| found.message).next(),
+            None
+        );
+        let old = before.text(label);
+        if hop_syntax::is_name(old) && old.chars().all(char::is_alphanumeric) {
+            assert_eq!(
+                printed_words(&after, |word| word.replace(FRESH, old)),
+                printed_words(&before, str::to_owned)
+            );
+        }
+    });
+    assert!(tried < 10 || accepted * 2 > tried, "only {accepted} of {tried} renames were accepted");
+}
