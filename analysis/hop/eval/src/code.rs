@@ -91,11 +91,17 @@ pub(crate) struct Operation {
 #[derive(Clone, Copy)]
 pub(crate) struct Destination {
     pub(crate) slot: Slot,
+    pub(crate) mode: Mode,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Mode {
+    Needed,
     /// The value is not needed yet, so it is worked out only if that takes no evaluation and cannot fail.
     /// Otherwise the slot gets [`Value::ABSENT`].
-    pub(crate) is_speculative: bool,
-    /// How many instructions to skip on success: those that would make a thunk instead.
-    pub(crate) skip: u8,
+    Speculative,
+    /// Likewise. The next instruction makes a thunk for the same slot, and is skipped if there is a value.
+    InsteadOfThunk,
 }
 
 /// An instruction that needs an operand's value and finds a thunk evaluates it, and then runs again.
@@ -125,8 +131,6 @@ pub(crate) enum Instruction {
         selector: Box<Selector>,
         destination: Destination,
     },
-    /// Evaluates a thunk if that turns out to be quick and harmless.
-    Attempt(Operand),
     Object {
         kind: Kind,
         to: Slot,

@@ -77,6 +77,18 @@ impl Kind {
         matches!(self, Self::INT | Self::FLOAT | Self::TEXT | Self::ROPE)
     }
 
+    /// It holds work that has been put off.
+    #[inline]
+    pub(crate) fn is_suspended(self) -> bool {
+        matches!(self, Self::THUNK | Self::CONCATENATION)
+    }
+
+    /// Its part is no value.
+    #[inline]
+    fn has_raw_bits(self) -> bool {
+        matches!(self, Self::INT | Self::FLOAT)
+    }
+
     #[inline]
     pub(crate) fn has_block(self) -> bool {
         matches!(self, Self::THUNK | Self::FUNCTION | Self::NAMED)
@@ -156,6 +168,11 @@ impl Heap {
     #[inline]
     pub(crate) fn is_full(&self) -> bool {
         self.words.len() >= self.limit
+    }
+
+    /// In words, garbage included.
+    pub(crate) fn size(&self) -> usize {
+        self.words.len()
     }
 
     #[cfg(test)]

@@ -25,7 +25,7 @@ pub struct Evaluator<'a> {
     /// Whether a definition is the prelude's. An error inside one is located where the user's code called it.
     pub is_library: &'a dyn Fn(GlobalId) -> bool,
     pub interrupt: &'a Interrupt,
-    /// Collect garbage at every call, so that a test finds any root that the collector forgets.
+    /// Collect garbage at every call, and evaluate any thunk early, so that a test finds what either gets wrong.
     pub stresses_collector: bool,
 }
 

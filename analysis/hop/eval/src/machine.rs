@@ -1,7 +1,7 @@
 //! The state of a running program. Both of its stacks are vectors, so recursion is bounded only by memory.
 
-mod attempt;
 mod calls;
+mod chains;
 mod collect;
 mod errors;
 mod execute;
@@ -11,7 +11,6 @@ mod tests;
 mod unwind;
 
 use hop_base::language::Interrupt;
-use rustc_hash::FxHashMap;
 
 use crate::{
     code::{Action, Address, BlockId, Code, HALT},
@@ -64,9 +63,10 @@ pub(crate) struct Machine<'a> {
     fuel: u32,
     interrupt: &'a Interrupt,
     needs: collect::NeedsCache,
+    /// A thunk is being evaluated ahead of need.
     is_attempting: bool,
-    setbacks: FxHashMap<Address, attempt::Setback>,
-    /// Collect at every call, so that tests find what the collector forgets.
+    chains: chains::Chains,
+    /// Collect at every call and attempt any thunk, so that tests find what either gets wrong.
     is_stressed: bool,
 }
 
@@ -85,7 +85,7 @@ impl<'a> Machine<'a> {
             interrupt,
             needs: collect::NeedsCache::default(),
             is_attempting: false,
-            setbacks: FxHashMap::default(),
+            chains: chains::Chains::new(is_stressed),
             is_stressed,
         }
     }
@@ -165,7 +165,8 @@ impl<'a> Machine<'a> {
             return Err(Box::new(Halt::Interrupted));
         }
         if self.is_stressed || self.heap.is_full() {
-            self.collect(point, top);
+            let suspended = self.collect(point, top);
+            self.shorten_chains(suspended, point, top);
         }
         Ok(())
     }

@@ -36,9 +36,7 @@ impl Needs {
         match instruction {
             Halt | Leave | Fail(_) => {}
             Builtin(index) => self.slots.extend(0..BUILTINS[*index].arity),
-            Force(operand) | LeftOperand(_, operand) | Attempt(operand) | Return(operand) => {
-                self.read([operand])
-            }
+            Force(operand) | LeftOperand(_, operand) | Return(operand) => self.read([operand]),
             Select { record, .. } => self.read([record]),
             Operate(operation) | Add(operation) | Subtract(operation) => {
                 self.read([&operation.left, &operation.right])

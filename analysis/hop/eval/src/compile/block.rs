@@ -41,17 +41,13 @@ struct Pending {
 pub(super) struct BlockCompiler<'a, 'p> {
     pub(super) compiler: &'a mut Compiler<'p>,
     pub(super) body: &'a Body,
-    pub(super) global: GlobalId,
+    global: GlobalId,
     pub(super) is_library: bool,
     pub(super) is_test: Vec<bool>,
     /// A block is compiled after the one around it, so a name that has an entry is bound outside the term in hand.
     pub(super) scope: FxHashMap<BinderId, Atom>,
     pending: Vec<Pending>,
-    pub(super) block: BlockId,
-    /// The lambda that is being compiled, if the block is a positional function.
-    pub(super) function: Option<ExprId>,
-    /// While the function's call of itself is compiled, the parameter that the argument in hand replaces.
-    pub(super) accumulator: Option<BinderId>,
+    block: BlockId,
     pub(super) top: Slot,
 }
 
@@ -68,8 +64,6 @@ pub(super) fn compile_definition(compiler: &mut Compiler, global: GlobalId, body
         scope: FxHashMap::default(),
         pending: vec![Pending { block, term: body.root, job, scope: Vec::new() }],
         block,
-        function: None,
-        accumulator: None,
         top: 0,
     };
     this.describe(block, body.root, name);
@@ -81,13 +75,12 @@ pub(super) fn compile_definition(compiler: &mut Compiler, global: GlobalId, body
 impl BlockCompiler<'_, '_> {
     fn compile(&mut self, Pending { block, term, job, scope }: Pending) {
         self.scope.extend(scope);
-        (self.block, self.function) = (block, None);
+        self.block = block;
         self.top = self.compiler.start_block(block);
         let first = self.compiler.code.blocks[block as usize].captures;
         match job {
             Job::Term => self.tail(term),
             Job::Function => {
-                self.function = Some(term);
                 let inner = self.bind_parameters(term, first);
                 self.tail(inner);
             }

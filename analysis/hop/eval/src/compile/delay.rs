@@ -1,7 +1,7 @@
 //! Compiles terms whose values may never be needed: arguments, fields, payloads and local definitions.
 
 use hop_base::{Name, with_stack};
-use hop_terms::{BinderId, Expr, ExprId, Field, LabelId, LevelId, LevelKind, Operator, Step};
+use hop_terms::{Expr, ExprId, Field, LabelId, LevelId, LevelKind, Operator, Step};
 use rustc_hash::FxHashSet;
 
 use super::{
@@ -10,7 +10,7 @@ use super::{
     terms::mentioned,
 };
 use crate::{
-    code::{Action, Instruction},
+    code::{Action, Instruction, Mode},
     heap::Kind,
     value::{Label, Value},
 };
@@ -21,25 +21,17 @@ const SPECULATION_DEPTH: u32 = 4;
 impl BlockCompiler<'_, '_> {
     /// Gives the term's value or a thunk for it, with code that cannot fail or take long.
     ///
-    /// Arithmetic and selections need no thunk if their operands turn out to be evaluated. A thunk that builds
-    /// on a loop's accumulator would be one link of a chain, so it is evaluated at once if that is quick.
+    /// Arithmetic and selections need no thunk if their operands turn out to be evaluated.
     pub(super) fn delay(&mut self, term: ExprId, name: Option<Name>) -> Atom {
         if let Some(value) = self.construct(term) {
             return value;
         }
-        let is_attempted =
-            self.accumulator.is_some_and(|own| !mentioned(self.body, term, |b| b == own).is_empty());
         if self.is_cheap(term, SPECULATION_DEPTH) {
-            self.speculate(term, 1 + u8::from(is_attempted));
+            self.speculate(term, Mode::InsteadOfThunk);
             // The thunk goes to the same slot.
             self.top -= 1;
         }
-        let thunk = self.closure(term, Job::Term, name);
-        if is_attempted {
-            let thunk = self.compiler.operand(thunk);
-            self.emit(term, Instruction::Attempt(thunk));
-        }
-        thunk
+        self.closure(term, Job::Term, name)
     }
 
     fn is_cheap(&self, term: ExprId, depth: u32) -> bool {
@@ -52,21 +44,21 @@ impl BlockCompiler<'_, '_> {
         }
     }
 
-    fn speculate(&mut self, term: ExprId, skip: u8) -> Atom {
+    fn speculate(&mut self, term: ExprId, mode: Mode) -> Atom {
         let operand = |this: &mut Self, term| {
-            let atom = this.atom(term).unwrap_or_else(|| this.speculate(term, 0));
+            let atom = this.atom(term).unwrap_or_else(|| this.speculate(term, Mode::Speculative));
             this.compiler.operand(atom)
         };
         let (operator, left, right) = match self.body[term] {
             Expr::Select { record, label } => {
                 let record = operand(self, record);
-                return self.select(term, record, label, Some(skip));
+                return self.select(term, record, label, mode);
             }
             Expr::Binary { operator, left, right } => (operator, operand(self, left), operand(self, right)),
             Expr::Negate(right) => (Operator::Subtract, self.zero(), operand(self, right)),
             _ => unreachable!("the term is cheap"),
         };
-        self.operate(term, operator, left, right, Some(skip))
+        self.operate(term, operator, left, right, mode)
     }
 
     /// Gives the value of a term that takes no evaluation: a name, a literal, a function or data.
@@ -104,7 +96,7 @@ impl BlockCompiler<'_, '_> {
     }
 
     fn variant(&mut self, term: ExprId, label: LabelId, steps: &[Step]) -> Atom {
-        let (label, steps) = (self.label(label), self.delay_steps(term, steps, &[]));
+        let (label, steps) = (self.label(label), self.delay_steps(term, steps));
         if steps.is_empty() {
             Atom::Constant(Value::tag(label))
         } else if steps.iter().all(|&(action, _)| action == Action::Apply) {
@@ -117,17 +109,10 @@ impl BlockCompiler<'_, '_> {
         }
     }
 
-    /// Each run of binds becomes one step. A function that calls itself with these gives its `own` parameters.
-    pub(super) fn delay_steps(
-        &mut self,
-        term: ExprId,
-        steps: &[Step],
-        own: &[Option<BinderId>],
-    ) -> Vec<(Action, Atom)> {
-        let outer = self.accumulator;
+    /// Each run of binds becomes one step.
+    pub(super) fn delay_steps(&mut self, term: ExprId, steps: &[Step]) -> Vec<(Action, Atom)> {
         let (mut delayed, mut binds) = (Vec::new(), Vec::new());
         for (index, &step) in steps.iter().enumerate() {
-            self.accumulator = own.get(index).copied().unwrap_or(outer);
             match step {
                 Step::Apply(argument) => delayed.push((Action::Apply, self.delay(argument, None))),
                 Step::Close => {
@@ -141,7 +126,6 @@ impl BlockCompiler<'_, '_> {
                 }
             }
         }
-        self.accumulator = outer;
         delayed
     }
 

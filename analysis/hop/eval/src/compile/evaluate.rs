@@ -1,16 +1,16 @@
 //! Compiles terms whose values are needed now: operators, selections and calls.
 
 use hop_base::with_stack;
-use hop_terms::{BinderId, Expr, ExprId, LabelId, Operator, Step};
+use hop_terms::{Expr, ExprId, LabelId, Operator, Step};
 
 use super::{
     Atom,
     block::{BlockCompiler, Job},
     is_seq,
-    terms::{as_case, gives_constant, index, positional_parameters},
+    terms::{as_case, gives_constant, index},
 };
 use crate::{
-    code::{Action, BlockId, Destination, Gap, Instruction, Operand, Operation, Slot},
+    code::{Action, BlockId, Destination, Gap, Instruction, Mode, Operand, Operation},
     heap::{Kind, Selector},
     value::Value,
 };
@@ -84,15 +84,15 @@ impl BlockCompiler<'_, '_> {
             }
             Expr::Binary { operator, left, right } if !matches!(operator, Operator::And | Operator::Or) => {
                 let (left, right) = self.both(operator, left, right);
-                self.operate(term, operator, left, right, None)
+                self.operate(term, operator, left, right, Mode::Needed)
             }
             Expr::Negate(operand) => {
                 let (left, right) = (self.zero(), self.evaluate_operand(operand));
-                self.operate(term, Operator::Subtract, left, right, None)
+                self.operate(term, Operator::Subtract, left, right, Mode::Needed)
             }
             Expr::Select { record, label } => {
                 let record = self.evaluate_operand(record);
-                self.select(term, record, label, None)
+                self.select(term, record, label, Mode::Needed)
             }
             Expr::Steps { head, ref steps } if as_case(body, term).is_none() => {
                 match self.sequence(head, steps) {
@@ -122,24 +122,26 @@ impl BlockCompiler<'_, '_> {
         (operand, self.evaluate_operand(right))
     }
 
-    /// With `skip`, the operation is speculative.
     pub(super) fn operate(
         &mut self,
         term: ExprId,
         operator: Operator,
         left: Operand,
         right: Operand,
-        skip: Option<u8>,
+        mode: Mode,
     ) -> Atom {
-        self.produce(term, |to| {
-            Operation { operator, left, right, destination: destination(to, skip) }.into()
+        self.produce(term, |slot| {
+            Operation { operator, left, right, destination: Destination { slot, mode } }.into()
         })
     }
 
-    /// With `skip`, the selection is speculative.
-    pub(super) fn select(&mut self, term: ExprId, record: Operand, label: LabelId, skip: Option<u8>) -> Atom {
+    pub(super) fn select(&mut self, term: ExprId, record: Operand, label: LabelId, mode: Mode) -> Atom {
         let selector = Box::new(Selector::new(self.label(label)));
-        self.produce(term, |to| Instruction::Select { record, selector, destination: destination(to, skip) })
+        self.produce(term, |slot| Instruction::Select {
+            record,
+            selector,
+            destination: Destination { slot, mode },
+        })
     }
 
     pub(super) fn zero(&mut self) -> Operand {
@@ -158,7 +160,7 @@ impl BlockCompiler<'_, '_> {
 
     fn call(&mut self, term: ExprId, head: ExprId, steps: &[Step]) -> Atom {
         let function = self.evaluate(head);
-        let steps = self.delay_steps(term, steps, &[]);
+        let steps = self.delay_steps(term, steps);
         if let Some((block, arguments)) = self.direct(function, &steps) {
             return self.call_block(term, block, &arguments);
         }
@@ -173,7 +175,7 @@ impl BlockCompiler<'_, '_> {
 
     fn tail_call(&mut self, term: ExprId, head: ExprId, steps: &[Step]) {
         let function = self.evaluate(head);
-        let steps = self.delay_steps(term, steps, &self.own_parameters(head));
+        let steps = self.delay_steps(term, steps);
         if !self.is_library && self.definition(head).is_some_and(self.compiler.is_library) {
             self.emit(term, Instruction::Leave);
         }
@@ -204,20 +206,4 @@ impl BlockCompiler<'_, '_> {
             && steps.iter().all(|step| step.0 == Action::Apply);
         fits.then(|| (header.info(), steps.iter().map(|step| step.1).collect()))
     }
-
-    /// The parameters of the function that is being compiled, if the term names it.
-    fn own_parameters(&self, term: ExprId) -> Vec<Option<BinderId>> {
-        let value = match self.body[term] {
-            Expr::Local(binder) => self.body[binder].value,
-            _ => (self.definition(term) == Some(self.global)).then_some(self.body.root),
-        };
-        value
-            .filter(|_| value == self.function)
-            .map(|function| positional_parameters(self.body, function).0)
-            .unwrap_or_default()
-    }
-}
-
-fn destination(slot: Slot, skip: Option<u8>) -> Destination {
-    Destination { slot, is_speculative: skip.is_some(), skip: skip.unwrap_or(0) }
 }

@@ -1,6 +1,6 @@
 //! Cheney's copying collector. It drops aliases, and what a thunk under evaluation had captured.
 
-use std::{mem, sync::Arc};
+use std::{iter, mem, sync::Arc};
 
 use super::{Header, Heap, Kind, SMALLEST_SPACE};
 use crate::value::Value;
@@ -16,13 +16,14 @@ pub(crate) struct Copying<'a> {
     /// The objects below this address point only into the new space.
     scanned: usize,
     string_bytes: usize,
+    suspended: usize,
 }
 
 impl<'a> Copying<'a> {
     pub(crate) fn start(heap: &'a mut Heap) -> Self {
         let old_words = mem::replace(&mut heap.words, mem::take(&mut heap.spare));
         let old_strings = mem::take(&mut heap.strings);
-        let mut copying = Self { heap, old_words, old_strings, scanned: 0, string_bytes: 0 };
+        let mut copying = Self { heap, old_words, old_strings, scanned: 0, string_bytes: 0, suspended: 0 };
         // The first object to be copied keeps the first address.
         copying.keep(Value::ABSENT);
         copying
@@ -75,7 +76,8 @@ impl<'a> Copying<'a> {
             if header.kind().has_block() {
                 found_block(header.info());
             }
-            if !matches!(header.kind(), Kind::INT | Kind::FLOAT) {
+            self.suspended += usize::from(header.kind().is_suspended());
+            if !header.kind().has_raw_bits() {
                 for address in parts {
                     self.heap.words[address] = self.keep(self.heap.words[address]);
                 }
@@ -84,7 +86,8 @@ impl<'a> Copying<'a> {
     }
 
     /// `root_work` counts what was done to find the roots, so that collections stay a fixed share of the time.
-    pub(crate) fn finish(mut self, root_work: usize) {
+    /// Gives the number of suspended values that were kept.
+    pub(crate) fn finish(mut self, root_work: usize) -> usize {
         let live = self.heap.words.len();
         let work = live + root_work + self.string_bytes / size_of::<Value>();
         self.heap.limit = live + SMALLEST_SPACE.max(GROWTH * work);
@@ -93,5 +96,28 @@ impl<'a> Copying<'a> {
             self.old_words.clear();
             self.heap.spare = self.old_words;
         }
+        self.suspended
+    }
+}
+
+impl Heap {
+    /// The suspended values from which a path leads through at least `length` such, those nearest its end last.
+    ///
+    /// Copying is breadth first, so just after it the links of a chain lie in order, and one pass finds them.
+    pub(crate) fn chain_links(&self, length: u8) -> Vec<Value> {
+        let next = |&object: &Value| {
+            Some(object.address() + 1 + self.header(object).length())
+                .filter(|&next| next < self.size())
+                .map(Value::object)
+        };
+        let mut objects: Vec<_> = iter::successors(Some(Value::ABSENT), next).collect();
+        let mut lengths = vec![0_u8; self.size()];
+        for &object in objects.iter().rev().filter(|&&object| !self.kind(object).has_raw_bits()) {
+            let parts = self.parts(object).iter().filter(|part| part.is_object());
+            let longest = parts.map(|part| lengths[part.address()]).max().unwrap_or(0);
+            lengths[object.address()] = longest.saturating_add(self.kind(object).is_suspended().into());
+        }
+        objects.retain(|&object| self.kind(object).is_suspended() && lengths[object.address()] >= length);
+        objects
     }
 }

@@ -77,8 +77,8 @@ impl LiveCode<'_> {
 }
 
 impl Machine<'_> {
-    /// The running frame ends at `top`, and each of the others where the next starts.
-    pub(super) fn collect(&mut self, running: Point, mut top: usize) {
+    /// The running frame ends at `top`, and each of the others where the next starts. Counts the suspended values.
+    pub(super) fn collect(&mut self, running: Point, mut top: usize) -> usize {
         let code = self.code;
         let mut copying = Copying::start(&mut self.heap);
         let mut live = LiveCode {
@@ -110,7 +110,7 @@ impl Machine<'_> {
             *value = copying.keep(*value);
         }
         let work = live.trace(&mut copying, &mut self.needs);
-        copying.finish(work + self.continuations.len() + self.pinned.len());
         self.needs.trim(code);
+        copying.finish(work + self.continuations.len() + self.pinned.len())
     }
 }

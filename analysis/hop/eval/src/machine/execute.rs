@@ -5,7 +5,7 @@ use hop_terms::Operator;
 use super::{Continuation, Machine, Point, operators::on_small};
 use crate::{
     builtins::BUILTINS,
-    code::{Action, Address, Arm, Instruction, Operand, Operation},
+    code::{Action, Address, Arm, Instruction, Mode, Operand, Operation},
     failure::Result,
     heap::Kind,
     value::{Label, Value},
@@ -84,7 +84,7 @@ impl Machine<'_> {
                         match $result {
                             Some(result) => {
                                 frame[$destination.slot as usize] = result;
-                                address += Address::from($destination.skip);
+                                address += Address::from($destination.mode == Mode::InsteadOfThunk);
                             }
                             None => frame[$destination.slot as usize] = Value::ABSENT,
                         }
@@ -96,7 +96,7 @@ impl Machine<'_> {
                         let (a, b) = (read!(left), read!(right));
                         match on_small($operator, a, b) {
                             Some(result) => store!(destination, Some(result)),
-                            None if destination.is_speculative => {
+                            None if destination.mode != Mode::Needed => {
                                 store!(destination, outside!(self.try_to_operate($operator, a, b)))
                             }
                             None => store!(destination, Some(operate_slowly!($operator, left, right))),
@@ -132,17 +132,13 @@ impl Machine<'_> {
                     }
                     Instruction::Select { record, selector, destination } => {
                         let field = self.heap.select(read!(record), selector);
-                        if field.is_none() && !destination.is_speculative {
+                        if field.is_none() && destination.mode == Mode::Needed {
                             let (record, above) = (need!(record).0, base + destination.slot as usize);
                             self.wait(Continuation::Resume { address, base }, above);
                             self.push_step(Action::Apply, Value::tag(selector.label), here);
                             unwind!(record, above);
                         }
                         store!(destination, field);
-                    }
-                    Instruction::Attempt(thunk) => {
-                        let thunk = read!(thunk);
-                        outside!(self.attempt(thunk, here, base));
                     }
                     Instruction::Object { kind, to, info, parts } => {
                         let parts = parts.iter().map(|part| read!(part));

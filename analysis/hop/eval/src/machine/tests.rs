@@ -56,6 +56,18 @@ fn a_loop_builds_no_chain_of_thunks() {
 }
 
 #[test]
+fn a_chain_of_thunks_is_found_wherever_it_grows() {
+    is_constant("base = {a = 0};; go n r = if n == 0 then r.a else go (n - 1) (r << {+ a = n});; go N base");
+    is_constant(
+        "ping n a = if n == 0 then a else pong (n - 1) (id a + 1);; pong n a = ping n (id a);; ping N 0",
+    );
+    is_constant("iterate f x = [cons x (iterate f (f x))];; skip N (iterate (\\n -> n + 1) 0)");
+    is_constant(
+        "go (n r) = if n == 0 then r.a else go (n = n - 1) (r = {a = id r.a + 1}) !;; go (n = N) (r = {a = 0}) !",
+    );
+}
+
+#[test]
 fn a_loop_may_pass_through_thunks_and_the_library() {
     is_constant("go n = if n == 0 then 0 else id (go (n - 1));; go N");
     is_constant("go n = later n go;; go N");

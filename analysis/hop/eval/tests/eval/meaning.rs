@@ -43,23 +43,6 @@ fn nothing_is_evaluated_before_it_is_needed() {
 }
 
 #[test]
-fn an_accumulator_that_is_never_needed_does_no_harm() {
-    let count = |next: &str| {
-        format!("spin n = spin n;; go n a = if n == 0 then 7 else go (n - 1) ({next});; go 20 1")
-    };
-    for next in ["spin a", "a / 0", r#"error (show a)"#, "a a", "let b = b + a in b", "(spin a << {+}).x"] {
-        prints(&count(next), "7");
-    }
-}
-
-#[test]
-fn an_abandoned_attempt_can_be_taken_up_again() {
-    let text = "slow n = if n == 0 then 1 else slow (n - 1);; over n = seq (slow 2500) {+ a = n};;
-        go n r = if n == 0 then r else go (n - 1) ({b = 0} << over r).a;; go 2 5";
-    prints(text, "5");
-}
-
-#[test]
 fn values_are_shared() {
     prints(
         "twice n = if n == 0 then 1 else let half = twice (n - 1) in half + half;; twice 62",

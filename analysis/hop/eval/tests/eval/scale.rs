@@ -20,10 +20,8 @@ fn recursion_goes_a_million_deep() {
 
 #[test]
 fn a_long_chain_of_thunks_is_evaluated() {
-    gives(
-        "id x = x;; ping n a = if n == 0 then a else pong (n - 1) (id a + 1);; pong = ping;; ping 100000 0",
-        100_000,
-    );
+    gives("from n = [cons n (from (seq n n + 1))];; at n l = {cons h t = if n == 0 then h else at (n - 1) t} l;;
+        all = from 0;; at 100000 all + at 0 all", 100_000);
 }
 
 #[test]
@@ -67,4 +65,22 @@ fn a_case_may_have_many_arms() {
 fn a_string_is_built_piece_by_piece() {
     let text = r#"grow n s = if n == 0 then s else grow (n - 1) (s ++ "0123456789");; grow 100000 """#;
     assert_eq!(run(text, false).unwrap(), format!("\"{}\"", "0123456789".repeat(100_000)));
+}
+
+/// The chains are long enough to be evaluated ahead of need.
+#[test]
+fn an_accumulator_that_is_never_needed_does_no_harm() {
+    for next in ["spin a", "a / 0", "error (show [a a])", "a a", "let b = b + a in b", "(spin a << {+}).x"] {
+        gives(
+            &format!("spin n = spin n;; go n a = if n == 0 then 7 else go (n - 1) ({next});; go 30000 1"),
+            7,
+        );
+    }
+}
+
+#[test]
+fn a_chain_that_is_too_slow_to_evaluate_early_keeps_its_value() {
+    let text = "slow n = if n == 0 then {+ a = 5} else slow (n - 1);; next r = r.a + 1;;
+        go n a = if n == 0 then a else go (n - 1) (next {a = a});; go 30000 ({} << slow 50000).a";
+    gives(text, 30_005);
 }
