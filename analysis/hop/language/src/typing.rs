@@ -3,7 +3,7 @@
 mod fixes;
 
 use hop_base::{
-    Db, Diagnostic, File, Related,
+    Db, Diagnostic, File, Related, Span, TextRange,
     language::{Breakage, TypeView},
 };
 use hop_queries::{
@@ -24,18 +24,26 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
             span: Owner::span(db, *place),
             message: message.clone(),
         };
+        let span = Owner::span(db, problem.place);
+        let mut related: Vec<_> = problem.related.iter().map(related).collect();
+        related.retain(|step| !is_in_plain_sight(db, step.span, span));
         Diagnostic {
-            related: problem.related.iter().map(related).collect(),
+            related,
             fixes: problem.remedies.iter().filter_map(|remedy| fixes::fix(db, remedy)).collect(),
             ..Diagnostic::new(
                 problem.severity,
-                problem.code,
-                Owner::span(db, problem.place),
+                problem.code, span,
                 problem.message.clone(),
             )
         }
     };
     type_problems(db, file).into_iter().filter(|problem| !is_doubtful(problem)).map(locate).collect()
+}
+
+/// A step that just surrounds the error, on its line, would repeat the message.
+fn is_in_plain_sight(db: &dyn Db, step: Span, error: Span) -> bool {
+    let before = || &error.file.text(db)[TextRange::new(step.range.start(), error.range.start())];
+    step.file == error.file && step.range.contains_range(error.range) && !before().contains(['\n', '\r'])
 }
 
 pub(crate) fn type_of<'db>(db: &'db dyn Db, def: Def<'db>, view: TypeView) -> String {

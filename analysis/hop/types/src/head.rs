@@ -80,7 +80,7 @@ impl Kind {
     }
 }
 
-/// Where a call, a bind or a variant came from. Marks steer merging, settling and messages, and never
+/// Where a head came from. Marks steer merging, settling and messages, and never
 /// change what a head accepts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Mark {
@@ -95,6 +95,9 @@ pub(crate) enum Mark {
     Defaults,
     /// The variant that a selection stands for.
     Selector,
+    /// The operand of an `==` whose other operand is plainly an Int. The readable view takes it for one.
+    LikelyInt,
+    LikelyString,
     /// Made by merging or settling, only because there were too many to keep apart.
     Crowded,
 }

@@ -160,7 +160,7 @@ impl Scheme {
                 *place = (self.states.len() + index) as Var;
             }
         }
-        states.iter().for_each(|_| copy.end_state(false));
+        states.iter().for_each(|&state| copy.end_state(self.gives(state)));
         copy
     }
 

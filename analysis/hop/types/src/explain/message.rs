@@ -65,7 +65,7 @@ pub(super) fn headline(reader: &Reader<'_>, near: &Finding, far: &Finding) -> (&
             let subject =
                 subject(reader, near, if kind == Kind::Ext { "this extension" } else { "this record" });
             let is_optional =
-                find_slot(&value.slots, 0, Some(name)).is_some() || near.overlaid.contains(&name);
+                find_slot(&value.slots, 0, Some(name)).is_some() || far.overlaid.contains(&name);
             let lacks = if is_optional { "does not always have the" } else { "has no" };
             ("missing-field", format!("{subject} {lacks} field {}{which_needs}", quoted(name)))
         }
@@ -184,7 +184,8 @@ fn mismatch(reader: &Reader<'_>, finding: &Finding) -> String {
         }
         _ => subject(reader, finding, "this"),
     };
-    let there = if finding.blame.access.is_empty() { "" } else { " there" };
+    let is_operand = finding.blame.access.is_empty() && usage.site.is_some_and(|site| site.instance.is_none());
+    let there = if is_operand { "" } else { " there" };
     match (reader.actor(usage.site), reader.written(usage.site)) {
         (Some(needer), _) if needer == "the signature" => {
             format!("{subject} {is} {given}, but the signature promises {needed}")

@@ -7,14 +7,14 @@ use super::{
     finding::Party,
     words::{Reader, describe_use, describe_value, list},
 };
-use crate::{Part, Place, Source, head::Kind};
+use crate::{Part, Place, Source, head::Kind, solver::Reason};
 
 /// Of a longer way, so many steps are shown at each end.
 const STEPS_AT_EACH_END: usize = 6;
 
 pub(super) fn steps(reader: &Reader<'_>, finding: &Finding, blamed: Place) -> Vec<(Place, String)> {
-    let origin = origin(reader, &finding.value);
-    let usage = usage(reader, &finding.usage);
+    let origin = needed_name(reader, finding).or_else(|| origin(reader, &finding.value));
+    let usage = usage(reader, &finding.usage, finding.value.head.kind);
     let written = finding.way.iter().filter(|site| site.instance.is_none());
     let mut middle: Vec<_> =
         written.filter_map(|site| Some((site.place, step(reader, site.place)?))).collect();
@@ -47,6 +47,14 @@ fn boundary(reader: &Reader<'_>, party: &Party, verb: &str, what: &str) -> Optio
     }
 }
 
+/// Where a function mentions the name that it is not given.
+fn needed_name(reader: &Reader<'_>, finding: &Finding) -> Option<(Place, String)> {
+    let (place, body, Expr::Lambda { level, .. } | Expr::Quote { level, .. }) = reader.written(finding.value.site)? else { return None };
+    let Reason::Unoffered(Some(name)) = finding.reason else { return None };
+    let binder = body[*level].binders.iter().find(|&&binder| body[binder].name == name)?;
+    Some((Place { part: Part::Binder(*binder), ..place }, format!("{} is asked for here", list(&[name], ""))))
+}
+
 fn origin(reader: &Reader<'_>, value: &Party) -> Option<(Place, String)> {
     let site = value.site?;
     let described = describe_value(value.head, &value.slots);
@@ -67,7 +75,7 @@ fn origin(reader: &Reader<'_>, value: &Party) -> Option<(Place, String)> {
     Some((site.place, sentence))
 }
 
-fn usage(reader: &Reader<'_>, usage: &Party) -> Option<(Place, String)> {
+fn usage(reader: &Reader<'_>, usage: &Party, given: Kind) -> Option<(Place, String)> {
     let site = usage.site?;
     let needed = describe_use(usage.head, &usage.slots);
     if site.instance.is_some() {
@@ -81,7 +89,7 @@ fn usage(reader: &Reader<'_>, usage: &Party) -> Option<(Place, String)> {
         Some(Expr::Select { .. }) => {
             format!("the field {} is selected here", list(usage.head.label.as_slice(), ""))
         }
-        Some(Expr::Record(_) | Expr::Extension(_)) if usage.head.kind != Kind::Switch => {
+        Some(Expr::Record(_) | Expr::Extension(_)) if usage.head.kind != Kind::Switch && given != Kind::Tag => {
             "this record is applied to it".into()
         }
         Some(Expr::Record(_) | Expr::Extension(_)) => "the cases are here".into(),

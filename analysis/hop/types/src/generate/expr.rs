@@ -8,7 +8,7 @@ use hop_terms::{Expr, ExprId, Field, LabelId, LevelId, LevelKind, Operator, Step
 use super::{Frame, Generator, locals::Binding};
 use crate::{
     Part, Target,
-    head::{Arity, Evidence, Head, Kind, Slot, Var, sort_slots},
+    head::{Arity, Evidence, Head, Kind, Mark, Slot, Var, sort_slots},
     solver::Solver,
 };
 
@@ -190,7 +190,8 @@ impl<'a> Generator<'a, '_> {
         right: ExprId,
     ) -> Result<Var, Exhausted> {
         use Operator::*;
-        let operands = match operator {
+        let mut operands = Head::counting(Kind::Switch, Kind::Int.base_bit());
+        match operator {
             Add | Subtract | Multiply | Divide | Remainder => {
                 return self.arithmetic(frame, id, &[left, right], Kind::Int);
             }
@@ -203,9 +204,12 @@ impl<'a> Generator<'a, '_> {
                 self.give_built_in(if operator == And { LABELS.no } else { LABELS.yes }, &[], result);
                 return Ok(result);
             }
-            Equal | NotEqual => Kind::Int.base_bit() | Kind::String.base_bit(),
-            Less | LessOrEqual | Greater | GreaterOrEqual => Kind::Int.base_bit(),
-        };
+            Equal | NotEqual => {
+                operands.count |= Kind::String.base_bit();
+                operands.mark = likely_base(&frame.body[left]).max(likely_base(&frame.body[right]));
+            }
+            Less | LessOrEqual | Greater | GreaterOrEqual => {}
+        }
         self.operands(frame, id, &[left, right], operands)?;
         let result = self.fresh_at(frame, id);
         [LABELS.no, LABELS.yes].into_iter().for_each(|label| self.give_built_in(label, &[], result));
@@ -219,7 +223,7 @@ impl<'a> Generator<'a, '_> {
         operands: &[ExprId],
         kind: Kind,
     ) -> Result<Var, Exhausted> {
-        self.operands(frame, id, operands, kind.base_bit())?;
+        self.operands(frame, id, operands, Head::counting(Kind::Switch, kind.base_bit()))?;
         Ok(self.base(frame, id, kind))
     }
 
@@ -228,18 +232,18 @@ impl<'a> Generator<'a, '_> {
         frame: &mut Frame<'a, '_>,
         id: ExprId,
         operands: &[ExprId],
-        bases: u32,
+        switch: Head,
     ) -> Result<(), Exhausted> {
         for &operand in operands {
             if matches!(frame.body[operand], Expr::Int(_))
-                && bases & Kind::Int.base_bit() != 0
+                && switch.count & Kind::Int.base_bit() != 0
                 && !self.options.is_tracing
             {
                 continue;
             }
             let var = self.expr(frame, operand)?;
             self.at(frame, Part::Expr(id));
-            self.solver.demand(var, Head::counting(Kind::Switch, bases), &[]);
+            self.solver.demand(var, switch, &[]);
         }
         Ok(())
     }
@@ -402,5 +406,15 @@ impl<'a> Generator<'a, '_> {
         let field = (scheme.size() > LARGE_SCHEME).then(|| scheme.field(scheme.roots[0], frame.body[label]));
         let Some(field) = field.flatten() else { return Ok(None) };
         self.instantiate(frame, record, Some(item), &scheme.part(&[field])).map(Some)
+    }
+}
+
+fn likely_base(operand: &Expr) -> Mark {
+    use Operator::*;
+    match operand {
+        Expr::String(_) | Expr::Binary { operator: Append, .. } => Mark::LikelyString,
+        Expr::Int(_) | Expr::Negate(_) => Mark::LikelyInt,
+        Expr::Binary { operator: Add | Subtract | Multiply | Divide | Remainder, .. } => Mark::LikelyInt,
+        _ => Mark::None,
     }
 }

@@ -282,6 +282,9 @@ impl Builder<'_, '_> {
             };
             merged.occurrence = self.unite(merged.occurrence, head.occurrence);
         }
+        if merged.kind == Kind::Switch && merged.count.count_ones() < 2 && merged.mark != Mark::Crowded {
+            merged.mark = Mark::None;
+        }
         self.budget.spend(slots.len())?;
         if group.len() > 1 {
             slots.sort_by_key(Slot::key);

@@ -31,7 +31,15 @@ impl Builder<'_, '_> {
         if values.iter().all(|&value| self.get(value).0.kind != Kind::Cat) {
             return Ok(());
         }
-        for (base, overlay) in self.layers(values)? {
+        let count = values.len();
+        let layers = self.layers(values)?;
+        if layers.is_empty() && values.len() < count {
+            // Nothing lies beneath, so calling it never ends. But it is a function, and no Int.
+            let (nothing, extension) = (self.extra_var(Atoms::new()), self.extra_head(Head::new(Kind::Ext), Vec::new()));
+            let sides = vec![Slot::at(0, nothing), Slot::at(1, self.extra_var(smallvec![extension]))];
+            values.push(self.extra_head(Head::new(Kind::Cat), sides));
+        }
+        for (base, overlay) in layers {
             let (kind, fields) = match (base & INPUT == 0).then(|| self.get(base)) {
                 Some((head, slots)) if matches!(head.kind, Kind::Rec | Kind::Ext) => {
                     (head.kind, overlay_of(slots))

@@ -94,7 +94,7 @@ impl<'a> Printer<'a> {
             parts: 0,
             depth: 0,
         };
-        let doc = arena.text(" ".repeat(layout.column)).append(page.whole(node).nest(2));
+        let doc = arena.text(" ".repeat(layout.column)).append(page.whole(node));
         let text = doc.pretty(layout.width).to_string();
         text[layout.column..].to_owned()
     }
@@ -122,7 +122,9 @@ impl<'a> Printer<'a> {
 impl<'p> Page<'_, 'p> {
     fn whole(&mut self, root: Var) -> Doc<'p> {
         let (arena, shape) = (self.arena, self.printer.shape);
-        let body = self.part(root, Level::Arrow);
+        // After a name every further line is indented. Alone, a closing brace can stand at the margin.
+        let is_braced = matches!(shape.kind(shape.as_written(root)), Kind::Rec | Kind::Ext);
+        let body = self.part(root, Level::Arrow).nest(if is_braced && self.printer.layout.column == 0 { 0 } else { 2 });
         let mut clauses = Vec::new();
         while let Some(node) = self.clauses.pop_front() {
             let letter = self.printer.letter(node);
@@ -145,7 +147,7 @@ impl<'p> Page<'_, 'p> {
             return body;
         }
         let clauses = arena.intersperse(clauses, arena.text(",").append(arena.line())).nest(6).group();
-        body.append(arena.line()).append("where ").append(clauses).group()
+        body.append(arena.line().append("where ").append(clauses).nest(2)).group()
     }
 
     fn is_full(&self) -> bool {
@@ -174,7 +176,7 @@ impl<'p> Page<'_, 'p> {
         self.depth += 1;
         let (own, doc) = self.form(node);
         self.depth -= 1;
-        if own < level { doc.nest(1).parens() } else { doc }
+        if own < level { doc.nest(1).parens().group() } else { doc }
     }
 
     fn form(&mut self, node: Var) -> (Level, Doc<'p>) {
@@ -197,7 +199,7 @@ impl<'p> Page<'_, 'p> {
                 let is_chain =
                     head.kind == Kind::Cat && shape.kind(shape.as_written(slots[0].to)) == Kind::Cat;
                 let left = self.part(slots[0].to, if is_chain { Level::Overlay } else { Level::Application });
-                let operator = if head.kind == Kind::Cat { " << " } else { " >> " };
+                let operator = arena.softline().append(if head.kind == Kind::Cat { "<< " } else { ">> " });
                 (Level::Overlay, left.append(operator).append(self.part(slots[1].to, Level::Application)))
             }
             Kind::Tag => {
@@ -245,8 +247,11 @@ impl<'p> Page<'_, 'p> {
         let mut members: Vec<_> = slots.iter().map(|slot| shape.as_written(slot.to)).collect();
         members.sort_by_key(|&member| match shape.node(member).head {
             head if head.kind == Kind::Variable => (0, None),
-            head if head.kind == Kind::Tag => (2, head.label),
-            head => (if head.kind.base_bit() != 0 { 1 } else { 3 }, None),
+            head if head.kind == Kind::Tag => (4, head.label),
+            head if head.kind == Kind::Float => (1, None),
+            head if head.kind == Kind::Int => (2, None),
+            head if head.kind == Kind::String => (3, None),
+            _ => (5, None),
         });
         let docs = self.until_full(members, |page, member| page.part(member, level));
         self.arena.intersperse(docs, self.arena.line().append(operator)).group()
@@ -259,7 +264,7 @@ impl<'p> Page<'_, 'p> {
             let Node { head, slots, .. } = shape.node(node);
             let arrow = if head.kind == Kind::Fun { "-> " } else { "=> " };
             doc = doc
-                .append(self.parameters(slots_at(slots, 0), Level::Union).nest(2))
+                .append(self.parameters(slots_at(slots, 0), Level::Union))
                 .append(arena.line())
                 .append(arrow);
             node = shape.as_written(slots[slots.len() - 1].to);
@@ -272,7 +277,7 @@ impl<'p> Page<'_, 'p> {
                 break;
             }
         }
-        doc = doc.append(self.part(node, Level::Arrow).nest(2));
+        doc = doc.append(self.part(node, Level::Arrow));
         self.depth = depth;
         doc.group()
     }

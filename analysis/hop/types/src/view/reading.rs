@@ -1,4 +1,4 @@
-//! Reads what a scheme asks of its parameters as what their writer meant: variants, extensions and records.
+//! Reads what a scheme asks of its parameters as what their writer meant: variants, records and so on.
 //!
 //! Each reading supplies a typical value and solves again, so the result is always an instance of the scheme.
 
@@ -38,7 +38,7 @@ pub(super) fn read(
     }) {
         scheme = solved(&scheme, copy(&scheme), budget)?.unwrap_or(scheme);
     }
-    for reading in [as_extensions, as_records] {
+    for reading in [as_compositions, as_extensions, as_records, as_compared] {
         for _ in 0..MOST_ROUNDS {
             let Some((changed, solver)) = reading(&scheme) else { break };
             let Some(next) = solved(&changed, solver, budget)? else { break };
@@ -57,6 +57,46 @@ fn copy(scheme: &Scheme) -> Solver {
     let mut solver = Solver::new(None);
     scheme.instantiate(&mut solver);
     solver
+}
+
+/// `f << g` between plain functions is their composition.
+fn as_compositions(scheme: &Scheme) -> Option<(Scheme, Solver)> {
+    let only_head = |state| scheme.heads(state).next().filter(|_| scheme.heads(state).len() == 1);
+    let is_function = |state| only_head(state).is_some_and(|(head, _)| head == Head::counting(Kind::Fun, 1));
+    let is_composition = |&state: &Var| {
+        let ends_in_function = |(head, sides): (Head, &[Slot])| head.kind == Kind::Cat && is_function(sides[1].to);
+        only_head(state).is_some_and(ends_in_function) && !scheme.has_inflow(state)
+    };
+    let compositions: Vec<_> = states(scheme).filter(is_composition).collect();
+    if compositions.is_empty() {
+        return None;
+    }
+    let changed = scheme.with_stand_ins(&compositions);
+    let mut solver = copy(&changed);
+    for (composition, stand_in) in compositions.into_iter().zip(states(scheme).end..) {
+        let slots = [Slot::at(0, solver.fresh()), Slot::at(1, solver.fresh())];
+        solver.demand(composition, Head::new(Kind::Call), &slots);
+        let function = solver.head(Head::counting(Kind::Fun, 1), &slots);
+        solver.give(function, stand_in);
+    }
+    Some((changed, solver))
+}
+
+/// What is compared with an Int reads as an Int, although `==` would take a String too.
+fn as_compared(scheme: &Scheme) -> Option<(Scheme, Solver)> {
+    let mut solver = None;
+    for state in states(scheme) {
+        for (head, _) in scheme.heads(state) {
+            let base = match head.mark {
+                Mark::LikelyInt => Kind::Int,
+                Mark::LikelyString => Kind::String,
+                _ => continue,
+            };
+            let solver = solver.get_or_insert_with(|| copy(scheme));
+            solver.demand(state, Head::counting(Kind::Switch, base.base_bit()), &[]);
+        }
+    }
+    Some((scheme.clone(), solver?))
 }
 
 /// For each parameter on the right of a `<<`: the fields that it may give, and whether it need not.

@@ -53,7 +53,8 @@ pub(super) fn widen(
             let target = instance(classes, shape, shape.root, &mut made, budget)?;
             if fits(classes, class, target, true, budget)? {
                 classes.unify(class, target, budget)?;
-                settled.extend(made.values().map(|&part| classes.find(part)));
+                let own_parts = made.iter().filter(|(node, _)| shape.kind(**node) != Kind::Variable);
+                settled.extend(own_parts.map(|(_, &part)| classes.find(part)));
                 break;
             }
         }
