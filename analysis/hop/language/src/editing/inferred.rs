@@ -7,11 +7,11 @@ use hop_terms::{BinderId, ExprId, LabelId};
 use super::site::{Owner, Term};
 
 pub(super) fn readable<'db>(db: &'db dyn Db, def: Def<'db>) -> String {
-    crate::typing::type_of(db, def, TypeView::Readable).unwrap_or_default()
+    crate::typing::type_of(db, def, TypeView::Readable)
 }
 
 pub(super) fn exact<'db>(db: &'db dyn Db, def: Def<'db>) -> String {
-    crate::typing::type_of(db, def, TypeView::Exact).unwrap_or_default()
+    crate::typing::type_of(db, def, TypeView::Exact)
 }
 
 pub(super) fn on_one_line(type_text: &str) -> String {
