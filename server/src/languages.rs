@@ -14,6 +14,7 @@ pub(crate) static LANGUAGES: &[&dyn Language] = &[
     &hop_tinybang::TINYBANG,
 
     // ML-ART
+    &hop_mlart::MLART,
 ];
 
 /// The language of a program, by its extension in any case.

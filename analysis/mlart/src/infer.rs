@@ -1,0 +1,258 @@
+//! Infers the types of one phrase, in a store of its own.
+//!
+//! Each expression is checked against the type that its context expects. That type was made at the context's
+//! level, so a hidden type that would leave its scope is caught where it meets it.
+
+mod binding;
+mod expression;
+mod mismatch;
+mod outcome;
+mod pattern;
+
+use hop_base::{Budget, Name, TextRange, TextSize};
+use rustc_hash::FxHashMap;
+
+pub(crate) use outcome::{Checked, open_dynamic};
+
+use crate::{
+    body::{Body, Constant, ExprId, Label, PatternId, Source, Top, WrittenId},
+    builtins::BuiltinType,
+    problem::Problem,
+    scope::{Key, Reads, Scope},
+    types::{Head, Id, Origin, Store, Through, Ty, Weaks},
+};
+
+/// A phrase may take this many steps, and [`STEPS_PER_BYTE`] more for each byte of it.
+const BASE_STEPS: u64 = 24_000_000;
+const STEPS_PER_BYTE: u64 = 1_000;
+
+/// A monomorphic type this large comes into a phrase once, however often it is used.
+const WORTH_SHARING: usize = 32;
+
+pub(crate) struct Inference<'a> {
+    pub(crate) store: Store<'a>,
+    pub(crate) expr_types: Vec<Ty>,
+    pub(crate) pattern_types: Vec<Ty>,
+    pub(crate) local_types: Vec<Ty>,
+    pub(crate) label_uses: Vec<LabelUse>,
+    /// By the `id` of a [`Head::Skolem`].
+    pub(crate) skolems: Vec<Skolem>,
+    /// Each `dynamic e`, with the type of `e`.
+    pub(crate) dynamics: Vec<(ExprId, Ty)>,
+    pub(crate) weaks: Weaks,
+    /// What it asked about weak variables. These are numbered on from the body's reads.
+    weak_reads: Reads,
+    /// Later errors of a phrase mostly follow from the first.
+    first_error: Option<Problem>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct LabelUse {
+    pub(crate) label: Label,
+    pub(crate) field: Ty,
+    pub(crate) record: Ty,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Skolem {
+    pub(crate) name: Name,
+    pub(crate) role: Role,
+    /// The pattern, constructor or quantifier that made it.
+    pub(crate) range: TextRange,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Role {
+    /// What a pattern of this `Exist` constructor hides.
+    Hidden(Name),
+    /// A variable of this `All` constructor, while its argument is checked.
+    Rigid(Name),
+    /// A universal variable of a dynamic pattern, while the pattern is checked.
+    Universal,
+    /// The variable at `position` in the prefix of the case with this pattern.
+    Existential { case: PatternId, position: u32 },
+}
+
+struct Checker<'a, 'b> {
+    out: Inference<'a>,
+    body: &'b Body,
+    scope: Scope<'b>,
+    level: u32,
+    shared: FxHashMap<u32, Ty>,
+    /// What the patterns in progress have bound, and the variables that are rigid until they end.
+    bound: Vec<Ty>,
+    universals: Vec<Ty>,
+    /// The nodes of the prefix of the case whose pattern is being checked.
+    prefix: Vec<Ty>,
+    /// How many abstract types patterns have made.
+    opened: usize,
+}
+
+/// `size` is that of the phrase's text. The flow of the `watched` label is noted in the store.
+pub(crate) fn infer<'a>(
+    body: &Body,
+    scope: Scope<'_>,
+    size: TextSize,
+    watched: Option<Name>,
+    poll: &'a dyn Fn(),
+) -> Inference<'a> {
+    let mut store = Store::new(Budget::new(BASE_STEPS + STEPS_PER_BYTE * u64::from(u32::from(size)), poll));
+    store.watched = watched.map(|label| (label, Vec::new()));
+    let unknown = store.variable(crate::types::GENERIC, Origin::default());
+    let out = Inference {
+        store,
+        expr_types: vec![unknown; body.exprs.len()],
+        pattern_types: vec![unknown; body.patterns.len()],
+        local_types: vec![unknown; body.locals.len()],
+        label_uses: Vec::new(),
+        skolems: Vec::new(),
+        dynamics: Vec::new(),
+        weaks: Weaks::default(),
+        weak_reads: Reads::default(),
+        first_error: None,
+    };
+    let (bound, universals, prefix) = Default::default();
+    let mut checker = Checker {
+        out,
+        body,
+        scope,
+        level: 0,
+        shared: FxHashMap::default(),
+        bound,
+        universals,
+        prefix,
+        opened: 0,
+    };
+    match &body.top {
+        Some(Top::Let(group)) => checker.top_group(group),
+        Some(Top::Expr(operand)) => _ = checker.operand(*operand),
+        None => {}
+    }
+    checker.out
+}
+
+/// Imports what `scope` has made of a weak variable, if anything. `first_read` is the number of `reads`' first.
+pub(crate) fn settled_weak(
+    scope: Scope<'_>,
+    reads: &mut Reads,
+    first_read: u32,
+) -> impl FnMut(&mut Store<'_>, Id, Origin) -> Option<Ty> {
+    move |store, id, used| {
+        let (read, meaning) = reads.ask(scope, Key::Weak(id))?;
+        Some(store.import(meaning.scheme()?, &[], 0, through(used.range, first_read + read)))
+    }
+}
+
+fn through(range: TextRange, read: u32) -> impl Fn(usize) -> Origin {
+    move |part| Origin { range, through: Some(Through { read, part: part as u32 }) }
+}
+
+impl Checker<'_, '_> {
+    fn report(&mut self, problem: impl FnOnce(&mut Self) -> Problem) {
+        if self.out.first_error.is_none() {
+            self.out.first_error = Some(problem(self));
+        }
+    }
+
+    /// Whether the budget is spent, which is then an error at `range`.
+    fn is_exhausted(&mut self, range: TextRange) -> bool {
+        let is_exhausted = self.out.store.spend(0).is_err();
+        if is_exhausted {
+            self.report(|_| mismatch::too_large(range));
+        }
+        is_exhausted
+    }
+
+    fn deeper<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.level;
+        self.level += 1;
+        let result = step(self);
+        self.level = outer;
+        result
+    }
+
+    fn fresh(&mut self, range: TextRange) -> Ty {
+        self.out.store.variable(self.level, Origin::at(range))
+    }
+
+    fn node(&mut self, head: Head, children: impl IntoIterator<Item = Ty>, range: TextRange) -> Ty {
+        self.out.store.add(head, children, self.level, Origin::at(range))
+    }
+
+    fn basic(&mut self, ty: BuiltinType, range: TextRange) -> Ty {
+        self.out.store.add(Head::Data(ty.data()), [], 0, Origin::at(range))
+    }
+
+    fn applied(&mut self, ty: BuiltinType, argument: Ty, range: TextRange) -> Ty {
+        self.node(Head::Data(ty.data()), [argument], range)
+    }
+
+    fn constant(&mut self, constant: &Constant, range: TextRange) -> Ty {
+        let ty = match constant {
+            Constant::Int(_) => BuiltinType::Int,
+            Constant::String(_) => BuiltinType::String,
+            Constant::Bool(_) => BuiltinType::Bool,
+            Constant::Unit => BuiltinType::Unit,
+        };
+        self.basic(ty, range)
+    }
+
+    fn skolem(&mut self, name: Name, role: Role, range: TextRange) -> Head {
+        self.out.skolems.push(Skolem { name, role, range });
+        Head::Skolem { id: self.out.skolems.len() as u32 - 1, scope: self.level }
+    }
+
+    fn written(&mut self, written: WrittenId, given: &[Ty]) -> Ty {
+        let written = &self.body[written];
+        self.out.store.import(&written.scheme, given, self.level, |part| written.origins[part])
+    }
+
+    /// An instance of the type of a top-level name or a constructor, used at `range`.
+    fn instance(&mut self, source: Source, given: &[Ty], range: TextRange) -> Ty {
+        let body = self.body;
+        let Some(scheme) = body.meaning(source).and_then(|meaning| meaning.scheme()) else {
+            return self.fresh(range);
+        };
+        if self.is_exhausted(range) {
+            return self.fresh(range);
+        }
+        let Inference { store, weaks, weak_reads, .. } = &mut self.out;
+        let read = match source {
+            Source::Read(read) => read,
+            Source::Declared(at) => {
+                return store
+                    .import(scheme, given, self.level, |part| body.declared[at as usize].origins[part]);
+            }
+        };
+        if let Some(shared) = self.shared.get(&read) {
+            return *shared;
+        }
+        let shares =
+            scheme.len() > WORTH_SHARING && !scheme.heads().any(|head| matches!(head, Head::Parameter(_)));
+        let root = store.import(scheme, given, if shares { 0 } else { self.level }, through(range, read));
+        weaks.resolve(store, root, settled_weak(self.scope, weak_reads, body.reads.list.len() as u32));
+        if shares {
+            self.shared.insert(read, root);
+        }
+        root
+    }
+
+    /// An instance of a constructor: its hidden variables, its argument and its result.
+    fn constructor(&mut self, source: Source, range: TextRange) -> (Vec<Ty>, Ty, Ty) {
+        let constructor = self.body.constructor(source);
+        let hidden: Vec<_> =
+            constructor.iter().flat_map(|it| &it.hidden).map(|_| self.fresh(range)).collect();
+        let ty = self.instance(source, &hidden, range);
+        match (self.out.store.head(ty), &self.out.store.children(ty)[..]) {
+            (Head::Arrow, &[argument, result]) => (hidden, argument, result),
+            _ => (hidden, self.fresh(range), ty),
+        }
+    }
+
+    /// The children of `ty`, if it is known to have this head and this many.
+    fn parts(&mut self, ty: Ty, head: Head, count: usize) -> Option<smallvec::SmallVec<[Ty; 4]>> {
+        (self.out.store.head(ty) == head)
+            .then(|| self.out.store.children(ty))
+            .filter(|parts| parts.len() == count)
+    }
+}

@@ -1,0 +1,190 @@
+//! Lowers expressions.
+
+use hop_base::{TextRange, with_stack};
+use hop_syntax_mlart::{Kind, Part};
+
+use super::{Lowerer, end_of, name_of};
+use crate::{
+    body::{Binder, Expr, ExprId, Label, Operand, Operator, Step, Target},
+    scope::Key,
+};
+
+fn operator(kind: Kind) -> Option<Operator> {
+    Some(match kind {
+        Kind::Assign => Operator::Assign,
+        Kind::Or => Operator::Or,
+        Kind::Ampersand => Operator::And,
+        Kind::Equal => Operator::Equal,
+        Kind::NotEqual => Operator::NotEqual,
+        Kind::Less => Operator::Less,
+        Kind::LessEqual => Operator::LessEqual,
+        Kind::Greater => Operator::Greater,
+        Kind::GreaterEqual => Operator::GreaterEqual,
+        Kind::At => Operator::Append,
+        Kind::Caret => Operator::Concat,
+        Kind::Cons => Operator::Cons,
+        Kind::Plus => Operator::Add,
+        Kind::Minus => Operator::Subtract,
+        Kind::Star => Operator::Multiply,
+        Kind::Slash => Operator::Divide,
+        Kind::Mod => Operator::Modulo,
+        _ => return None,
+    })
+}
+
+impl Lowerer<'_> {
+    pub(super) fn add_expr(&mut self, expr: Expr, range: TextRange) -> ExprId {
+        self.body.exprs.push((expr, range));
+        ExprId(self.body.exprs.len() as u32 - 1)
+    }
+
+    pub(super) fn expr(&mut self, part: Part<'_>) -> ExprId {
+        let mut terms = part.terms();
+        if let (Kind::Group, Some(inner), None) = (part.kind(), terms.next(), terms.next()) {
+            return with_stack(|| self.expr(inner));
+        }
+        let expr = match self.constant(part) {
+            Some(constant) => Expr::Constant(constant),
+            None if part.is_token() => self.name(part),
+            None => with_stack(|| self.compound(part)),
+        };
+        self.add_expr(expr, part.range())
+    }
+
+    /// The `index`th term of `parent`.
+    pub(super) fn term(&mut self, parent: Part<'_>, index: usize) -> ExprId {
+        match parent.terms().nth(index) {
+            Some(term) => self.expr(term),
+            None => self.add_expr(Expr::Missing, end_of(parent)),
+        }
+    }
+
+    fn exprs<'p>(&mut self, parts: impl Iterator<Item = Part<'p>>) -> Vec<ExprId> {
+        parts.map(|part| self.expr(part)).collect()
+    }
+
+    pub(super) fn operand(&mut self, lower: impl FnOnce(&mut Self) -> ExprId) -> Operand {
+        let outer = self.application.take();
+        let operand = Operand { expr: lower(self), application: self.application };
+        self.application = self.application.or(outer);
+        operand
+    }
+
+    /// Lowers the inside of a function, whose applications do not happen when the function is made.
+    pub(super) fn delayed<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.application;
+        let result = self.scoped(lower);
+        self.application = outer;
+        result
+    }
+
+    fn name(&mut self, token: Part<'_>) -> Expr {
+        if let Some(constructor) = self.constructor(token) {
+            let fits = self.use_constructor(constructor, token, 0);
+            return if fits {
+                Expr::Construct { constructor, name: token.range(), argument: None }
+            } else {
+                Expr::Missing
+            };
+        }
+        let name = name_of(token);
+        if let Some(&local) = self.by_name.get(&name) {
+            self.body.locals[local.0 as usize].is_used = true;
+            self.mention(name, token.range(), Target::Local(local), false);
+            return Expr::Local(local);
+        }
+        let Some((read, _)) = self.body.reads.ask(self.scope, Key::Value(name)) else {
+            self.unknown(token, "name");
+            return Expr::Missing;
+        };
+        self.mention(name, token.range(), Target::Value(read), false);
+        Expr::Global(read)
+    }
+
+    fn compound(&mut self, part: Part<'_>) -> Expr {
+        match part.kind() {
+            Kind::Group => Expr::Annotated(self.term(part, 0), self.annotation(part)),
+            Kind::List => Expr::List(self.exprs(part.terms())),
+            Kind::Record => Expr::Extend { base: None, fields: self.fields(part) },
+            Kind::Extend => {
+                let base = Some(self.term(part, 0));
+                Expr::Extend {
+                    base,
+                    fields: part.terms().skip(1).flat_map(|record| self.fields(record)).collect(),
+                }
+            }
+            Kind::Access => {
+                let record = self.term(part, 0);
+                Expr::Access(record, part.all(Kind::Label).map(|label| self.label(label, false)).collect())
+            }
+            Kind::Apply => self.application(part),
+            Kind::Chain => self.chain(part),
+            Kind::Negate => Expr::Negate(self.term(part, 0)),
+            Kind::Deref => Expr::Deref(self.term(part, 0)),
+            Kind::Dynamic => Expr::Dynamic(self.operand(|this| this.term(part, 0))),
+            Kind::Fun => {
+                let count = part.terms().count().saturating_sub(1);
+                self.function(part.terms().take(count), |this| this.term(part, count))
+            }
+            Kind::Function => Expr::Function(self.delayed(|this| this.cases(part))),
+            Kind::Match => Expr::Match(self.term(part, 0), self.cases(part)),
+            Kind::Try => Expr::Try(self.term(part, 0), self.cases(part)),
+            Kind::If => {
+                let exprs = self.exprs(part.terms());
+                let pairs = exprs.chunks_exact(2);
+                let otherwise = pairs.remainder().first().copied();
+                Expr::If { branches: pairs.map(|pair| (pair[0], pair[1])).collect(), otherwise }
+            }
+            Kind::While => Expr::While(self.term(part, 0), self.term(part, 1)),
+            Kind::Block => self.scoped(|this| this.block(part)),
+            _ => Expr::Missing,
+        }
+    }
+
+    fn fields(&mut self, record: Part<'_>) -> Vec<(Label, ExprId)> {
+        let field = |field: Part<'_>| {
+            let token = field.child(Kind::Label)?;
+            let label = self.label(token, true);
+            Some((label, self.expr(field.terms().next().unwrap_or(token))))
+        };
+        record.terms().filter_map(field).collect()
+    }
+
+    fn application(&mut self, part: Part<'_>) -> Expr {
+        let mut terms = part.terms();
+        let Some(head) = terms.next() else { return Expr::Missing };
+        let function = match self.constructor(head) {
+            None => self.expr(head),
+            // A data type is never a function, so any further argument is the constructor's fault.
+            Some(constructor) if self.use_constructor(constructor, head, terms.clone().count()) => {
+                let argument = Some(self.operand(|this| this.term(part, 1)));
+                return Expr::Construct { constructor, name: head.range(), argument };
+            }
+            Some(_) => self.add_expr(Expr::Missing, head.range()),
+        };
+        let arguments = self.exprs(terms);
+        self.application = Some(part.range());
+        Expr::Apply(function, arguments)
+    }
+
+    fn chain(&mut self, part: Part<'_>) -> Expr {
+        let operands = self.exprs(part.terms());
+        let operators = part.children().filter_map(|token| Some((operator(token.kind())?, token.range())));
+        let links: Vec<_> =
+            operators.zip(&operands[1..]).map(|((op, range), right)| (op, range, *right)).collect();
+        if links.is_empty() { Expr::Tuple(operands) } else { Expr::Chain(operands[0], links) }
+    }
+
+    fn block(&mut self, part: Part<'_>) -> Expr {
+        let mut steps = Vec::new();
+        for term in part.terms() {
+            steps.push(match term.kind() {
+                Kind::LetGroup => Step::Let(self.group(term, Binder::Let)),
+                _ => Step::Discard(self.expr(term)),
+            });
+        }
+        let Some(Step::Discard(last)) = steps.pop() else { return Expr::Missing };
+        self.report_unused(&steps, part);
+        Expr::Block(steps, last)
+    }
+}

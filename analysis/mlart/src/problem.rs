@@ -1,0 +1,77 @@
+//! What is wrong with a phrase, in its own positions, so that it stays true when the phrase moves.
+
+use hop_base::{Name, Severity, TextRange};
+
+use crate::types::Origin;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub(crate) severity: Severity,
+    pub(crate) code: &'static str,
+    pub(crate) range: TextRange,
+    pub(crate) message: String,
+    /// Each is followed back through earlier phrases when it is shown.
+    pub(crate) causes: Vec<(Origin, String)>,
+    pub(crate) repairs: Vec<Repair>,
+    pub(crate) unknown: Option<Unknown>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Repair {
+    pub(crate) title: String,
+    pub(crate) edits: Vec<(TextRange, String)>,
+}
+
+/// A name that may be misspelt. Which was meant depends on the whole scope, so it is found when it is shown.
+#[derive(Clone, Debug)]
+pub(crate) struct Unknown {
+    pub(crate) name: Name,
+    pub(crate) is_type: bool,
+    /// It is a label too, as in `{x}`.
+    pub(crate) is_pun: bool,
+    /// The names that the phrase itself has in scope.
+    pub(crate) nearby: Vec<Name>,
+}
+
+impl Problem {
+    pub(crate) fn error(code: &'static str, range: TextRange, message: impl Into<String>) -> Self {
+        let (causes, repairs) = (Vec::new(), Vec::new());
+        Self {
+            severity: Severity::Error,
+            code,
+            range,
+            message: message.into(),
+            causes,
+            repairs,
+            unknown: None,
+        }
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    pub(crate) fn because(mut self, origin: Origin, message: impl Into<String>) -> Self {
+        self.causes.push((origin, message.into()));
+        self
+    }
+
+    pub(crate) fn see(self, range: TextRange, message: impl Into<String>) -> Self {
+        self.because(Origin::at(range), message)
+    }
+
+    pub(crate) fn advise(mut self, advice: impl AsRef<str>) -> Self {
+        self.message.push('\n');
+        self.message.push_str(advice.as_ref());
+        self
+    }
+
+    pub(crate) fn repair(
+        mut self,
+        title: impl Into<String>,
+        edits: impl Into<Vec<(TextRange, String)>>,
+    ) -> Self {
+        self.repairs.push(Repair { title: title.into(), edits: edits.into() });
+        self
+    }
+}

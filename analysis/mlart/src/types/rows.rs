@@ -1,0 +1,176 @@
+//! Rows: splitting one at some labels, which is all that unification needs of them.
+
+use hop_base::{Name, with_stack};
+use smallvec::SmallVec;
+
+use super::{Conflict, Edge, Head, Origin, Store, Ty, unify::Outcome};
+
+pub(crate) type Fields = SmallVec<[Edge; 4]>;
+
+impl Store<'_> {
+    /// The fields at the front of a row, sorted by label, and the rest, which is no `Row`.
+    pub(crate) fn fields(&mut self, row: Ty) -> (Fields, Ty) {
+        let (mut fields, mut rest) = (Fields::new(), self.find(row));
+        while self.node(rest).head == Head::Row
+            && let Some((last, labelled)) = self.edges(rest).split_last()
+        {
+            fields.extend_from_slice(labelled);
+            rest = self.find(last.to);
+        }
+        _ = self.spend(fields.len());
+        fields.sort_by_key(|field| field.label);
+        (fields, rest)
+    }
+
+    pub(super) fn equate_rows(&mut self, row: Ty, other: Ty, is_swapped: bool) -> Outcome {
+        let (fields, rest) = self.fields(row);
+        let (other_fields, other_rest) = self.split(other, &fields)?;
+        for (field, other) in fields.iter().zip(other_fields) {
+            self.equate_sides(field.to, other.to, is_swapped).map_err(|mut clash| {
+                clash.labels.extend(field.label);
+                clash
+            })?;
+        }
+        self.equate_sides(rest, other_rest, is_swapped)
+    }
+
+    /// What `row` is at each of the sorted `labels`, and after them.
+    pub(crate) fn split(&mut self, row: Ty, labels: &[Edge]) -> Outcome<(Fields, Ty)> {
+        self.spend(labels.len())?;
+        let row = self.find(row);
+        let node = *self.node(row);
+        let all_are = |to| labels.iter().map(|label| Edge { to, ..*label }).collect();
+        let Some(&Edge { label: Some(label), origin: asker, .. }) = labels.first() else {
+            return Ok((Fields::new(), row));
+        };
+        match node.head {
+            Head::Variable => Ok(self.split_variable(row, labels)),
+            Head::Row => with_stack(|| self.split_fields(row, labels)),
+            Head::Every => Ok((all_are(self.edges(row)[0].to), row)),
+            head if head.is_opaque() => Err(Conflict::Indivisible { row, label, asker }.into()),
+            _ if node.edge_count == 0 => Ok((all_are(row), row)),
+            head => {
+                let mut parts = SmallVec::<[_; 2]>::new();
+                for child in self.children(row) {
+                    parts.push(with_stack(|| self.split(child, labels))?);
+                }
+                let field = |(at, label): (usize, &Edge)| {
+                    let children = parts.iter().map(|(fields, _)| fields[at].to);
+                    Edge { to: self.add(head, children, node.level, node.origin), ..*label }
+                };
+                let fields = labels.iter().enumerate().map(field).collect();
+                let rest = self.add(head, parts.iter().map(|(_, rest)| *rest), node.level, node.origin);
+                Ok((fields, self.as_template(rest)))
+            }
+        }
+    }
+
+    fn split_variable(&mut self, variable: Ty, labels: &[Edge]) -> (Fields, Ty) {
+        let node = *self.node(variable);
+        let mut fresh = || {
+            let part = self.variable(node.level, node.origin);
+            self.node_mut(part).is_pending = node.is_pending;
+            part
+        };
+        let fields: Fields = labels.iter().map(|label| Edge { to: fresh(), ..*label }).collect();
+        let rest = fresh();
+        let row = self.row(&fields, rest, node.level, node.origin);
+        self.change(variable).head = Head::Link(row);
+        (fields, rest)
+    }
+
+    fn split_fields(&mut self, row: Ty, labels: &[Edge]) -> Outcome<(Fields, Ty)> {
+        let node = *self.node(row);
+        let (own, rest) = self.fields(row);
+        let mut own = own.into_iter().peekable();
+        let (mut kept, mut lacking, mut found) = (Fields::new(), Fields::new(), SmallVec::<[_; 4]>::new());
+        for label in labels {
+            while let Some(field) = own.next_if(|field| field.label < label.label) {
+                kept.push(field);
+            }
+            let field = own.next_if(|field| field.label == label.label);
+            match field {
+                Some(field) => self.meet(&field, label.origin),
+                None => lacking.push(*label),
+            }
+            found.push(field);
+        }
+        kept.extend(own);
+        let (others, rest) = self.split(rest, &lacking)?;
+        let mut others = others.into_iter();
+        let fields = found.into_iter().filter_map(|field| field.or_else(|| others.next())).collect();
+        Ok((fields, self.row(&kept, rest, node.level, node.origin)))
+    }
+
+    /// Notes that the label at `origin` stands for `field`.
+    pub(crate) fn meet(&mut self, field: &Edge, origin: Origin) {
+        if let Some((watched, meetings)) = &mut self.watched
+            && field.label == Some(*watched)
+        {
+            meetings.push((field.origin, origin));
+        }
+    }
+
+    /// The type of a field that a record has, or is free to have. This spares a wide record the copy of its
+    /// other fields that unification would make; `None` leaves the question to unification.
+    pub(crate) fn read_field(&mut self, record: Ty, label: Name, origin: Origin) -> Option<Ty> {
+        let record = self.find(record);
+        if self.node(record).head != Head::Record {
+            return None;
+        }
+        let mut rest = self.find(self.edges(record)[0].to);
+        while self.node(rest).head == Head::Row {
+            self.spend(1).ok()?;
+            let (last, fields) = self.edges(rest).split_last()?;
+            let Ok(at) = fields.binary_search_by_key(&Some(label), |field| field.label) else {
+                rest = self.find(last.to);
+                continue;
+            };
+            let field = fields[at];
+            self.meet(&field, origin);
+            let [flag, ty] = self.children(field.to)[..] else { return None };
+            return (self.head(field.to) == Head::Field && self.head(flag) == Head::Present).then_some(ty);
+        }
+        let Head::Variable = self.node(rest).head else { return None };
+        let level = self.node(rest).level;
+        let (fields, _) = self.split_variable(rest, &[Edge { to: rest, label: Some(label), origin }]);
+        let ty = self.variable(level, origin);
+        let field = self.present(ty, level, origin);
+        self.unify(fields[0].to, field).ok().map(|()| ty)
+    }
+
+    /// `pre.ty`
+    pub(crate) fn present(&mut self, ty: Ty, level: u32, origin: Origin) -> Ty {
+        let flag = self.add(Head::Present, [], 0, origin);
+        self.add(Head::Field, [flag, ty], level, origin)
+    }
+
+    /// Every label that is exposed anywhere in a row, once, in order.
+    pub(crate) fn exposed(&mut self, row: Ty) -> Fields {
+        let mut labels = Fields::new();
+        for ty in
+            self.reach(row, |node| node.in_template && node.head != Head::Every && !node.head.is_opaque())
+        {
+            if self.node(ty).head == Head::Row {
+                labels.extend(self.edges(ty).iter().copied().filter(|edge| edge.label.is_some()));
+            }
+        }
+        labels.sort_by_key(|edge| edge.label);
+        labels.dedup_by_key(|edge| edge.label);
+        labels
+    }
+
+    /// The fields of a record type that are known to be present, with their types.
+    pub(crate) fn present_fields(&mut self, record: Ty) -> Vec<(Name, Ty)> {
+        let (Head::Record, &[row]) = (self.head(record), &self.children(record)[..]) else {
+            return Vec::new();
+        };
+        let labels = self.exposed(row);
+        let (fields, _) = self.split(row, &labels).unwrap_or_else(|_| self.fields(row));
+        let present = |field: Edge| match self.children(field.to)[..] {
+            [flag, ty] if self.head(flag) == Head::Present => Some((field.label?, ty)),
+            _ => None,
+        };
+        fields.into_iter().filter_map(present).collect()
+    }
+}
