@@ -210,3 +210,17 @@ impl<'a> Solver<'a> {
         self.watch_once(from, OnBound::CopyTo(to));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::{cell::Cell, sync::Arc};
+
+    #[test]
+    fn a_long_closure_polls_for_cancellation() {
+        let text = format!("let f = n -> n in {} f 1", "let f = n -> f (f n) in ".repeat(10));
+        let program = Arc::new(crate::lower::lower(&hop_syntax_tinybang::parse(&text), &|| ()));
+        let polls = Cell::new(0);
+        super::solve(&program, &|| polls.set(polls.get() + 1));
+        assert!(polls.get() > 1);
+    }
+}

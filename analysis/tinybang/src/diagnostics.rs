@@ -11,7 +11,7 @@ use hop_base::{Db, Diagnostic, File, Span, TextRange, language::Checking};
 use crate::{
     TINYBANG,
     closure::{Precision, SiteId, Solution},
-    program::{Meaning, Program},
+    program::{Meaning, Mention, Op, Program},
     queries,
 };
 
@@ -37,6 +37,15 @@ impl Subject<'_> {
         (callee, argument)
     }
 
+    /// How a message refers to what a call applies.
+    fn callee(&self, site: SiteId) -> String {
+        let [callee, _] = self.program.op(self.solution.sites[site].clause).operands();
+        match callee.map(|callee| self.program.op(callee)) {
+            Some(Op::Function(_)) => "this function".into(),
+            _ => self.quote(self.sides(site).0, "this value"),
+        }
+    }
+
     /// The source at `range` between backticks, or `otherwise` if it is too long to quote.
     fn quote(&self, range: TextRange, otherwise: &str) -> String {
         let text = &self.text[range];
@@ -57,7 +66,15 @@ pub(crate) fn diagnose(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     diagnostics.extend(too_complex(subject));
     if solution.is_finished {
         let is_doubtful = doubtful_statements(subject.program);
-        let is_sure = |range: TextRange| !is_doubtful[subject.program.statement_at(range.start())];
+        let program = subject.program;
+        let has_doubts = is_doubtful.contains(&true);
+        let is_sure = |range: TextRange| {
+            let mut binders = program.mentions_in(range).iter().filter_map(Mention::binder);
+            !has_doubts
+                || (!program.is_damaged(range)
+                    && binders
+                        .all(|binder| !is_doubtful[program.statement_at(program.range(binder).start())]))
+        };
         for blame in blame::assign(solution)
             .filter(|blame| is_sure(blame.range) && is_sure(blame.outermost_call(solution)))
         {
@@ -75,7 +92,7 @@ pub(crate) fn diagnose(db: &dyn Db, file: File) -> Vec<Diagnostic> {
 }
 
 /// For each outermost statement, whether it has a syntax error or uses a name from one that does.
-/// A type error there would only echo the parser's guess.
+/// A type error that involves its names would only echo the parser's guess.
 fn doubtful_statements(program: &Program) -> Vec<bool> {
     let mut is_doubtful: Vec<_> = program.statements.iter().map(|statement| statement.is_damaged).collect();
     if is_doubtful.contains(&true) {

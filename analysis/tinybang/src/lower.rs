@@ -7,7 +7,7 @@ use hop_base::{Name, TextRange, with_stack};
 use hop_syntax_core::Parse;
 use hop_syntax_tinybang::{
     SyntaxKind, SyntaxNode, SyntaxToken,
-    ast::{self, Chain, View},
+    ast::{Chain, View},
     word, word_range,
 };
 
@@ -37,11 +37,10 @@ pub(crate) fn lower(parse: &Parse, poll: &dyn Fn()) -> Program {
 fn statement(node: &SyntaxNode, parse: &Parse) -> Statement {
     let range = node.text_range();
     let first = parse.errors.partition_point(|error| error.range.start() < range.start());
-    // An error on the closing `in` is about what should follow it.
-    let is_inside = |error: TextRange| {
-        let closes = |token: SyntaxToken| token.kind() == SyntaxKind::InKw && token.text_range() == error;
-        error.start() < range.end() && !ast::tokens(node).any(closes)
-    };
+    // An error on its last token is about what should follow it, such as an `in`.
+    let is_statement = matches!(node.kind(), SyntaxKind::Let | SyntaxKind::Assign);
+    let is_inside =
+        |error: TextRange| error.start() < range.end() && !(is_statement && error.end() == range.end());
     Statement { range, is_damaged: parse.errors.get(first).is_some_and(|error| is_inside(error.range)) }
 }
 

@@ -292,6 +292,10 @@ impl Program {
         self.statements.partition_point(|statement| statement.range.start() <= offset).saturating_sub(1)
     }
 
+    pub(crate) fn is_damaged(&self, range: TextRange) -> bool {
+        self.statements[self.statement_at(range.start())].is_damaged
+    }
+
     /// The conjuncts of a pattern, from left to right.
     pub(crate) fn conjuncts(&self, pattern: Var) -> impl Iterator<Item = (Var, Pattern)> {
         let mut pending = smallvec::SmallVec::<[Var; 4]>::from_elem(pattern, 1);

@@ -44,7 +44,7 @@ pub(crate) fn message(solution: &Solution, tys: &[Ty]) -> String {
 
 /// The arrows of a function over all its closures.
 pub(crate) fn clause_type(solution: &Solution, function: FunctionId) -> String {
-    show(solution, |builder| builder.clause(function, solution.frames_of(function).to_vec(), false, 0))
+    show(solution, |builder| builder.clause(function, solution.frames_of(function).to_vec(), None, 0))
 }
 
 /// A part of a pattern, with each name replaced by its type.

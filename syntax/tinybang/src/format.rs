@@ -147,9 +147,11 @@ fn place(node: &SyntaxNode, kinds: &[SyntaxKind], index: usize) -> (Gap, bool) {
     match (node.kind(), previous, current) {
         (Block, ..) if kinds.len() == 2 && previous == Assign => (Gap::Line, false),
         (Block, ..) => (Gap::Paragraph, false),
-        (Let | Assign, _, InKw) if hugs(previous) && previous != Function => (Gap::Space, false),
+        (Let | Assign, Function, InKw) if !ends_in_call(node) => (Gap::Line, false),
+        (Let | Assign, _, InKw) if hugs(previous) => (Gap::Space, false),
         (Let | Assign, _, InKw) => (Gap::Line, false),
         (Let | Assign, Equals | ColonEquals, _) if !hugs(current) => (Gap::Line, true),
+        (Function, Arrow, Apply) if is_defined(node) && ends_in_call(node) => (Gap::Space, false),
         (Function, Arrow, _) if current != Function => (Gap::Line, true),
         (If, _, ElseKw) => (Gap::Line, false),
         (If, ThenKw | ElseKw, _) if current != IfKw => (Gap::Line, true),
@@ -163,4 +165,26 @@ fn place(node: &SyntaxNode, kinds: &[SyntaxKind], index: usize) -> (Gap, bool) {
         (Field | Leaf, ..) | (Prefix, Bang, _) => (Gap::Nothing, false),
         _ => (Gap::Space, false),
     }
+}
+
+/// Whether `node` ends, after any arrows, in `f (a & b)`: a class, whose parentheses can hold its indentation.
+fn ends_in_call(node: &SyntaxNode) -> bool {
+    let last =
+        std::iter::successors(node.last_child(), SyntaxNode::last_child).find(|last| last.kind() != Function);
+    last.is_some_and(|call| {
+        call.kind() == Apply
+            && call.children().map(|child| child.kind()).eq([Leaf, Parens])
+            && call
+                .last_child()
+                .and_then(|parens| parens.first_child())
+                .is_some_and(|inner| inner.kind() == Onion)
+    })
+}
+
+/// Whether a function is the value of a statement, and not an operand.
+fn is_defined(function: &SyntaxNode) -> bool {
+    function
+        .ancestors()
+        .find(|node| node.kind() != Function)
+        .is_some_and(|node| matches!(node.kind(), Let | Assign))
 }

@@ -120,7 +120,10 @@ impl<'a> Grammar<'a> {
             self.error("`let` is never recursive\npass the function to itself, or to a fixpoint combinator");
             self.skip_token();
         }
-        if !self.p.eat(Name) {
+        if !self.p.at(Name) && self.p.nth(1) == Equals {
+            self.error(format!("`{}` cannot be a name", self.p.current_text()));
+            self.skip_token();
+        } else if !self.p.eat(Name) {
             self.unexpected("a name");
         } else if self.p.at(Name) {
             self.error("expected `=`\na function is defined as `let f = x -> body in`");

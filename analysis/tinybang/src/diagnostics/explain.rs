@@ -13,6 +13,7 @@ use crate::{
 
 const MAX_TYPE_LENGTH: usize = 160;
 const MAX_LISTED: usize = 8;
+const OVER_LINE_ENDS: &str = "an application goes on over line ends: is an `&` or an `in` missing?";
 
 pub(super) fn explain(subject: Subject<'_>, blame: &Blame) -> Diagnostic {
     let Subject { solution, program, .. } = subject;
@@ -35,9 +36,8 @@ pub(super) fn explain(subject: Subject<'_>, blame: &Blame) -> Diagnostic {
         _ => explainer.target(),
     };
     if let Some(&outermost) = unspoken.last() {
-        let (callee, argument) = subject.sides(outermost);
         let (callee, argument) =
-            (subject.quote(callee, "this function"), subject.quote(argument, "this argument"));
+            (subject.callee(outermost), subject.quote(subject.sides(outermost).1, "this argument"));
         diagnostic.message = format!("{callee} cannot take {argument}: {}", diagnostic.message);
     }
     diagnostic.related = trace(subject, blame);
@@ -168,7 +168,7 @@ impl Explainer<'_> {
         let Subject { solution, program, .. } = self.subject;
         let stuck = self.blame.failure.site.unwrap_or(speaker);
         let callees = [speaker, stuck].map(|site| solution.sites[site].callee);
-        let callee = self.subject.quote(self.subject.sides(speaker).0, "this");
+        let callee = self.subject.callee(speaker);
         let methods = solution.methods(&callees);
         let show = if speaker == stuck { readable::brief } else { readable::message };
         let argument = code(&show(solution, &self.blame.slices));
@@ -187,6 +187,7 @@ impl Explainer<'_> {
                     code(&readable::union(solution, &callees[..1]))
                 )
             }
+            None if self.spans_lines(speaker) && self.sent().is_empty() => OVER_LINE_ENDS.into(),
             None => self.accepted(&patterns),
         };
         diagnostic.message += &format!("\n{advice}");
@@ -195,6 +196,12 @@ impl Explainer<'_> {
             return diagnostic.with_fix(format!("Change to `'{meant}`"), self.subject.span(written), meant);
         }
         diagnostic
+    }
+
+    /// Whether the argument of a call is on a later line than its callee.
+    fn spans_lines(&self, site: SiteId) -> bool {
+        let (callee, argument) = self.subject.sides(site);
+        self.subject.text[TextRange::new(callee.end(), argument.start())].contains(['\n', '\r'])
     }
 
     fn sent(&self) -> Interner<Label> {
@@ -237,16 +244,15 @@ impl Explainer<'_> {
     }
 
     fn not_a_function(&self, site: SiteId, callee: &str, argument: &str) -> Diagnostic {
-        let Subject { solution, program, text, .. } = self.subject;
+        let Subject { solution, program, .. } = self.subject;
         let ty = [solution.sites[site].callee];
         let shown = code(&readable::brief(solution, &ty));
         let mut message = format!("{callee} is applied to {argument}, but is not a function: it is {shown}");
-        let (left, right) = self.subject.sides(site);
         let [callee, _] = program.op(solution.sites[site].clause).operands();
         if let Some(advice) = self.field_advice(&ty) {
             message += &format!("\n{advice}");
-        } else if text[TextRange::new(left.end(), right.start())].contains(['\n', '\r']) {
-            message += "\nan application goes on over line ends: is an `&` or an `in` missing?";
+        } else if self.spans_lines(site) {
+            message += &format!("\n{OVER_LINE_ENDS}");
         } else if callee.is_some_and(|callee| matches!(program.op(callee), Op::Label(..))) {
             message +=
                 "\na label takes only the next word or parenthesis: join fields with `&`, and enclose a call";

@@ -16,7 +16,7 @@ const SEAL: &str = "let seal = object ->\n  \
 pub(super) fn unknown(subject: Subject<'_>) -> impl Iterator<Item = Diagnostic> {
     let program = subject.program;
     let unbound = program.mentions.iter().filter_map(|mention| match mention.meaning {
-        Meaning::Unbound(name) if !is_damaged(program, mention.range) => Some((name, mention.range)),
+        Meaning::Unbound(name) if !program.is_damaged(mention.range) => Some((name, mention.range)),
         _ => None,
     });
     unbound.enumerate().map(move |(index, (name, range))| {
@@ -24,10 +24,6 @@ pub(super) fn unknown(subject: Subject<'_>) -> impl Iterator<Item = Diagnostic> 
             Diagnostic::error("unknown-name", subject.span(range), format!("`{name}` is not defined"));
         if index < MAX_SUGGESTIONS { advise(subject, diagnostic, name) } else { diagnostic }
     })
-}
-
-fn is_damaged(program: &Program, range: TextRange) -> bool {
-    program.statements[program.statement_at(range.start())].is_damaged
 }
 
 fn advise(subject: Subject<'_>, mut diagnostic: Diagnostic, name: Name) -> Diagnostic {
@@ -76,7 +72,7 @@ pub(super) fn unused(subject: Subject<'_>) -> impl Iterator<Item = Diagnostic> {
         binding.kind == BindingKind::Local
             && !binding.is_used
             && !binding.name.as_str().starts_with('_')
-            && !is_damaged(program, binding.range)
+            && !program.is_damaged(binding.range)
     };
     program.bindings.iter().filter(is_unused).map(move |binding| {
         let (name, span) = (binding.name, subject.span(binding.name_range));

@@ -41,7 +41,7 @@ pub(super) fn trace(subject: Subject<'_>, blame: &Blame) -> Vec<Related> {
     }
     for site in calls {
         let clause = solution.sites[site].clause;
-        let message = match subject.quote(subject.sides(site).0, "a function") {
+        let message = match subject.callee(site) {
             _ if program.is_seal(program.clauses[clause].owner) => {
                 "the seal passes the message on here".into()
             }

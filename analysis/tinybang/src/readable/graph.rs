@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::rows::{Flattener, Head, Part};
 use crate::{
     closure::{Bound, FrameId, Solution, Ty},
-    program::{Function, FunctionId, Label, Op, Pattern, Program, Var},
+    program::{Function, FunctionId, Label, Op, Pattern, Place, Program, Var},
 };
 
 const MAX_NODES: usize = 6_000;
@@ -105,35 +105,42 @@ impl<'a> Builder<'a> {
         let program = &*self.solution.program;
         let is_seal = |part: &Part| matches!(part.head, Head::Closure(function) if program.is_seal(function));
         let is_hidden = |part: &Part| mode == Mode::Message && part.head == Head::Label(Label::SELF);
-        let shown = &row[..row.len().min(MAX_PARTS)];
-        let seal = shown.iter().position(is_seal).filter(|seal| mode == Mode::Full && seal + 1 < shown.len());
-        let (open, sealed) = shown.split_at(seal.unwrap_or(shown.len()));
+        let (shown, length) = (&row[..row.len().min(MAX_PARTS)], row.len());
+        let start =
+            shown.iter().position(is_seal).filter(|seal| mode == Mode::Full && seal + 1 < shown.len());
+        let (open, sealed) = shown.split_at(start.unwrap_or(shown.len()));
         let mut parts: Vec<_> = open
             .iter()
             .filter(|part| !is_hidden(part))
-            .map(|part| self.part(part, mode, false, depth))
+            .map(|part| self.part(part, mode, None, depth))
             .collect();
         if !sealed.is_empty() {
-            let inside = sealed
-                .iter()
-                .filter(|part| !is_seal(part))
-                .map(|part| self.part(part, mode, true, depth))
-                .collect();
+            // The object has a union of its own, to which the methods that answer `self` can refer.
+            let object = self.nodes.len();
+            self.nodes.push(Node { shape: Shape::Union, children: Vec::new() });
+            let inside = sealed.iter().filter(|part| !is_seal(part));
+            let inside = inside.map(|part| self.part(part, mode, Some(object), depth)).collect();
             let inside = self.node(Shape::Row, inside);
-            parts.push(self.node(Shape::Sealed, vec![inside]));
+            let whole = self.node(Shape::Sealed, vec![inside]);
+            let row = self.node(Shape::Row, vec![whole]);
+            self.nodes[object].children.push(row);
+            if parts.is_empty() && shown.len() == length {
+                return row;
+            }
+            parts.push(object);
         }
-        parts.extend((shown.len() < row.len()).then(|| self.word(CUT)));
+        parts.extend((shown.len() < length).then(|| self.word(CUT)));
         self.node(Shape::Row, parts)
     }
 
-    fn part(&mut self, part: &Part, mode: Mode, is_sealed: bool, depth: usize) -> usize {
+    fn part(&mut self, part: &Part, mode: Mode, seal: Option<usize>, depth: usize) -> usize {
         let shape = match part.head {
             Head::Int => return self.word("int"),
             Head::Closure(_) if mode != Mode::Full => return self.word("fun"),
             Head::Closure(function) => {
                 let closures = part.contents.iter().map(|raw| &self.solution.closures[Idx::from_raw(*raw)]);
                 let frames = closures.flat_map(|closure| closure.frames.iter().copied()).collect();
-                return self.clause(function, frames, is_sealed, depth);
+                return self.clause(function, frames, seal, depth);
             }
             Head::Cell => Shape::Cell,
             Head::Label(label) => Shape::Label(label),
@@ -144,11 +151,12 @@ impl<'a> Builder<'a> {
     }
 
     /// One arrow for each contour of these frames of `function`, or a guess if there are none.
+    /// `seal` is the node of the sealed object that it is a method of.
     pub(super) fn clause(
         &mut self,
         function: FunctionId,
         mut frames: Vec<FrameId>,
-        is_sealed: bool,
+        seal: Option<usize>,
         depth: usize,
     ) -> usize {
         let solution = self.solution;
@@ -160,17 +168,22 @@ impl<'a> Builder<'a> {
                 arrows.push(self.word(CUT));
                 break;
             }
-            arrows.push(self.arrow(function, frames, is_sealed, depth));
+            arrows.push(self.arrow(function, frames, seal, depth));
         }
         if arrows.is_empty() {
-            arrows.push(self.arrow(function, &[], is_sealed, depth));
+            arrows.push(self.arrow(function, &[], seal, depth));
         }
         self.node(Shape::Clause, arrows)
     }
 
-    fn arrow(&mut self, function: &Function, frames: &[FrameId], is_sealed: bool, depth: usize) -> usize {
-        let pattern = self.pattern(function.pattern(), frames, is_sealed, depth);
-        let result = function.result().map(|result| self.variable(result, frames, Mode::Full, depth));
+    fn arrow(&mut self, function: &Function, frames: &[FrameId], seal: Option<usize>, depth: usize) -> usize {
+        let pattern = self.pattern(function.pattern(), frames, seal.is_some(), depth);
+        let program = &*self.solution.program;
+        let result = function.result().map(|result| match (seal, program.op(result)) {
+            // The frames also hold the sends of objects that extend this one, each with its own `self`.
+            (Some(object), Op::Copy(name, Place::Local(_))) if program.is_self(name) => object,
+            _ => self.variable(result, frames, Mode::Full, depth),
+        });
         self.node(Shape::Arrow, [pattern].into_iter().chain(result).collect())
     }
 

@@ -1,6 +1,7 @@
 //! Writes the graph of a type as text, naming each union that contains itself.
 
 use hop_base::with_stack;
+use rustc_hash::FxHashSet;
 
 use super::graph::{CUT, Node, Shape};
 use crate::{Interner, program::Program};
@@ -37,12 +38,13 @@ fn find_cycles(nodes: &[Node], union: usize, visits: &mut [Visit], is_recursive:
         return;
     }
     visits[union] = Visit::Open;
-    let (mut pending, mut seen) = (nodes[union].children.clone(), rustc_hash::FxHashSet::default());
+    let (mut pending, mut seen) =
+        (Vec::from_iter(nodes[union].children.iter().copied().rev()), FxHashSet::default());
     while let Some(node) = pending.pop() {
         if nodes[node].shape == Shape::Union {
             with_stack(|| find_cycles(nodes, node, visits, is_recursive));
         } else if seen.insert(node) {
-            pending.extend(&nodes[node].children);
+            pending.extend(nodes[node].children.iter().rev());
         }
     }
     visits[union] = Visit::Closed;

@@ -7,49 +7,50 @@ const MAX_INDENT: usize = 16;
 /// Lines after the first are indented.
 pub(crate) fn wrap(text: &str) -> String {
     let mut out = String::new();
-    lay_out(text, 2, &mut out);
+    match text.split_once(" where ").filter(|_| !fits(text, 0)) {
+        Some((head, definitions)) => {
+            lay_out(head, 2, &mut out);
+            out.push_str(" where");
+            for (index, definition) in definitions.split(", ").enumerate() {
+                out.push_str(if index == 0 { "\n  " } else { ",\n  " });
+                lay_out(definition, 4, &mut out);
+            }
+        }
+        None => lay_out(text, 2, &mut out),
+    }
     out
 }
 
+fn fits(text: &str, indent: usize) -> bool {
+    indent + text.chars().count() <= WIDTH
+}
+
+/// `indent` is that of any line that this starts.
 fn lay_out(text: &str, indent: usize, out: &mut String) {
-    if indent + text.chars().count() <= WIDTH || indent > MAX_INDENT {
+    if fits(text, indent - 2) || indent > MAX_INDENT {
         return out.push_str(text);
     }
-    let new_line = |out: &mut String, indent| out.push_str(&format!("\n{:indent$}", ""));
-    for separator in [" where ", ", ", " -> ", " | ", " & "] {
+    let new_line = |out: &mut String| out.push_str(&format!("\n{:indent$}", ""));
+    for separator in [" -> ", " | ", " & "] {
         let pieces = split_outside_parens(text, separator);
         if pieces.len() == 1 {
             continue;
         }
         for (index, piece) in pieces.iter().enumerate() {
-            match separator {
-                _ if index == 0 => {}
-                // What these introduce indents its own insides, so it starts on the same line.
-                " where " | " -> " => out.push_str(separator),
-                ", " => {
-                    out.push(',');
-                    new_line(out, indent);
-                }
-                _ => {
-                    new_line(out, indent);
-                    out.push_str(separator.trim_start());
-                }
+            if index > 0 {
+                new_line(out);
+                out.push_str(separator.trim_start());
             }
-            lay_out(
-                piece,
-                if separator == " where " || separator == " -> " { indent } else { indent + 2 },
-                out,
-            );
+            lay_out(piece, indent + 2, out);
         }
         return;
     }
     let Some((head, inside)) = text.strip_suffix(')').and_then(|text| text.split_once('(')) else {
         return out.push_str(text);
     };
-    out.push_str(head);
-    out.push('(');
+    out.extend([head, "("]);
     if !head.is_empty() {
-        new_line(out, indent);
+        new_line(out);
     }
     lay_out(inside, indent, out);
     out.push(')');

@@ -35,7 +35,7 @@ impl Grammar<'_> {
         let start = self.p.start();
         let mut kind = self.sum();
         let mut is_first = true;
-        while self.p.at(Comparator) || (self.p.at(Equals) && kind != Field) {
+        while self.p.at(Comparator) || (self.p.at(Equals) && (kind != Field || self.is_in_condition())) {
             if self.p.at(Equals) {
                 self.error("unexpected `=`\nto compare write `==`, and to store in a cell `:=`");
             } else if !is_first {
@@ -49,6 +49,12 @@ impl Grammar<'_> {
             self.p.finish(start, Operation);
         }
         kind
+    }
+
+    /// Whether a `then` comes soon, before the `in` that an assignment would have.
+    fn is_in_condition(&self) -> bool {
+        let mut kinds = self.p.ahead().take(16).map(|token| token.kind);
+        kinds.find(|kind| matches!(kind, ThenKw | IfKw | InKw)) == Some(ThenKw)
     }
 
     fn sum(&mut self) -> SyntaxKind {
@@ -131,7 +137,7 @@ impl Grammar<'_> {
             }
             Unknown => {
                 self.error(complaint(self.p.current_text()));
-                self.skip_token();
+                self.skip_expression();
             }
             IntKw => {
                 self.error("`int` is a pattern, and cannot stand in an expression");

@@ -11,15 +11,20 @@ use crate::SyntaxKind::{self, *};
 pub(super) fn function_starts(tokens: &[Token<SyntaxKind>]) -> Vec<bool> {
     let mut starts = vec![false; tokens.len()];
     let mut depth: Option<usize> = None;
+    let mut has_conjunction = false;
     for (index, token) in tokens.iter().enumerate().rev().filter(|(_, token)| !token.kind.is_trivia()) {
         depth = match token.kind {
             Arrow => Some(0),
             Close => depth.map(|depth| depth + 1),
             Open => depth.and_then(|depth| depth.checked_sub(1)),
-            // Digits are no pattern, but whoever writes them there should be told so.
-            Name | Label | RefKw | IntKw | Ampersand | Digits => depth,
+            Name | Label | RefKw | IntKw | Ampersand => depth,
+            // Digits are no pattern, but whoever writes them there should be told so. In `'a 1 & x -> x`
+            // the likelier slip is a function without parentheses.
+            Digits if !has_conjunction => depth,
             _ => None,
         };
+        has_conjunction =
+            token.kind != Arrow && (has_conjunction || (token.kind == Ampersand && depth == Some(0)));
         starts[index] = depth == Some(0);
     }
     starts

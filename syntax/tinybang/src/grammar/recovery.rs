@@ -134,6 +134,11 @@ impl Grammar<'_> {
             let message = format!("this is nested more than {MAX_NESTING} levels deep");
             self.errors.push(SyntaxError { code: "too-deep", range: self.p.range(), message });
         }
+        self.skip_expression();
+    }
+
+    /// Makes one error node of all that is left of the current expression.
+    pub(super) fn skip_expression(&mut self) {
         let start = self.p.start();
         self.skip_balanced(false);
         self.p.finish(start, Error);

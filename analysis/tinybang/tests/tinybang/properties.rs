@@ -1,0 +1,144 @@
+//! Seeded properties of the checker, the parser and the formatter.
+
+use std::time::Duration;
+
+use hop_base::language::Checking;
+use hop_syntax_core::Kind;
+use hop_syntax_tinybang::{SyntaxKind, lex, parse};
+use hop_tinybang::TINYBANG;
+
+use crate::{
+    fixture::{Fixture, for_seeds},
+    generator::Generator,
+    sweep::ask_everything,
+};
+
+/// A program grows by whichever random statements are accepted, so each one probes the types of those before.
+#[test]
+fn no_accepted_program_gets_stuck() {
+    let (mut accepted, mut rejected) = (0, 0);
+    for_seeds(120, |seed| {
+        let (mut generator, mut program) = (Generator::new(seed), "@\n".to_owned());
+        for _ in 0..20 {
+            let depth = generator.random.usize(1..4);
+            let statement = generator.statement(depth);
+            let fixture = Fixture::new(&format!("{program}{statement}()"));
+            let outcome = fixture.errors().is_empty().then(|| fixture.run_within(Duration::from_millis(50)));
+            assert!(
+                !outcome.as_ref().is_some_and(|text| text.starts_with("stuck")),
+                "seed {seed}: {outcome:?}\n{}",
+                fixture.text
+            );
+            if outcome.as_deref() == Some("()") {
+                program += &statement;
+                accepted += 1;
+            } else {
+                generator.retract(&statement);
+                rejected += 1;
+            }
+        }
+    });
+    assert!(accepted * 4 > rejected && rejected * 20 > accepted, "{accepted} accepted, {rejected} rejected");
+}
+
+/// A random program with random white space and comments between its tokens.
+fn untidy(generator: &mut Generator) -> String {
+    let text = Fixture::new(&generator.program()).text;
+    let words = lex(&text).into_iter().filter(|token| !token.kind.is_trivia());
+    let mut gap = |index: usize| match generator.random.u8(..40) {
+        0 => format!(" // note {index}\n"),
+        1 => format!("\r\n\r\n\t# note {index}\r\n"),
+        2 => "\n\n\n".into(),
+        _ => " ".into(),
+    };
+    words.enumerate().map(|(index, token)| format!("{}{}", &text[token.range], gap(index))).collect()
+}
+
+fn comments(text: &str) -> Vec<&str> {
+    lex(text).iter().filter(|token| token.kind.is_comment()).map(|token| &text[token.range]).collect()
+}
+
+#[track_caller]
+fn check_formatting(before: &Fixture, seed: u64) {
+    let Ok(formatted) = TINYBANG.format(&before.db, before.file) else {
+        return assert!(!parse(&before.text).errors.is_empty());
+    };
+    let (after, context) = (Fixture::new(&formatted), format!("seed {seed}\n{}\n{formatted}", before.text));
+    assert!(
+        TINYBANG.format(&after.db, after.file).is_ok_and(|again| again == formatted),
+        "not idempotent: {context}"
+    );
+    assert!(after.translation() == before.translation(), "another meaning: {context}");
+    assert!(
+        comments(&before.text).into_iter().map(str::trim_end).eq(comments(&formatted)),
+        "other comments: {context}"
+    );
+}
+
+#[test]
+fn formatting_keeps_meaning_and_comments_and_is_idempotent() {
+    for_seeds(150, |seed| {
+        let fixture = Fixture::new(&untidy(&mut Generator::new(seed)));
+        assert_eq!(parse(&fixture.text).errors, [], "seed {seed}\n{}", fixture.text);
+        check_formatting(&fixture, seed);
+    });
+}
+
+#[test]
+fn a_damaged_program_keeps_its_text_and_breaks_no_feature() {
+    let debris = [
+        "let",
+        "\nlet ",
+        " in ",
+        " if ",
+        " then ",
+        " else ",
+        " and ",
+        " ref ",
+        " int ",
+        "(",
+        ")",
+        "()",
+        "->",
+        "&",
+        "=",
+        ":=",
+        "==",
+        "-",
+        "!",
+        ".",
+        "'",
+        "’é",
+        "\"",
+        "#",
+        "\r",
+        "\u{a0}",
+        "😀",
+        "e\u{301}",
+        "9999999999999999999",
+        "{",
+    ];
+    for_seeds(200, |seed| {
+        let mut generator = Generator::new(seed);
+        let mut text = untidy(&mut generator);
+        let random = &mut generator.random;
+        let mut offset = 0;
+        for _ in 0..random.usize(1..6) {
+            offset = text.floor_char_boundary(random.usize(..=text.len()));
+            let end = text.floor_char_boundary(offset + [0, 1, 8, text.len()][random.usize(..4)]);
+            text.replace_range(
+                offset..end,
+                if random.bool() { debris[random.usize(..debris.len())] } else { "" },
+            );
+        }
+        let fixture = Fixture::new(&text);
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            assert_eq!(parse(&text).root::<SyntaxKind>().text(), text.as_str());
+            check_formatting(&fixture, seed);
+            let others = [(); 3].map(|()| text.floor_char_boundary(random.usize(..=text.len())));
+            ask_everything(&fixture, others.into_iter().chain([offset]));
+            fixture.run_within(Duration::from_millis(50));
+        }));
+        assert!(outcome.is_ok(), "seed {seed}\n{text}");
+    });
+}

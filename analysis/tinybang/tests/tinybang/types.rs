@@ -1,0 +1,125 @@
+//! What is inferred, and how it reads.
+
+use hop_base::language::{Checking, TypeView};
+use hop_tinybang::TINYBANG;
+
+use crate::fixture::{Fixture, SHAPES};
+
+/// The type of `it`, in statements that have no errors.
+#[track_caller]
+fn check(statements: &str, expected: &str) {
+    let fixture = Fixture::new(&format!("{statements} ()"));
+    assert_eq!(fixture.errors(), []);
+    assert_eq!(fixture.type_of("it", TypeView::Readable), expected);
+}
+
+#[test]
+fn an_onion_shows_only_the_first_part_of_each_kind() {
+    check(
+        "let it = 'p 1 & 5 & ref () & 'p () & 6 & 'q ('r 1 & 2) in",
+        "'p int & int & ref () & 'q ('r int & int)",
+    );
+}
+
+#[test]
+fn unions_are_multiplied_out_and_ordered() {
+    let pick = "let pick = a -> b -> if 1 < 2 then a else b in";
+    check(&format!("{pick} let it = pick 'z 1 (pick () (pick (2 < 3) 4)) in"), "int | bool | () | 'z int");
+    check(&format!("{pick} let it = pick 'p 1 'q 1 & 'q () in"), "('p int & 'q ()) | 'q int");
+}
+
+#[test]
+fn a_result_depends_on_the_message() {
+    check(
+        "let o = ('n _ -> 1) & ('b _ -> 1 < 2) in let it = 'x (o 'n ()) & 'y (o 'b ()) in",
+        "'x int & 'y bool",
+    );
+}
+
+#[test]
+fn each_call_has_its_own_arrow_and_its_own_cell() {
+    check("let it = v -> 'got v in let a = it 1 in let b = it () in", "(() -> 'got ()) & (int -> 'got int)");
+    check("let new = v -> ref v in let it = new 1 in let other = new () in other := 'p 1 in", "ref int");
+}
+
+#[test]
+fn a_pattern_narrows_what_it_binds_and_what_it_leaves() {
+    let maybe = "let v = if 1 < 2 then 'Some 1 else 'None () in";
+    check(&format!("{maybe} let it = (('None _ -> 0) & (rest -> 'kept rest)) v in"), "int | 'kept 'Some int");
+    check("let it = ('k (n & int) -> n) ('k () & 'k 1) in", "int");
+}
+
+#[test]
+fn a_clause_that_is_never_called_gets_a_guess() {
+    check(
+        "let it = ('less n -> n < 1) & ('same v -> v) & (_ -> 0) in",
+        "('less int -> bool) & ('same _ -> ?) & (_ -> int)",
+    );
+    check("let it = (w -> w w) (w -> w w) in", "never");
+}
+
+#[test]
+fn a_recursive_type_is_named_once() {
+    let tree = "fix (tree -> n -> if n == 0 then 'Tip () else 'Fork ('l (tree (n - 1)) & 'r (tree (n - 1))))";
+    check(&format!("@ let it = {tree} 3 in"), "A where A = 'Fork ('l A & 'r A) | 'Tip ()");
+    check("let it = ref () in it := 'next it in", "A where A = ref (() | 'next A)");
+}
+
+#[test]
+fn an_onion_that_contains_itself_gathers_every_label() {
+    let gather =
+        "fix (go -> n -> v -> if n == 0 then v else go (n - 1) (v & (if n == 1 then 'p 1 else 'q 1))) 9 ()";
+    check(&format!("@ let it = (('p _ & 'q _ -> 'Both ()) & (_ -> 0)) ({gather}) in"), "int | 'Both ()");
+}
+
+#[test]
+fn a_sealed_object_shows_its_methods_and_hides_its_seal() {
+    let object = "seal ('n ref 0 & ('add k & 'self me -> me.n = me.n + k in me))";
+    check(
+        &format!("@ let it = {object} in let a = it 'add 1 in"),
+        "A where A = sealed ('n ref int & ('add int -> A))",
+    );
+    check("@ let it = ('new _ -> 1) & seal ('old _ -> 2) in", "('new _ -> int) & sealed ('old _ -> int)");
+}
+
+#[test]
+fn a_long_type_wraps() {
+    let expected = "A where
+  A = sealed (
+    'side ref int
+    & ('perimeter _ -> int)
+    & ('grow ('by int & int) -> A)
+    & ('spare int -> int))";
+    assert_eq!(Fixture::new(SHAPES).type_of("small", TypeView::Readable), expected);
+}
+
+#[test]
+fn the_exact_view_lists_the_constraints() {
+    let fixture = Fixture::new(
+        "let n = if 1 < 2 then 1 else () in let unrelated = 1 in let it = 'p n & 'q ref 1 in it",
+    );
+    assert_eq!(
+        fixture.type_of("it", TypeView::Exact),
+        "it where\n  'p n & 'q ref int <: it\n  int <: n\n  () <: n"
+    );
+}
+
+#[test]
+fn the_translation_defines_each_variable_once() {
+    let fixture = Fixture::new("let k = 1 in let k = 'p k & int -> k + 2 in k");
+    let function = "k%2 = { k%3 = (); %1 = 'p k%3; %2 = int; %3 = %1 & %2 } -> {\n  %4 = k%3\n  %5 = 2\n  %6 = %4 + %5\n}\n";
+    assert_eq!(fixture.translation(), format!("k = 1\n{function}%7 = k%2\n"));
+    assert_eq!(TINYBANG.translate(&fixture.db, fixture.file, Some(1)).unwrap(), function);
+}
+
+#[test]
+fn sugar_translates_as_its_expansion_does() {
+    for (sugar, expansion) in [
+        ("if 1 then 2 else 3", "(('True () -> 2) & ('False () -> 3)) 1"),
+        ("if 1 then 2 else if 3 then 4 else 5", "if 1 then 2 else (if 3 then 4 else 5)"),
+        ("1 and 2 and 3", "if (if 1 then 2 else 'False ()) then 3 else 'False ()"),
+        ("().p.q", "(().p).q"),
+    ] {
+        assert_eq!(Fixture::new(sugar).translation(), Fixture::new(expansion).translation());
+    }
+}
