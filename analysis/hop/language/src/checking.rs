@@ -7,7 +7,7 @@ use hop_base::{
 use hop_queries::{Def, ImportFault, imports, is_json, items, name_diagnostics, outline};
 use hop_terms::ItemKind;
 
-use crate::{Hop, calculus, typing};
+use crate::{Hop, calculus, editing, typing};
 
 fn definition(db: &dyn Db, file: File, index: usize) -> Supported<Def<'_>> {
     let defs = &outline(db, file).definitions;
@@ -17,6 +17,7 @@ fn definition(db: &dyn Db, file: File, index: usize) -> Supported<Def<'_>> {
 impl Checking for Hop {
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
         let mut diagnostics = name_diagnostics(db, file);
+        editing::explain_holes(db, &mut diagnostics);
         diagnostics.extend(typing::diagnostics(db, file));
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.range.start());
         diagnostics

@@ -5,8 +5,10 @@
 mod actions;
 mod call;
 mod completion;
+mod flow;
 mod highlights;
 mod hints;
+mod holes;
 mod hover;
 mod inferred;
 mod mentions;
@@ -22,6 +24,8 @@ use hop_base::{
         Action, Call, CallHelp, Completions, Description, Editing, Entity, Fold, Highlight, Hint, Symbol,
     },
 };
+
+pub(crate) use self::holes::explain_holes;
 
 impl Editing for crate::Hop {
     fn describe(&self, db: &dyn Db, span: Span) -> Option<Description> {

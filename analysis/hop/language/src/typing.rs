@@ -30,11 +30,7 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
         Diagnostic {
             related,
             fixes: problem.remedies.iter().filter_map(|remedy| fixes::fix(db, remedy)).collect(),
-            ..Diagnostic::new(
-                problem.severity,
-                problem.code, span,
-                problem.message.clone(),
-            )
+            ..Diagnostic::new(problem.severity, problem.code, span, problem.message.clone())
         }
     };
     type_problems(db, file).into_iter().filter(|problem| !is_doubtful(problem)).map(locate).collect()

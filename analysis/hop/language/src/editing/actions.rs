@@ -8,11 +8,9 @@ use hop_base::{
     language::{Action, ActionKind},
 };
 use hop_syntax::SyntaxKind as K;
+use hop_types::Layout;
 
-use super::{
-    inferred,
-    site::{Site, Term},
-};
+use super::site::{Site, Term};
 
 pub(super) fn actions(db: &dyn Db, span: Span) -> Vec<Action> {
     let Some((site, range)) = Site::of_span(db, span) else { return Vec::new() };
@@ -31,7 +29,7 @@ fn add_signature(term: Term, range: TextRange) -> Option<Fix> {
     let (db, source) = (term.site.db, term.site.source);
     let name = term.def.name(db).filter(|name| term.site.scope().own(*name) == Some(term.def))?;
     source.item.range.intersect(range).filter(|_| term.def.signature(db).is_none())?;
-    let text = format!("{name} :: {};;\n", inferred::readable(db, term.def));
+    let text = format!("{name} :: {};;\n", term.site.readable(term.def, Layout::after(name.as_str())));
     // A type that was cut short does not parse.
     let edit = Edit { span: source.span(TextRange::empty(source.item.range.start())), text };
     hop_syntax::parse(&edit.text)

@@ -3,9 +3,10 @@
 use hop_base::{Db, Name, Position, TextRange, TextSize, language::CallHelp};
 use hop_syntax::{SyntaxKind as K, parse, view::Element};
 use hop_terms::{Expr, ExprId, Step, name_of};
+use hop_types::{Layout, Part};
 
 use super::{
-    inferred::{self, Probe, on_one_line},
+    inferred::Probe,
     mentions::Thing,
     site::{Site, Term},
 };
@@ -104,12 +105,12 @@ fn open_call(term: Term, head: ExprId, steps: &[Step], offset: TextSize) -> Opti
     let (site, db) = (term.site, term.site.db);
     let mention = site.mention_at(term.map.exprs[head].end()).filter(|mention| mention.value == Some(head));
     let (type_text, doc) = match mention.map(|mention| mention.thing) {
-        Some(Thing::Def(def)) => (inferred::readable(db, def), def.doc(db)),
+        Some(Thing::Def(def)) => (site.readable(def, Layout::ONE_LINE), def.doc(db)),
         _ if term.body[head] == Expr::Missing => return None,
-        _ => (Probe::new(term).expr(head)?, None),
+        _ => (Probe::new(term).type_of(Part::Expr(head), Layout::ONE_LINE)?, None),
     };
     let name = mention.map(|mention| mention.name.as_str()).filter(|name| hop_syntax::is_name(name));
-    let label = format!("{} :: {}", name.unwrap_or("_"), on_one_line(&type_text));
+    let label = format!("{} :: {type_text}", name.unwrap_or("_"));
     let parameters = parameters(&label);
     let mut call =
         OpenCall { label, doc, parameters, done: 0, bound: Vec::new(), binding: None, is_in_argument: false };

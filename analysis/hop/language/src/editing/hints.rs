@@ -1,39 +1,43 @@
 //! Inlay hints: the inferred types of definitions, locals and parameters.
 
-use std::cell::LazyCell;
-
 use hop_base::{
-    Db, Span,
+    Db, Span, TextRange,
     language::{Hint, HintKind},
 };
 use hop_terms::LevelKind;
+use hop_types::Layout;
 
-use super::{
-    inferred::{self, Probe, on_one_line},
-    site::Site,
-};
+use super::{inferred::Probe, site::Site};
 
 pub(super) fn hints(db: &dyn Db, span: Span) -> Vec<Hint> {
     let mut hints = Vec::new();
     for term in Site::touching(db, span).filter_map(Site::term).filter(|term| !term.def.is_broken(db)) {
         let source = term.site.source;
-        let mut add = |range, kind, type_text: &dyn Fn() -> Option<String>| {
-            let offset = source.span(range).range.end();
-            if let Some(text) = span.range.contains_inclusive(offset).then(type_text).flatten() {
-                hints.push(Hint { offset, kind, type_text: on_one_line(&text) });
-            }
+        let shown_end = |range: TextRange| {
+            Some(source.span(range).range.end()).filter(|end| span.range.contains_inclusive(*end))
         };
-        if term.def.name(db).is_some() && term.def.signature(db).is_none() {
-            add(source.item.name_range, HintKind::Definition, &|| Some(inferred::readable(db, term.def)));
+        if let Some(offset) = shown_end(source.item.name_range)
+            && term.def.name(db).is_some()
+            && term.def.signature(db).is_none()
+        {
+            let type_text = term.site.readable(term.def, Layout::ONE_LINE);
+            hints.push(Hint { offset, kind: HintKind::Definition, type_text });
         }
-        let probe = LazyCell::new(|| Probe::new(term));
-        for (id, binder) in term.body.binders.iter() {
+        let shown = term.body.binders.iter().filter_map(|(id, binder)| {
             let kind = match term.level_kind(id) {
                 LevelKind::Let => HintKind::Local,
                 LevelKind::Plain | LevelKind::Named if binder.is_used => HintKind::Parameter,
-                _ => continue,
+                _ => return None,
             };
-            add(term.map.binders[id], kind, &|| probe.binder(id));
+            Some((id, kind, shown_end(term.map.binders[id])?))
+        });
+        let shown: Vec<_> = shown.collect();
+        if !shown.is_empty() {
+            let types = Probe::new(term).binder_types(shown.iter().map(|(id, ..)| *id));
+            let hint = |((_, kind, offset), text): (_, Option<String>)| {
+                Some(Hint { offset, kind, type_text: text? })
+            };
+            hints.extend(shown.into_iter().zip(types).filter_map(hint));
         }
     }
     hints.sort_by_key(|hint| hint.offset);

@@ -7,12 +7,13 @@ use hop_base::{
 use hop_queries::module_record;
 use hop_syntax::quote_label;
 use hop_terms::{BinderId, Expr, ExprId, LevelKind};
+use hop_types::{Layout, Part};
 
 use super::{
     completion::fitting_names,
+    flow::label_doc,
     inferred::{self, Probe},
     mentions::{Mention, Role, Thing},
-    occurrences::label_doc,
     site::{Site, Term},
 };
 
@@ -49,15 +50,15 @@ fn add_detail(description: &mut Description, caption: &str, code: String) {
 fn of_mention<'db>(site: Site<'db>, mention: Mention<'db>) -> Option<Description> {
     let (db, Mention { range, name, .. }) = (site.db, mention);
     let typed = |type_text: String| format!("{} :: {type_text}", quote_label(name.as_str()));
-    let here = || Probe::new(site.term()?).expr(mention.value?);
+    let here = || Probe::new(site.term()?).type_of(Part::Expr(mention.value?), Layout::HOVER);
     let mut description = match mention.thing {
         Thing::Def(def) => {
-            let mut description = headed(range, typed(inferred::readable(db, def)));
+            let mut description = headed(range, typed(site.readable(def, Layout::HOVER)));
             description.doc = def.doc(db);
             if let Some(here) = here() {
                 add_detail(&mut description, "As used here", typed(here));
             }
-            add_detail(&mut description, "Exact type", typed(inferred::exact(db, def)));
+            add_detail(&mut description, "Exact type", typed(site.exact(def)));
             description
         }
         Thing::Local(binder) => of_local(site.term()?, binder, mention)?,
@@ -67,7 +68,7 @@ fn of_mention<'db>(site: Site<'db>, mention: Mention<'db>) -> Option<Description
             let path = record.file(db).path(db).display();
             Description {
                 notes: vec![format!("Imported from {path}")],
-                ..headed(range, typed(inferred::readable(db, record)))
+                ..headed(range, typed(site.readable(record, Layout::HOVER)))
             }
         }
         Thing::Label(_, Role::Variant) => headed(range, here()?),
@@ -91,7 +92,7 @@ fn of_mention<'db>(site: Site<'db>, mention: Mention<'db>) -> Option<Description
 fn of_local<'db>(term: Term<'db>, binder: BinderId, mention: Mention<'db>) -> Option<Description> {
     let (probe, site) = (Probe::new(term), term.site);
     let typed = |type_text| format!("{} :: {type_text}", mention.name);
-    let mut description = headed(mention.range, typed(probe.binder(binder)?));
+    let mut description = headed(mention.range, typed(probe.type_of(Part::Binder(binder), Layout::HOVER)?));
     description.doc = site
         .source
         .doc_at(site.db, term.map.binders[binder])
@@ -112,7 +113,9 @@ fn of_local<'db>(term: Term<'db>, binder: BinderId, mention: Mention<'db>) -> Op
             ));
         }
         LevelKind::Let => {
-            if let Some(here) = mention.value.and_then(|value| probe.expr(value)) {
+            if let Some(here) =
+                mention.value.and_then(|value| probe.type_of(Part::Expr(value), Layout::HOVER))
+            {
                 add_detail(&mut description, "As used here", typed(here));
             }
         }
@@ -129,15 +132,23 @@ fn of_expr(term: Term, expr: ExprId) -> Option<Description> {
         Expr::Hole(_) => {
             let mut description =
                 headed(range, format!("{} :: {}", &term.site.text()[range], probe.wanted(expr)?));
-            let fits = fitting_names(term, &probe, expr).take(FITS_SHOWN);
-            let lines: Vec<_> =
-                fits.map(|fit| format!("{} :: {}", fit.label, fit.type_text.unwrap_or_default())).collect();
+            let fits = fitting_names(term, &probe, expr, FITS_SHOWN).into_iter();
+            let lines: Vec<_> = fits
+                .map(|(written, fit)| format!("{written} :: {}", fit.type_text.unwrap_or_default()))
+                .collect();
             if !lines.is_empty() {
                 add_detail(&mut description, "Names that fit", lines.join("\n"));
             }
             Some(description)
         }
-        _ => Some(headed(range, probe.expr(expr)?)),
+        _ => {
+            let mut description = headed(range, probe.type_of(Part::Expr(expr), Layout::HOVER)?);
+            // Constraints that end in a variable of the surroundings would say nothing alone.
+            if matches!(term.body[expr], Expr::Lambda { .. } | Expr::Quote { .. }) {
+                add_detail(&mut description, "Exact type", probe.exact(Part::Expr(expr))?);
+            }
+            Some(description)
+        }
     }
 }
 

@@ -1,90 +1,86 @@
-//! What the editor's features ask of the type checker.
+//! What the editor's features ask of the type checker, in the terms of one item.
 
-use hop_base::{Db, File, Name, language::TypeView};
-use hop_queries::Def;
-use hop_terms::{BinderId, ExprId, LabelId};
+use hop_base::Db;
+use hop_queries::{
+    Def,
+    typing::{Owner, exact_type, prepare, probe, readable_type, scheme},
+};
+use hop_terms::{BinderId, ExprId};
+use hop_types::{Candidate, Layout, Members, Part, Place};
 
-use super::site::{Owner, Term};
+use super::site::{Site, Term};
 
-pub(super) fn readable<'db>(db: &'db dyn Db, def: Def<'db>) -> String {
-    crate::typing::type_of(db, def, TypeView::Readable)
-}
+impl<'db> Site<'db> {
+    /// The type of a definition, with the aliases that are in scope here.
+    pub(super) fn readable(self, def: Def<'db>, layout: Layout) -> String {
+        readable_type(self.db, def, self.source.file, layout)
+    }
 
-pub(super) fn exact<'db>(db: &'db dyn Db, def: Def<'db>) -> String {
-    crate::typing::type_of(db, def, TypeView::Exact)
+    pub(super) fn exact(self, def: Def<'db>) -> String {
+        exact_type(self.db, def, Layout::HOVER)
+    }
 }
 
 pub(super) fn on_one_line(type_text: &str) -> String {
-    let joined = type_text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
-    joined.collect::<Vec<_>>().join(" ")
+    let lines = type_text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+    lines.collect::<Vec<_>>().join(" ")
 }
 
-pub(super) struct Member {
-    pub(super) name: Name,
-    pub(super) type_text: String,
-    pub(super) payloads: usize,
+/// The types of the parts of one term. It knows nothing if the checker's budget ran out.
+pub(super) struct Probe<'db> {
+    db: &'db dyn Db,
+    owner: Owner<'db>,
+    solved: Option<hop_types::Probe<'db>>,
 }
-
-pub(super) struct Probe<'db>(#[allow(dead_code)] Term<'db>);
 
 impl<'db> Probe<'db> {
     pub(super) fn new(term: Term<'db>) -> Self {
-        Self(term)
+        Self { db: term.site.db, owner: Owner::Def(term.def), solved: probe(term.site.db, term.def) }
     }
-    pub(super) fn expr(&self, _: ExprId) -> Option<String> {
-        None
-    }
-    pub(super) fn wanted(&self, _: ExprId) -> Option<String> {
-        None
-    }
-    pub(super) fn binder(&self, _: BinderId) -> Option<String> {
-        None
-    }
-    pub(super) fn fields_given(&self, _: ExprId) -> Vec<Member> {
-        Vec::new()
-    }
-    pub(super) fn fields_needed(&self, _: ExprId) -> Vec<Member> {
-        Vec::new()
-    }
-    pub(super) fn cases_given(&self, _: ExprId) -> Vec<Member> {
-        Vec::new()
-    }
-    pub(super) fn cases_taken(&self, _: ExprId) -> Vec<Member> {
-        Vec::new()
-    }
-    pub(super) fn parameters(&self, _: ExprId) -> Vec<Member> {
-        Vec::new()
-    }
-    pub(super) fn binder_fits(&self, _: ExprId, _: BinderId) -> bool {
-        false
-    }
-    pub(super) fn def_fits(&self, _: ExprId, _: Def<'db>) -> bool {
-        false
-    }
-}
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum LabelPart {
-    Term(LabelId),
-    /// A named parameter, or a name that a quote captures.
-    Binder(BinderId),
-    Type(LabelId),
-}
+    fn place(&self, expr: ExprId) -> Place {
+        self.owner.place(Part::Expr(expr))
+    }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct LabelPlace<'db> {
-    pub(super) owner: Owner<'db>,
-    pub(super) part: LabelPart,
-}
+    pub(super) fn type_of(&self, part: Part, layout: Layout) -> Option<String> {
+        self.solved.as_ref()?.types(&[self.owner.place(part)], layout).pop()?
+    }
 
-#[derive(Default)]
-pub(super) struct Links<'db> {
-    pub(super) places: Vec<LabelPlace<'db>>,
-    pub(super) partners: Vec<LabelPlace<'db>>,
-    pub(super) is_built_in: bool,
-    pub(super) collides: bool,
-}
+    pub(super) fn exact(&self, part: Part) -> Option<String> {
+        self.solved.as_ref()?.exact(self.owner.place(part), Layout::HOVER)
+    }
 
-pub(super) fn links<'db>(_: &'db dyn Db, _: &[File], place: LabelPlace<'db>, _: Option<Name>) -> Links<'db> {
-    Links { places: vec![place], is_built_in: true, ..Links::default() }
+    /// One for each binder, and each on one line.
+    pub(super) fn binder_types(&self, binders: impl Iterator<Item = BinderId>) -> Vec<Option<String>> {
+        let places: Vec<_> = binders.map(|binder| self.owner.place(Part::Binder(binder))).collect();
+        self.solved
+            .as_ref()
+            .map_or_else(|| vec![None; places.len()], |solved| solved.types(&places, Layout::ONE_LINE))
+    }
+
+    /// The type that the surroundings of an expression take.
+    pub(super) fn wanted(&self, expr: ExprId) -> Option<String> {
+        self.solved.as_ref()?.wanted(self.place(expr), Layout::ONE_LINE)
+    }
+
+    pub(super) fn offers(&self, expr: ExprId) -> Members {
+        self.solved.as_ref().map(|solved| solved.offers(self.place(expr))).unwrap_or_default()
+    }
+
+    pub(super) fn needs(&self, expr: ExprId) -> Members {
+        self.solved.as_ref().map(|solved| solved.needs(self.place(expr))).unwrap_or_default()
+    }
+
+    pub(super) fn binder_fits(&self, hole: ExprId, binder: BinderId) -> bool {
+        self.fits(hole, Candidate::Binder(self.owner.place(Part::Binder(binder))))
+    }
+
+    pub(super) fn def_fits(&self, hole: ExprId, def: Def<'db>) -> bool {
+        prepare(self.db, def.file(self.db));
+        self.fits(hole, Candidate::Definition(scheme(self.db, def)))
+    }
+
+    fn fits(&self, hole: ExprId, candidate: Candidate) -> bool {
+        self.solved.as_ref().is_some_and(|solved| solved.fits(self.place(hole), candidate))
+    }
 }

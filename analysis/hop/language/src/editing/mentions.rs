@@ -1,13 +1,13 @@
 //! Every name and label that an item writes, with what it means.
 
 use hop_base::{Name, TextRange, TextSize, language::NameKind};
-use hop_queries::{AliasDef, Def, Meaning, Resolution, TypeName, type_uses};
+use hop_queries::{AliasDef, Def, Meaning, Resolution, TypeName, type_uses, typing::Owner};
 use hop_syntax::SyntaxKind;
 use hop_terms::{
     BinderId, Expr, ExprId, ItemKind, LabelId, LevelId, LevelKind, Step, Type, TypeId, TypeMap, WrittenType,
 };
 
-use super::site::{Owner, Site, Term};
+use super::site::{Site, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Thing<'db> {
@@ -50,7 +50,16 @@ pub(super) struct Mention<'db> {
 impl<'db> Site<'db> {
     /// Those that touch `range`, in order.
     pub(super) fn mentions_in(self, range: TextRange) -> Vec<Mention<'db>> {
-        let mut found = Collector { site: self, range, mentions: Vec::new() };
+        self.collect(range, None)
+    }
+
+    /// Those of one name, in order.
+    pub(super) fn mentions_of(self, name: Name) -> Vec<Mention<'db>> {
+        self.collect(self.source.item.range, Some(name))
+    }
+
+    fn collect(self, range: TextRange, name: Option<Name>) -> Vec<Mention<'db>> {
+        let mut found = Collector { site: self, range, name, mentions: Vec::new() };
         found.head();
         if let Some(term) = self.term() {
             found.term(term);
@@ -115,6 +124,7 @@ impl Term<'_> {
 struct Collector<'db> {
     site: Site<'db>,
     range: TextRange,
+    name: Option<Name>,
     mentions: Vec<Mention<'db>>,
 }
 
@@ -127,9 +137,13 @@ impl<'db> Collector<'db> {
         is_definition: bool,
         value: Option<ExprId>,
     ) {
-        if self.touches(range) {
+        if self.touches(range) && self.wants(name) {
             self.mentions.push(Mention { range, name, thing, is_definition, value });
         }
+    }
+
+    fn wants(&self, name: Name) -> bool {
+        self.name.is_none_or(|wanted| wanted == name)
     }
 
     fn touches(&self, range: TextRange) -> bool {
@@ -221,7 +235,7 @@ impl<'db> Collector<'db> {
                     self.add(first.range, name, Thing::Level(level), false, None);
                 }
             }
-            Expr::Global(reference) => {
+            Expr::Global(reference) if self.wants(body[reference].name) => {
                 let name = body[reference].name;
                 let thing = match site.scope().meaning(name) {
                     Some(Meaning::Def(def)) => Thing::Def(def),

@@ -7,8 +7,9 @@ use hop_terms::{Item, lower_json, lower_text};
 use rustc_hash::FxHashMap;
 
 use super::{
+    flow::reachable,
     mentions::{Mention, Role, Thing},
-    occurrences::{Class, class, reachable, writes_name},
+    occurrences::{Class, class, mention_at, writes_name},
     site::Site,
 };
 
@@ -20,8 +21,7 @@ pub(super) fn rename(
     written: &str,
     workspace: &[File],
 ) -> Result<Vec<Edit>, String> {
-    let found = Site::at(db, at).and_then(|(site, offset)| Some((site, site.mention_at(offset)?)));
-    let (site, mention) = found.ok_or("there is no name or label here to rename")?;
+    let (site, mention) = mention_at(db, at).ok_or("there is no name or label here to rename")?;
     let is_string = written.starts_with('"') && string_length(written.as_bytes()) == Some(written.len());
     if written.is_empty() || written.starts_with('"') && !is_string {
         return Err(format!("`{written}` is no name or label"));

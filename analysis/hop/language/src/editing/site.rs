@@ -3,22 +3,16 @@
 //! Ranges and offsets here count from the start of the item's text, as its source maps do.
 
 use hop_base::{Db, File, Position, Span, TextRange, TextSize};
-use hop_queries::{AliasDef, Def, Scope, Source, is_json, items, outline, scope};
+use hop_queries::{Def, Scope, Source, is_json, items, outline, scope, typing::Owner};
 use hop_syntax::{SyntaxKind, Token, tokens};
 use hop_syntax_core::Kind;
 use hop_terms::{Body, BodyMap, ExprId, ItemKind};
-
-/// What an item belongs to. A signature belongs to its definition.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Owner<'db> {
-    Def(Def<'db>),
-    Alias(AliasDef<'db>),
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Site<'db> {
     pub(super) db: &'db dyn Db,
     pub(super) source: Source<'db>,
+    /// A signature belongs to its definition.
     pub(super) owner: Option<Owner<'db>>,
 }
 

@@ -4,12 +4,13 @@ use hop_base::{
     Db, File,
     language::{Call, NameKind, Symbol},
 };
+use hop_queries::typing::Owner;
 use hop_syntax::quote_label;
 use hop_terms::{Expr, ExprId, ItemKind, Operator};
 
 use super::{
     mentions::Thing,
-    site::{Owner, Site, Term},
+    site::{Site, Term},
 };
 
 /// How many levels of fields and locals an outline shows.

@@ -1,6 +1,6 @@
 //! Lowers terms, and resolves the names that the scope stack holds.
 
-use hop_base::{Name, TextRange, with_stack};
+use hop_base::{Name, Severity, TextRange, with_stack};
 use hop_syntax::{
     SyntaxKind as K, quote_label, string_value,
     view::{self, Element, Names},
@@ -92,7 +92,11 @@ impl TermLowering {
             K::Int => text.parse().map_or(Expr::Missing, Expr::Int),
             K::Float => float(text),
             K::String => Expr::String(string_value(text).0.into()),
-            K::Hole => Expr::Hole((text.len() > 1).then(|| Name::new(&hop_syntax::normalized(&text[1..])))),
+            K::Hole => {
+                let problem = Problem::error("hole", token.range(), "this hole stands for a term".into());
+                self.problems.push(Problem { severity: Severity::Hint, ..problem });
+                Expr::Hole((text.len() > 1).then(|| Name::new(&hop_syntax::normalized(&text[1..]))))
+            }
             _ => Expr::Missing,
         }
     }

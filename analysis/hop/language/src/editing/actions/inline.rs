@@ -47,14 +47,14 @@ pub(super) fn inline(term: Term, range: TextRange) -> Option<Fix> {
                 .into_iter()
                 .flatten()
                 .filter(|_| is_private(name));
-            (
-                search(db, &[site.source.file], name, |other| other == thing),
-                sources.map(|source| source.removal(db)).collect(),
-            )
+            (search(db, &[site.source.file], name, thing), sources.map(|source| source.removal(db)).collect())
         }
         _ => {
-            let uses =
-                site.mentions().into_iter().filter(|other| other.thing == thing).map(|other| (site, other));
+            let uses = site
+                .mentions_of(name)
+                .into_iter()
+                .filter(|other| other.thing == thing)
+                .map(|other| (site, other));
             (
                 uses.collect(),
                 Vec::from_iter(

@@ -9,11 +9,30 @@ use hop_syntax::{SyntaxKind as K, quote_label};
 use hop_terms::{Expr, ExprId, Operator, Step};
 
 use super::{Cursor, names, plain};
-use crate::editing::{
-    call::open_calls,
-    inferred::{Member, Probe},
-    site::Term,
-};
+use crate::editing::{call::open_calls, inferred::Probe, site::Term};
+
+/// A field, a case or a named parameter.
+struct Member {
+    name: Name,
+    type_text: String,
+    payloads: usize,
+}
+
+fn as_fields(fields: Vec<(Name, String)>) -> Vec<Member> {
+    fields.into_iter().map(|(name, type_text)| Member { name, type_text, payloads: 0 }).collect()
+}
+
+fn as_cases(cases: Vec<(Name, Vec<String>)>) -> Vec<Member> {
+    let case = |(name, payloads): (Name, Vec<String>)| {
+        let is_atom =
+            |text: &str| !text.contains(' ') || text.starts_with(['(', '{']) && !text.contains("->");
+        let shown =
+            payloads.iter().map(|text| if is_atom(text) { format!(" {text}") } else { format!(" ({text})") });
+        let type_text = format!("[{}{}]", quote_label(name.as_str()), shown.collect::<String>());
+        Member { name, type_text, payloads: payloads.len() }
+    };
+    cases.into_iter().map(case).collect()
+}
 
 fn item(name: Name, kind: NameKind, type_text: String, rest: Vec<Piece>) -> Completion {
     let label = quote_label(name.as_str());
@@ -63,9 +82,9 @@ pub(super) fn after_dot(cursor: &Cursor) -> Option<Vec<Completion>> {
         return Some(names::members(cursor, module));
     }
     let probe = Probe::new(term);
-    let mut fields = probe.fields_given(record);
+    let mut fields = as_fields(probe.offers(record).fields);
     if fields.is_empty() {
-        fields = without_own(term, cursor, probe.fields_needed(record));
+        fields = without_own(term, cursor, as_fields(probe.needs(record).fields));
     }
     Some(
         fields
@@ -87,7 +106,7 @@ fn opened_by(term: Term, bracket: TextRange) -> Option<ExprId> {
 /// After `[`: the cases that whatever takes the variant can handle.
 pub(super) fn cases(cursor: &Cursor) -> Option<Vec<Completion>> {
     let term = cursor.site.term()?;
-    let cases = Probe::new(term).cases_taken(opened_by(term, cursor.before.last()?.range)?);
+    let cases = as_cases(Probe::new(term).needs(opened_by(term, cursor.before.last()?.range)?).cases);
     let is_empty = cursor.text_after().is_empty() || cursor.text_after().starts_with([']', ';']);
     let case = |case: Member| {
         item(
@@ -107,24 +126,28 @@ pub(super) fn fields(cursor: &Cursor) -> Option<Vec<Completion>> {
     let record = opened_by(term, cursor.opener()?.range)?;
     let (Expr::Record(written) | Expr::Extension(written)) = &term.body[record] else { return None };
     let (probe, mut whole) = (Probe::new(term), record);
-    let (mut cases, mut fields) = (Vec::new(), probe.fields_needed(record));
+    let (mut cases, mut fields) = (Vec::new(), as_fields(probe.needs(record).fields));
     // Parents come after their parts.
     for (id, expr) in term.body.exprs.iter() {
         match *expr {
             Expr::Binary { operator: Operator::Concatenate, left, right }
                 if right == whole || left == whole =>
             {
-                fields.extend(probe.fields_needed(id));
-                fields.extend(if right == record { probe.fields_given(left) } else { Vec::new() });
+                fields.extend(as_fields(probe.needs(id).fields));
+                fields.extend(if right == record {
+                    as_fields(probe.offers(left).fields)
+                } else {
+                    Vec::new()
+                });
                 whole = id;
             }
             Expr::Steps { head, ref steps } if head == whole => {
                 if let Step::Apply(argument) = steps[0] {
-                    cases = without_own(term, cursor, probe.cases_given(argument));
+                    cases = without_own(term, cursor, as_cases(probe.offers(argument).cases));
                     if cases.is_empty() {
-                        cases = without_own(term, cursor, probe.cases_taken(argument));
+                        cases = without_own(term, cursor, as_cases(probe.needs(argument).cases));
                     }
-                    fields.extend(probe.parameters(argument));
+                    fields.extend(as_fields(probe.offers(argument).parameters));
                 }
             }
             _ => {}

@@ -1,19 +1,18 @@
 //! Completes the names of values and types that are in scope.
 
-use std::cell::LazyCell;
-
 use hop_base::{
-    Db, File, Name, TextRange,
+    File, Name, TextRange,
     language::{Completion, Completions, NameKind, Piece},
 };
 use hop_queries::{AliasDef, BASE_TYPES, Def, Meaning, exports, outline};
 use hop_syntax::{SyntaxKind as K, normalized};
 use hop_terms::{BinderId, Expr, ExprId, LevelKind};
+use hop_types::Layout;
 use rustc_hash::FxHashSet;
 
 use super::{Cursor, MAX_ITEMS, plain};
 use crate::editing::{
-    inferred::{self, Probe, on_one_line},
+    inferred::{Probe, on_one_line},
     mentions::{Thing, def_kind},
     site::{Site, Term},
 };
@@ -94,12 +93,13 @@ fn visible<'db>(
 }
 
 /// `allowance` is how many more types may be worked out. A signature's is there to be read.
-fn def_item<'db>(db: &'db dyn Db, name: Name, def: Def<'db>, allowance: &mut usize) -> Completion {
+fn def_item<'db>(site: Site<'db>, name: Name, def: Def<'db>, allowance: &mut usize) -> Completion {
+    let db = site.db;
     let written = def.signature_source(db).and_then(|source| {
         let (written, map) = source.item.written_type()?;
         Some(on_one_line(&source.text(db)[map.types[written.root]])).filter(|text| !text.contains("--"))
     });
-    let type_text = written.or_else(|| spend(allowance).then(|| on_one_line(&inferred::readable(db, def))));
+    let type_text = written.or_else(|| spend(allowance).then(|| site.readable(def, Layout::ONE_LINE)));
     Completion { type_text, doc: def.doc(db), ..plain(name.as_str(), def_kind(db, def)) }
 }
 
@@ -109,28 +109,34 @@ fn spend(allowance: &mut usize) -> bool {
     had_some
 }
 
-fn items<'db>(
-    site: Site<'db>,
-    found: impl Iterator<Item = Visible<'db>>,
-) -> impl Iterator<Item = Completion> {
-    let (probe, mut allowance) = (LazyCell::new(move || site.term().map(Probe::new)), MAX_INFERRED);
-    found.map(move |Visible { name, value, escapes }| {
-        let item = match value {
-            Value::Global(Meaning::Def(def)) => def_item(site.db, name, def, &mut allowance),
+impl Visible<'_> {
+    fn written(&self) -> String {
+        "^".repeat(self.escapes) + self.name.as_str()
+    }
+}
+
+fn items<'db>(site: Site<'db>, found: &[Visible<'db>]) -> Vec<Completion> {
+    let local =
+        |visible: &Visible| if let Value::Local(binder) = visible.value { Some(binder) } else { None };
+    let locals: Vec<_> = found.iter().filter_map(local).take(MAX_INFERRED).collect();
+    let types = site
+        .term()
+        .filter(|_| !locals.is_empty())
+        .map(|term| Probe::new(term).binder_types(locals.into_iter()));
+    let (mut types, mut allowance) = (types.into_iter().flatten(), MAX_INFERRED);
+    let item = |visible: &Visible<'db>| {
+        let name = visible.name;
+        let item = match visible.value {
+            Value::Global(Meaning::Def(def)) => def_item(site, name, def, &mut allowance),
             Value::Global(Meaning::Module(_)) => plain(name.as_str(), NameKind::Module),
-            Value::Local(binder) => {
-                let type_text = spend(&mut allowance).then(|| probe.as_ref()?.binder(binder)).flatten();
-                Completion {
-                    type_text: type_text.as_deref().map(on_one_line),
-                    ..plain(name.as_str(), site.kind_of(Thing::Local(binder)))
-                }
-            }
+            Value::Local(binder) => Completion {
+                type_text: types.next().flatten(),
+                ..plain(name.as_str(), site.kind_of(Thing::Local(binder)))
+            },
         };
-        Completion {
-            insert: (escapes > 0).then(|| vec![Piece::Text("^".repeat(escapes) + name.as_str())]),
-            ..item
-        }
-    })
+        Completion { insert: (visible.escapes > 0).then(|| vec![Piece::Text(visible.written())]), ..item }
+    };
+    found.iter().map(item).collect()
 }
 
 /// `first`, then the names in scope, then the keywords.
@@ -138,7 +144,7 @@ pub(super) fn in_scope(cursor: &Cursor, mut first: Vec<Completion>) -> Completio
     let skipped = cursor.before.iter().rev().take_while(|token| token.kind == K::Caret).count();
     let found = visible(cursor.site, cursor.word, skipped, |name| cursor.fit(name), MAX_ITEMS);
     let is_cut = found.len() > MAX_INFERRED;
-    first.extend(items(cursor.site, found.into_iter()));
+    first.extend(items(cursor.site, &found));
     let keywords: &[&str] = match cursor.previous() {
         None | Some(K::End) => &["import", "type", "let", "if"],
         Some(K::Caret) => &[],
@@ -150,27 +156,35 @@ pub(super) fn in_scope(cursor: &Cursor, mut first: Vec<Completion>) -> Completio
     Completions { range: cursor.word, items: first, is_partial: is_cut || !cursor.typed.is_empty() }
 }
 
-/// The names in scope that could stand in a hole, nearest first.
+/// At most `most` names that could stand in a hole, nearest first, each as it must be written there.
 pub(in crate::editing) fn fitting_names<'db>(
     term: Term<'db>,
     probe: &Probe<'db>,
     hole: ExprId,
-) -> impl Iterator<Item = Completion> {
-    let fits = move |visible: &Visible<'db>| match visible.value {
+    most: usize,
+) -> Vec<(String, Completion)> {
+    if most == 0 {
+        return Vec::new();
+    }
+    let fits = |visible: &Visible<'db>| match visible.value {
         Value::Local(binder) => probe.binder_fits(hole, binder),
         Value::Global(Meaning::Def(def)) => def != term.def && probe.def_fits(hole, def),
         Value::Global(Meaning::Module(_)) => false,
     };
-    items(
-        term.site,
-        visible(term.site, term.map.exprs[hole], 0, |_| Some(0), MAX_TRIED).into_iter().filter(fits),
-    )
+    let tried = visible(term.site, term.map.exprs[hole], 0, |_| Some(0), MAX_TRIED);
+    let found: Vec<_> = tried.into_iter().filter(fits).take(most).collect();
+    found.iter().map(Visible::written).zip(items(term.site, &found)).collect()
 }
 
 pub(super) fn for_hole(cursor: &Cursor) -> Option<Vec<Completion>> {
     let term = cursor.site.term()?;
     let hole = term.expr_around(cursor.word).filter(|hole| matches!(term.body[*hole], Expr::Hole(_)))?;
-    Some(fitting_names(term, &Probe::new(term), hole).take(MAX_INFERRED).collect())
+    Some(
+        fitting_names(term, &Probe::new(term), hole, MAX_INFERRED)
+            .into_iter()
+            .map(|(_, item)| item)
+            .collect(),
+    )
 }
 
 /// The name two tokens back, before a `.` or an `@`.
@@ -184,17 +198,9 @@ pub(super) fn of_level(cursor: &Cursor) -> Option<Vec<Completion>> {
     let (Term { body, map, .. }, name) = (cursor.site.term()?, qualifier(cursor)?);
     let level = body.levels_around(map, cursor.word).find(|level| body[*level].name == Some(name))?;
     let binders = body[level].binders.iter().filter(|binder| map.binders[**binder] != cursor.word);
-    Some(
-        items(
-            cursor.site,
-            binders.map(|binder| Visible {
-                name: body[*binder].name,
-                value: Value::Local(*binder),
-                escapes: 0,
-            }),
-        )
-        .collect(),
-    )
+    let member =
+        |binder: &BinderId| Visible { name: body[*binder].name, value: Value::Local(*binder), escapes: 0 };
+    Some(items(cursor.site, &binders.map(member).collect::<Vec<_>>()))
 }
 
 /// After the name of an import and a dot.
@@ -205,7 +211,7 @@ pub(super) fn members(cursor: &Cursor, module: File) -> Vec<Completion> {
     members
         .into_iter()
         .take(MAX_ITEMS + 1)
-        .map(|(name, def)| def_item(db, name, def, &mut allowance))
+        .map(|(name, def)| def_item(cursor.site, name, def, &mut allowance))
         .collect()
 }
 

@@ -1,0 +1,158 @@
+//! Labels as the checker sees them: which written places flow joins, and what supplies each.
+
+use hop_base::{Db, File, Name, Span, TextRange};
+use hop_queries::{
+    Def, Resolution, Source, imports, is_json, items, module_record, scope,
+    typing::{Owner, links},
+};
+use hop_terms::LevelKind;
+use hop_types::{Part, Place};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    mentions::{Mention, Role, Thing},
+    site::Site,
+};
+
+/// `file` and `workspace`, with all that they import.
+pub(super) fn reachable(db: &dyn Db, file: File, workspace: &[File]) -> Vec<File> {
+    let mut seen = FxHashSet::default();
+    let mut files: Vec<_> =
+        [file].iter().chain(workspace).copied().filter(|file| seen.insert(*file)).collect();
+    let mut next = 0;
+    while let Some(&file) = files.get(next) {
+        let sound = imports(db, file).iter().filter(|import| import.fault.is_none());
+        files.extend(sound.map(|import| import.target).filter(|target| seen.insert(*target)));
+        next += 1;
+    }
+    files
+}
+
+/// The place of a label, a named parameter, or a name that a quote captures.
+pub(super) fn label_place<'db>(site: Site<'db>, mention: Mention<'db>) -> Option<Place> {
+    let part = match mention.thing {
+        Thing::Label(label, _) => Part::Label(label),
+        Thing::TypeLabel(label, _) => Part::TypeLabel(label),
+        Thing::Local(binder)
+            if matches!(site.term()?.level_kind(binder), LevelKind::Named | LevelKind::Open) =>
+        {
+            Part::Binder(binder)
+        }
+        _ => return None,
+    };
+    let place = site.owner?.place(part);
+    // A second or broken signature is not the one that the checker reads.
+    place_site(site.db, place).is_some_and(|own| own.source.extent == site.source.extent).then_some(place)
+}
+
+fn is_in_type(place: Place) -> bool {
+    matches!(place.part, Part::TypeLabel(_))
+}
+
+fn place_site(db: &dyn Db, place: Place) -> Option<Site<'_>> {
+    let owner = Owner::of(db, place.item);
+    let source = match owner {
+        Owner::Alias(alias) => alias.source(db),
+        Owner::Def(def) if is_in_type(place) => def.signature_source(db)?,
+        Owner::Def(def) => def.body_source(db)?,
+    };
+    Some(Site { db, source, owner: Some(owner) })
+}
+
+/// The file whose record of definitions has this place.
+pub(super) fn module_of(db: &dyn Db, place: Place) -> Option<File> {
+    match Owner::of(db, place.item) {
+        Owner::Def(def) if def.is_module(db) => Some(def.file(db)),
+        _ => None,
+    }
+}
+
+/// The field that stands for `def` in the record of its file's definitions, if one of `files` uses that record.
+pub(super) fn exported_field<'db>(db: &'db dyn Db, def: Def<'db>, files: &[File]) -> Option<Place> {
+    let (home, name) = (def.file(db), def.name(db)?);
+    let names_home = |file: &&File| {
+        imports(db, **file).iter().any(|import| import.target == home && import.name.is_some())
+    };
+    let uses_record = |file: &&File| {
+        let (scope, record) = (scope(db, **file), Resolution::Def(module_record(db, home)));
+        let mut bodies = items(db, **file).iter().filter_map(|source| source.item.term());
+        bodies.any(|(body, _)| body.references.values().any(|reference| scope.resolve(*reference) == record))
+    };
+    files.iter().filter(names_home).find(uses_record)?;
+    let record = module_record(db, home);
+    let (label, _) = record.body(db).as_ref()?.labels.iter().find(|(_, label)| **label == name)?;
+    Some(Owner::Def(record).place(Part::Label(label)))
+}
+
+/// What is written at these places. A parameter comes with all its uses.
+pub(super) fn mentions_at<'db>(
+    db: &'db dyn Db,
+    places: &[Place],
+    name: Name,
+) -> Vec<(Site<'db>, Mention<'db>)> {
+    let written: FxHashSet<_> =
+        places.iter().copied().filter(|place| module_of(db, *place).is_none()).collect();
+    let by_item: FxHashMap<_, _> =
+        written.iter().map(|place| ((place.item, is_in_type(*place)), *place)).collect();
+    let mut found = Vec::new();
+    for site in by_item.into_values().filter_map(|place| place_site(db, place)) {
+        let is_there = |mention: &Mention<'db>| {
+            label_place(site, *mention).is_some_and(|place| written.contains(&place))
+        };
+        found.extend(site.mentions_of(name).into_iter().filter(is_there).map(|mention| (site, mention)));
+    }
+    found
+}
+
+/// The places that the label at `mention` looks up. For a field that serves as a case, those are variants.
+pub(super) fn suppliers<'db>(site: Site<'db>, mention: Mention<'db>, files: &[File]) -> Vec<Span> {
+    let (db, Some(place)) = (site.db, label_place(site, mention)) else { return Vec::new() };
+    let mut partners = links(db, files, mention.name, place, None).partners;
+    if matches!(mention.thing, Thing::Label(_, Role::Field)) {
+        let mut variants = mentions_at(db, &partners, mention.name);
+        variants.retain(|(_, other)| matches!(other.thing, Thing::Label(_, Role::Variant)));
+        return variants.iter().map(|(site, other)| site.source.span(other.range)).collect();
+    }
+    // A signature stands in for the terms only where none is known.
+    if !partners.iter().copied().all(is_in_type) {
+        partners.retain(|place| !is_in_type(*place));
+    }
+    partners.into_iter().map(|place| Owner::span(db, place)).collect()
+}
+
+/// The comment above a label, or else above a place that supplies it.
+pub(super) fn label_doc<'db>(site: Site<'db>, mention: Mention<'db>) -> Option<String> {
+    let db = site.db;
+    let own = doc_of_label(db, site.source, mention.range);
+    if own.is_some() || matches!(mention.thing, Thing::Label(_, Role::Field)) {
+        return own;
+    }
+    // Following the flow costs an inference, so first see whether any such label has a comment at all.
+    let files = reachable(db, site.source.file, &[]);
+    let commented = files.iter().filter(|file| !is_json(db, **file));
+    commented
+        .flat_map(|file| items(db, *file).iter())
+        .find(|source| documents_label(db, *source, mention.name))?;
+    links(db, &files, mention.name, label_place(site, mention)?, None).partners.into_iter().find_map(
+        |place| {
+            let source = place_site(db, place)?.source;
+            doc_of_label(db, source, Owner::span(db, place).range - source.extent.start())
+        },
+    )
+}
+
+fn documents_label(db: &dyn Db, source: Source, name: Name) -> bool {
+    let in_term = source.item.term().map(|(body, map)| (&body.labels, &map.labels));
+    let in_type = source.item.written_type().map(|(written, map)| (&written.labels, &map.labels));
+    in_term.or(in_type).is_some_and(|(labels, ranges)| {
+        labels.iter().any(|(id, label)| *label == name && doc_of_label(db, source, ranges[id]).is_some())
+    })
+}
+
+fn doc_of_label(db: &dyn Db, source: Source, range: TextRange) -> Option<String> {
+    // Finding the comment reads the item from its start, so look first at the line above.
+    let before = source.text(db)[..range.start().into()].trim_end_matches([' ', '\t']);
+    let line_above = before.strip_suffix(['\n', '\r'])?.trim_end().rsplit(['\n', '\r']).next()?.trim_start();
+    let is_comment = line_above.starts_with("--") || line_above.ends_with("-}");
+    is_comment.then(|| source.doc_at(db, range)).flatten()
+}
