@@ -1,0 +1,115 @@
+"""HOP in the editor, at 10,000 definitions: what each feature costs after an edit, and memory after many."""
+
+import random
+import re
+from collections import Counter
+from collections.abc import Iterator
+from statistics import median
+from string import Template
+
+from client import Editor, Json, position
+from harness import Bench, Ratio, WrongAnswer, memory_ratio, time_ratio
+
+# Ten definitions. $n numbers the chapter, and $a and $b are earlier ones, so `weight` flows through them all.
+CHAPTER = """\
+parcel$n weight = {weight = weight, zone = $k, fragile = [false]};;
+heavier$n extra parcel = parcel << {+ weight = parcel.weight + extra};;
+postage$n parcel = if parcel.fragile then 2 * parcel.weight else parcel.weight + parcel.zone;;
+rates$n = {letter = $k, box parcel = postage$a parcel, pallet count = 100 * count};;
+quote$n weight = rates$b [box (heavier$a $k (parcel$n weight))];;
+route$n stops = if stops < 1 then [depot] else [stop stops (route$n (stops - 1))];;
+distance$n route = {depot = 0, stop km rest = km + distance$n rest} route;;
+tariff$n (base rate) = base + base * rate / 100;;
+twice$n step start = step (step start);;
+invoice$n weight = twice$b quote$a weight + distance$b (route$n $k) + tariff$a (base = weight) (rate = $k) !;;
+"""
+SCREEN = 60
+SAMPLES = 30
+FIELD_READ = re.compile(r"\b([a-z]\w*)\.([a-z]\w*)")
+NUMBER = re.compile(r"(?<![\w.\"])[1-9](?![\w.\"])")
+
+
+def program() -> str:
+    dice, template = random.Random(0), Template(CHAPTER)
+    return "".join(
+        template.substitute(n=n, a=dice.randint(0, n), b=dice.randint(0, n), k=dice.randint(1, 9)) for n in range(1_000)
+    )
+
+
+class Site:
+    """A read of a field, and the nearest one-digit number, which an edit changes."""
+
+    def __init__(self, lines: list[str], line: int, read: re.Match[str]) -> None:
+        self.record, self.field = position(line, read.start(1)), position(line, read.start(2))
+        first = max(0, min(line - SCREEN // 2, len(lines) - SCREEN))
+        self.screen = {"start": position(first, 0), "end": position(first + SCREEN, 0)}
+        nearby = sorted(range(first, min(first + SCREEN, len(lines))), key=lambda other: abs(other - line))
+        numbers = ((at, NUMBER.search(lines[at])) for at in nearby)
+        self.line, self.column = next((at, number.start()) for at, number in numbers if number)
+
+    def edit(self, editor: Editor) -> None:
+        editor.replace(self.line, self.column, 1, str(editor.version % 9 + 1))
+
+
+def sites(lines: list[str]) -> list[Site]:
+    """Reads, all over the file, of the field that is read most."""
+    reads = [(at, read) for at, line in enumerate(lines) for read in FIELD_READ.finditer(line)]
+    if not reads:
+        raise WrongAnswer("the program reads no field")
+    [(label, _)] = Counter(read[2] for _, read in reads).most_common(1)
+    reads = [(at, read) for at, read in reads if read[2] == label]
+    return [Site(lines, at, read) for at, read in reads[:: max(1, len(reads) // SAMPLES)]]
+
+
+def after_an_edit(editor: Editor, site: Site, feature: str, **params: Json) -> float:
+    """From a keystroke to the answer, which must not be empty."""
+    site.edit(editor)
+    answer = editor.ask(feature, **params)
+    seconds = editor.took
+    lists = [answer[key] for key in ("items", "data", "changes") if isinstance(answer, dict) and key in answer]
+    if not answer or not all(lists):
+        raise WrongAnswer(f"{feature} has no answer at {params}")
+    editor.expect_errors(0)
+    return seconds
+
+
+def features(editor: Editor, places: list[Site], cold: float) -> Iterator[Ratio]:
+    hover = median(after_an_edit(editor, site, "hover", position=site.record) for site in places)
+    for what, feature, key, place in [
+        ("completion of fields", "completion", "position", "field"),
+        ("completion of names", "completion", "position", "record"),
+        ("a screenful of semantic tokens", "semanticTokens/range", "range", "screen"),
+        ("a screenful of inlay hints", "inlayHint", "range", "screen"),
+    ]:
+        seconds = median(after_an_edit(editor, site, feature, **{key: getattr(site, place)}) for site in places)
+        yield time_ratio(f"{what} / a hover", seconds, hover, at_most=3)
+    extras: dict[str, Json] = {"references": {"context": {"includeDeclaration": True}}, "rename": {"newName": "renamed"}}
+    for feature, extra in extras.items():
+        seconds = median(after_an_edit(editor, site, feature, position=site.field, **extra) for site in places[::5])
+        yield time_ratio(f"a field's {feature} / a cold check", seconds, cold, at_most=2)
+
+
+def memory(editor: Editor, line: int) -> Ratio:
+    """Rewrites one line 10,000 times, each time with a new definition, parameter and label."""
+    editor.replace(line, 0, 0, "\n")
+    text, early = "", 0.0
+    for count in range(1, 10_001):
+        old, text = text, f"invented{count} given{count} = {{label{count} = given{count}}};;"
+        editor.replace(line, 0, len(old), text)
+        editor.expect_errors(0)
+        if count % 10 == 0:
+            editor.ask("hover", position=position(line, 0))
+        if count == 100:
+            early = editor.megabytes()
+    return memory_ratio("memory after 10,000 edits / after 100", editor.megabytes(), early, at_most=1.5)
+
+
+def measure(bench: Bench) -> Iterator[Ratio]:
+    path = bench.file.resolve() if bench.file else bench.write("parcels.hop", program())
+    lines = path.read_text(encoding="utf-8").splitlines()
+    with Editor(bench.hop, path) as editor:
+        editor.expect_errors(0)
+        yield from features(editor, sites(lines), bench.check(path).seconds)
+    ends = [at for at, line in enumerate(lines) if line.endswith(";;")]
+    with Editor(bench.hop, path) as editor:
+        yield memory(editor, ends[len(ends) // 2] + 1)
