@@ -130,7 +130,7 @@ impl Lowerer<'_> {
         let declared = self.declared.keys().filter(|key| matches!(key, Key::Type(_)) == is_type);
         let nearby = locals.chain(declared.filter_map(|key| key.name())).take(NEARBY).collect();
         let mut problem =
-            Problem::error("unbound-name", token.range(), format!("the {what} `{name}` is not defined"));
+            Problem::error("unknown-name", token.range(), format!("the {what} `{name}` is not defined"));
         problem.unknown = Some(Unknown { name, is_type, is_pun: token.kind() == Kind::Label, nearby });
         self.report(problem);
     }

@@ -175,7 +175,7 @@ impl Lowerer<'_> {
                 if self.body[local].is_used || name.as_str().starts_with('_') {
                     continue;
                 }
-                let mut problem = Problem::error("unused-variable", range, format!("`{name}` is never used"));
+                let mut problem = Problem::error("unused-local", range, format!("`{name}` is never used"));
                 problem.severity = Severity::Hint;
                 let is_inert = matches!(
                     self.body[binding.value.expr],

@@ -222,7 +222,7 @@ impl Lowerer<'_> {
     }
 
     fn check_unbound(&mut self, name: Name, range: TextRange, unbound: Unbound) {
-        let error = |message| Problem::error("unbound-type-variable", range, message);
+        let error = |message| Problem::error("unknown-type-variable", range, message);
         let enclosing = self.enclosing_prefixes.iter().rfind(|(bound, _)| *bound == name);
         self.report(match (unbound, enclosing) {
             (Unbound::Fresh, _) | (Unbound::Universal, None) => return,
