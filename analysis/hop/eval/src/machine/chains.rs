@@ -47,9 +47,23 @@ impl Machine<'_> {
             self.chains.paused_for -= 1;
             return;
         }
-        let (size, others) = (self.heap.size(), self.pinned.len());
+        let size = self.heap.size();
+        // Merging a chain of overlays lays bare the chain of their fields, so it may take a second pass.
+        for _ in 0..2 {
+            if !self.attempt_links(running, top) || self.collect(running, top) < self.chains.fewest_links {
+                break;
+            }
+        }
+        let is_worthwhile = self.heap.size() + self.chains.fewest_links < size;
+        self.chains.pause = if is_worthwhile { 0 } else { self.chains.pause * 2 + 1 };
+        self.chains.paused_for = self.chains.pause;
+    }
+
+    /// Tells whether there were any.
+    fn attempt_links(&mut self, running: Point, top: usize) -> bool {
+        let others = self.pinned.len();
         self.pinned.extend(self.heap.chain_links(self.chains.shortest));
-        let links = self.pinned.len() - others;
+        let has_links = self.pinned.len() > others;
         let mut failures = FxHashMap::<u32, u32>::default();
         while self.pinned.len() > others && !self.interrupt.is_raised() {
             let link = self.unpin();
@@ -63,12 +77,7 @@ impl Machine<'_> {
             }
         }
         self.pinned.truncate(others);
-        if links > 0 {
-            self.collect(running, top);
-        }
-        let is_worthwhile = self.heap.size() + links < size;
-        self.chains.pause = if is_worthwhile { 0 } else { self.chains.pause * 2 + 1 };
-        self.chains.paused_for = self.chains.pause;
+        has_links
     }
 
     /// Tells whether the link is now evaluated. The stack is free from `base` up.

@@ -1,8 +1,9 @@
 //! The prelude's doc comments: their examples are its tests, and its page of the manual is made of them.
 
-use std::{fmt::Write, fs};
+use std::{collections::HashMap, fmt::Write, fs};
 
-use hop_base::language::Task;
+use hop_base::language::{Checking, Task, TypeView};
+use hop_language::HOP;
 use hop_queries::{Def, is_private, outline, prelude};
 
 use crate::{complaints, in_repository, perform, project};
@@ -46,6 +47,23 @@ fn every_function_has_a_signature_and_examples_that_hold() {
                 (outcome, _) => panic!("{term}: {outcome:?}"),
             }
         }
+    }
+}
+
+#[test]
+fn without_their_signatures_the_functions_have_the_same_types() {
+    let (mut db, file) = project(&[("main.hop", "")]);
+    let text = prelude(&db).text(&db).to_owned();
+    let signatures: HashMap<_, _> =
+        text.lines().filter_map(|line| line.strip_suffix(";;")?.split_once(" :: ")).collect();
+    let bare = text.lines().filter(|line| !line.contains(" :: ") && !line.starts_with("type "));
+    db.set_contents(file, hop_base::Contents::text(bare.collect::<Vec<_>>().join("\n")));
+    assert_eq!(complaints(&db, file), [""; 0]);
+    let definitions = HOP.definitions(&db, file);
+    assert!(definitions.len() > signatures.len() / 2);
+    for (index, definition) in definitions.iter().enumerate() {
+        let inferred = HOP.type_of(&db, file, index, TypeView::Readable).unwrap();
+        assert_eq!(inferred, signatures[&*definition.name], "{}", definition.name);
     }
 }
 
