@@ -113,7 +113,7 @@ test("each language has its highlighting and its comments", function()
     end
     press("Ggcc")
     assert(vim.startswith(vim.fn.getline("$"), case[2]))
-    assert(syntax_at("\\%$"):find("Comment"))
+    assert(syntax_at("^.\\ze.*\\%$"):find("Comment"))
   end
 end)
 
