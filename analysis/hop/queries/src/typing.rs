@@ -5,6 +5,7 @@ mod order;
 mod world;
 
 use hop_base::{Db, File, Name, with_stack};
+use hop_terms::Body;
 use hop_types::{Abbreviation, Inferred, Layout, Probe, Problem, Scheme, Signature};
 
 use self::order::{group_of, plan, prepare_imports};
@@ -147,8 +148,12 @@ fn shown<'db>(db: &'db dyn Db, def: Def<'db>, layout: Layout, view: impl Fn(&Sch
 }
 
 /// Solves a definition again, to tell the types of its parts. Its places are made with [`Owner::place`].
-pub fn probe<'db>(db: &'db dyn Db, def: Def<'db>) -> Option<Probe<'db>> {
+///
+/// A `draft` stands in for its body, and has the same references.
+pub fn probe<'db>(db: &'db dyn Db, def: Def<'db>, draft: Option<Body>) -> Option<Probe<'db>> {
     prepare(db, def.file(db));
     let (group, aliases) = (world::group_ids(db, def), abbreviations(db, def.file(db)));
-    Probe::new(Box::new(Program::new(db)), Owner::Def(def).id(), &group, signature(db, def), aliases)
+    let mut program = Program::new(db);
+    program.draft = draft.map(|body| (Owner::Def(def).id(), body));
+    Probe::new(Box::new(program), Owner::Def(def).id(), &group, signature(db, def), aliases)
 }

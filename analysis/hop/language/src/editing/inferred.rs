@@ -5,7 +5,7 @@ use hop_queries::{
     Def,
     typing::{Owner, exact_type, prepare, probe, readable_type, scheme},
 };
-use hop_terms::{BinderId, ExprId};
+use hop_terms::{BinderId, Body, Expr, ExprId, Step};
 use hop_types::{Candidate, Layout, Members, Part, Place};
 
 use super::site::{Site, Term};
@@ -35,7 +35,21 @@ pub(super) struct Probe<'db> {
 
 impl<'db> Probe<'db> {
     pub(super) fn new(term: Term<'db>) -> Self {
-        Self { db: term.site.db, owner: Owner::Def(term.def), solved: probe(term.site.db, term.def) }
+        Self::of(term, None)
+    }
+
+    /// As if `expr`, which is half written, gave nothing and asked nothing of its parts.
+    pub(super) fn without(term: Term<'db>, expr: ExprId) -> Self {
+        let (mut draft, mut steps) = (term.body.clone(), vec![Step::Close]);
+        term.body.for_each_child(expr, |child| steps.push(Step::Apply(child)));
+        let head = draft.exprs.alloc(Expr::Missing);
+        draft.exprs[expr] = Expr::Steps { head, steps: steps.into() };
+        Self::of(term, Some(draft))
+    }
+
+    fn of(term: Term<'db>, draft: Option<Body>) -> Self {
+        let db = term.site.db;
+        Self { db, owner: Owner::Def(term.def), solved: probe(db, term.def, draft) }
     }
 
     fn place(&self, expr: ExprId) -> Place {

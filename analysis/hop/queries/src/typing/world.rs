@@ -74,11 +74,13 @@ pub struct Program<'db> {
     targets: Cell<Option<(Id, &'db [Resolution<'db>])>>,
     /// Schemes to use in place of the usual ones.
     pub(super) overrides: FxHashMap<Id, Scheme>,
+    /// A body to use in place of a definition's own.
+    pub(super) draft: Option<(Id, Body)>,
 }
 
 impl<'db> Program<'db> {
     pub fn new(db: &'db dyn Db) -> Self {
-        Self { db, targets: Cell::new(None), overrides: FxHashMap::default() }
+        Self { db, targets: Cell::new(None), overrides: FxHashMap::default(), draft: None }
     }
 
     fn def(&self, item: Id) -> Def<'db> {
@@ -95,7 +97,8 @@ impl World for Program<'_> {
     }
 
     fn body(&self, item: Id) -> Option<&Body> {
-        self.def(item).body(self.db).as_deref()
+        let draft = self.draft.as_ref().filter(|(id, _)| *id == item).map(|(_, body)| body);
+        draft.or_else(|| self.def(item).body(self.db).as_deref())
     }
 
     fn target(&self, item: Id, reference: ReferenceId) -> Target {

@@ -47,44 +47,29 @@ fn payloads(count: usize) -> impl Iterator<Item = Piece> {
     (0..count).flat_map(move |index| [Piece::Text(" ".into()), Piece::Placeholder(name(index))])
 }
 
-/// Drops the member that only the half-written word itself asks for.
-fn without_own(term: Term, cursor: &Cursor, mut members: Vec<Member>) -> Vec<Member> {
-    let own = term
-        .map
-        .labels
-        .iter()
-        .find(|(_, range)| range.start() >= cursor.start())
-        .filter(|(_, range)| **range == cursor.word);
-    let is_alone = |name: &Name| term.body.labels.values().filter(|label| *label == name).count() == 1;
-    let own = own.map(|(label, _)| term.body[label]).filter(is_alone);
-    members.retain(|member| Some(member.name) != own);
-    members
-}
-
 pub(super) fn after_dot(cursor: &Cursor) -> Option<Vec<Completion>> {
     let (site, dot) = (cursor.site, cursor.before.last()?.range);
     let term = site.term()?;
     // A selection's label, or the gap where it should be, is the first one after its dot.
-    let selections = term.body.exprs.values().filter_map(|expr| match *expr {
-        Expr::Select { record, label } => Some((term.map.labels[label].start(), record)),
+    let selections = term.body.exprs.iter().filter_map(|(id, expr)| match *expr {
+        Expr::Select { record, label } => Some((term.map.labels[label].start(), id, record)),
         Expr::Steps { head, ref steps } if term.body[head] == Expr::Missing => {
-            Some((term.map.exprs[head].start(), steps[0].value()?))
+            Some((term.map.exprs[head].start(), id, steps[0].value()?))
         }
         _ => None,
     });
-    let (_, record) = selections
-        .filter(|(start, record)| *start >= dot.end() && term.map.exprs[*record].end() <= dot.start())
-        .min_by_key(|(start, _)| *start)?;
+    let around = selections.filter(|(start, _, record)| *start >= dot.end() && term.map.exprs[*record].end() <= dot.start());
+    let (_, selection, record) = around.min_by_key(|(start, ..)| *start)?;
     if let Expr::Global(reference) = term.body[record]
         && let Some(Meaning::Module(index)) = site.scope().meaning(term.body[reference].name)
         && let Some(module) = site.scope().imported(index).filter(|module| !is_json(site.db, *module))
     {
         return Some(names::members(cursor, module));
     }
-    let probe = Probe::new(term);
+    let probe = Probe::without(term, selection);
     let mut fields = as_fields(probe.offers(record).fields);
     if fields.is_empty() {
-        fields = without_own(term, cursor, as_fields(probe.needs(record).fields));
+        fields = as_fields(probe.needs(record).fields);
     }
     Some(
         fields
@@ -106,7 +91,8 @@ fn opened_by(term: Term, bracket: TextRange) -> Option<ExprId> {
 /// After `[`: the cases that whatever takes the variant can handle.
 pub(super) fn cases(cursor: &Cursor) -> Option<Vec<Completion>> {
     let term = cursor.site.term()?;
-    let cases = as_cases(Probe::new(term).needs(opened_by(term, cursor.before.last()?.range)?).cases);
+    let variant = opened_by(term, cursor.before.last()?.range)?;
+    let cases = as_cases(Probe::without(term, variant).needs(variant).cases);
     let is_empty = cursor.text_after().is_empty() || cursor.text_after().starts_with([']', ';']);
     let case = |case: Member| {
         item(
@@ -125,7 +111,7 @@ pub(super) fn fields(cursor: &Cursor) -> Option<Vec<Completion>> {
     let term = cursor.site.term()?;
     let record = opened_by(term, cursor.opener()?.range)?;
     let (Expr::Record(written) | Expr::Extension(written)) = &term.body[record] else { return None };
-    let (probe, mut whole) = (Probe::new(term), record);
+    let (probe, mut whole) = (Probe::without(term, record), record);
     let (mut cases, mut fields) = (Vec::new(), as_fields(probe.needs(record).fields));
     // Parents come after their parts.
     for (id, expr) in term.body.exprs.iter() {
@@ -143,9 +129,9 @@ pub(super) fn fields(cursor: &Cursor) -> Option<Vec<Completion>> {
             }
             Expr::Steps { head, ref steps } if head == whole => {
                 if let Step::Apply(argument) = steps[0] {
-                    cases = without_own(term, cursor, as_cases(probe.offers(argument).cases));
+                    cases = as_cases(probe.offers(argument).cases);
                     if cases.is_empty() {
-                        cases = without_own(term, cursor, as_cases(probe.needs(argument).cases));
+                        cases = as_cases(probe.needs(argument).cases);
                     }
                     fields.extend(as_fields(probe.offers(argument).parameters));
                 }
