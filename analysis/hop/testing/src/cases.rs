@@ -27,7 +27,7 @@ pub fn for_cases(count: u64, mut property: impl FnMut(&mut Case)) {
     }
 }
 
-/// Drops lines, and cuts down what stands between brackets, for as long as the program still `fails`.
+/// Drops lines and words, and cuts down what stands between brackets, for as long as the program still `fails`.
 pub fn shrink(program: &str, mut fails: impl FnMut(&str) -> bool) -> String {
     let mut smallest = program.to_owned();
     let mut tried = 0;
@@ -64,5 +64,10 @@ fn smaller(program: &str) -> Vec<String> {
         let inside = groups.iter().filter(|inner| start < inner.0 && inner.1 < end);
         candidates.extend(inside.rev().take(8).map(|inner| replace(start, end, &program[inner.0..inner.1])));
     }
+    let spaces: Vec<_> = program.match_indices([' ', ',', ';', ')', '}', ']']).map(|(at, _)| at).collect();
+    let runs = [9, 6, 4, 3, 2]
+        .into_iter()
+        .flat_map(|width| spaces.windows(width).map(move |run| (run[0], run[width - 1])));
+    candidates.extend(runs.map(|(start, end)| replace(start, end, "")));
     candidates
 }

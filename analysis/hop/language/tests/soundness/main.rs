@@ -1,0 +1,6 @@
+//! The checker on random programs, seen as the command line sees it and judged by the reference reducer.
+
+mod checker;
+mod edits;
+mod programs;
+mod signatures;
