@@ -12,6 +12,7 @@ pub trait Kind: Copy + Ord + Hash + Debug + Into<u16> + From<u16> + 'static {
     fn is_whitespace(self) -> bool;
     fn is_comment(self) -> bool;
 
+    #[inline]
     fn is_trivia(self) -> bool {
         self.is_whitespace() || self.is_comment()
     }
@@ -27,6 +28,7 @@ macro_rules! syntax_kinds {
         $vis enum $name { $($(#[$variant_meta])* $variant),* }
 
         impl From<u16> for $name {
+            #[inline]
             fn from(raw: u16) -> Self {
                 const ALL: &[$name] = &[$($name::$variant),*];
                 ALL[usize::from(raw)]
@@ -34,6 +36,7 @@ macro_rules! syntax_kinds {
         }
 
         impl From<$name> for u16 {
+            #[inline]
             fn from(kind: $name) -> u16 {
                 kind as u16
             }

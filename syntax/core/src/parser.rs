@@ -1,12 +1,14 @@
 //! A cursor over tokens that builds a lossless tree as a recursive-descent grammar drives it.
 
 use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind, TextRange, TextSize};
-use rustc_hash::FxHashMap;
 
 use crate::{Kind, SyntaxNode};
 
 /// How deep a grammar may nest. Rowan drops and compares trees by recursion, so depth must be bounded.
 pub const MAX_NESTING: u32 = 2_500;
+
+/// How many recent tokens a parser remembers, so that equal ones share their storage.
+const SHARED_TOKENS: usize = 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token<K> {
@@ -48,7 +50,7 @@ pub struct Parser<'a, K> {
     next: usize,
     children: Vec<NodeOrToken<GreenNode, GreenToken>>,
     // Only tokens are shared. Rowan's own builder also hashes nodes, which is quadratic on deep trees.
-    shared_tokens: FxHashMap<(K, &'a str), GreenToken>,
+    shared_tokens: Vec<Option<GreenToken>>,
     errors: Vec<SyntaxError>,
     depth: u32,
 }
@@ -62,7 +64,7 @@ impl<'a, K: Kind> Parser<'a, K> {
             consumed: 0,
             next: 0,
             children: Vec::new(),
-            shared_tokens: FxHashMap::default(),
+            shared_tokens: vec![None; SHARED_TOKENS],
             errors: Vec::new(),
             depth: 0,
         };
@@ -220,9 +222,16 @@ impl<'a, K: Kind> Parser<'a, K> {
     }
 
     fn push_token(&mut self, kind: K, range: TextRange) {
-        let text = &self.text[range];
-        let shared = self.shared_tokens.entry((kind, text));
-        let token = shared.or_insert_with(|| GreenToken::new(SyntaxKind(kind.into()), text));
+        let (raw, text) = (SyntaxKind(kind.into()), &self.text[range]);
+        let hash = text
+            .bytes()
+            .take(16)
+            .fold(usize::from(raw.0), |hash, byte| hash.wrapping_mul(31) ^ usize::from(byte));
+        let token = match &mut self.shared_tokens[hash % SHARED_TOKENS] {
+            // Most tokens are a byte or two, for which a call of `memcmp` would cost more.
+            Some(token) if token.kind() == raw && token.text().bytes().eq(text.bytes()) => token,
+            slot => slot.insert(GreenToken::new(raw, text)),
+        };
         self.children.push(token.clone().into());
     }
 }

@@ -146,10 +146,12 @@ impl Kind for SyntaxKind {
     const EOF: Self = Self::Eof;
     const ERROR: Self = Self::Error;
 
+    #[inline]
     fn is_whitespace(self) -> bool {
         matches!(self, Self::Whitespace | Self::OddSpace)
     }
 
+    #[inline]
     fn is_comment(self) -> bool {
         matches!(self, Self::LineComment | Self::BlockComment | Self::Shebang)
     }

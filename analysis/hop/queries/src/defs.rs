@@ -3,10 +3,14 @@
 use std::sync::Arc;
 
 use hop_base::{Db, File, Name};
-use hop_terms::{Alias, Body, ItemKind, WrittenType};
+use hop_terms::{Alias, Body, Item, ItemKind, WrittenType};
 use rustc_hash::FxHashMap;
 
-use crate::{Source, items, module::module_source};
+use crate::{
+    Source, items,
+    module::module_source,
+    shards::{Shard, shards},
+};
 
 /// A definition, a bare term, a JSON file's value, or the record of a file's definitions.
 #[salsa::tracked(debug)]
@@ -127,8 +131,34 @@ impl<'db> Outline<'db> {
 
 #[salsa::tracked]
 pub fn outline<'db>(db: &'db dyn Db, file: File) -> Outline<'db> {
-    let items = items(db, file);
-    let indexed = || (0..).zip(items.iter().map(|source| &**source.item));
+    let mut all: Vec<_> = shards(db, file).iter().flat_map(|shard| entities(db, *shard)).collect();
+    all.sort_by_key(|(index, _)| *index);
+    let mut outline = Outline::default();
+    for (_, entity) in all {
+        match entity {
+            Entity::Def(def) => {
+                outline.defs.push(*def);
+                outline.definitions.extend(def.name(db).map(|_| *def));
+            }
+            Entity::Alias(alias) => outline.aliases.push(*alias),
+            Entity::Import(path, name) => outline.imports.push((path.clone(), *name)),
+        }
+    }
+    outline
+}
+
+#[derive(Debug, PartialEq, Eq, salsa::SalsaValue)]
+enum Entity<'db> {
+    Def(Def<'db>),
+    Alias(AliasDef<'db>),
+    Import(Box<str>, Option<Name>),
+}
+
+/// What a shard's items define, each with its item's index.
+#[salsa::tracked(returns(deref))]
+fn entities<'db>(db: &'db dyn Db, shard: Shard<'db>) -> Vec<(u32, Entity<'db>)> {
+    let (file, members) = (shard.file(db), shard.members(db));
+    let indexed = || members.iter().map(|(index, item)| (*index, &**item));
     // The first signature of each name, and the first definition that it has.
     let mut signatures: FxHashMap<Name, (u32, &Arc<WrittenType>, Option<u32>)> = FxHashMap::default();
     for (index, item) in indexed().filter(|(_, item)| !item.is_broken) {
@@ -144,26 +174,24 @@ pub fn outline<'db>(db: &'db dyn Db, file: File) -> Outline<'db> {
         }
     }
 
-    let mut outline = Outline { defs: Vec::with_capacity(items.iter().len()), ..Outline::default() };
-    for (index, item) in indexed() {
+    let entity = |(index, item): (u32, &Item)| {
         let signature = item.name().and_then(|name| signatures.get(&name));
         let signature = signature.filter(|(own, _, definition)| definition.unwrap_or(*own) == index);
-        let mut define = |body: Option<&Arc<Body>>| {
+        let define = |body: Option<&Arc<Body>>| {
             let place = Place::Items { body: body.map(|_| index), signature: signature.map(|found| found.0) };
             let written = signature.map(|found| found.1.clone());
-            let def = Def::new(db, file, item.name(), body.cloned(), written, item.is_broken, place);
-            outline.defs.push(def);
-            outline.definitions.extend(item.name().map(|_| def));
+            Entity::Def(Def::new(db, file, item.name(), body.cloned(), written, item.is_broken, place))
         };
-        match &item.kind {
+        let entity = match &item.kind {
             ItemKind::Value { body, .. } => define(Some(body)),
             ItemKind::Signature { .. } if signature.is_some() => define(None),
             ItemKind::Alias { name, alias, .. } => {
-                outline.aliases.push(AliasDef::new(db, file, *name, alias.clone(), item.is_broken, index));
+                Entity::Alias(AliasDef::new(db, file, *name, alias.clone(), item.is_broken, index))
             }
-            ItemKind::Import { path, name, .. } => outline.imports.push((path.clone(), *name)),
-            ItemKind::Signature { .. } | ItemKind::Nothing => {}
-        }
-    }
-    outline
+            ItemKind::Import { path, name, .. } => Entity::Import(path.clone(), *name),
+            ItemKind::Signature { .. } | ItemKind::Nothing => return None,
+        };
+        Some((index, entity))
+    };
+    indexed().filter_map(entity).collect()
 }

@@ -6,9 +6,12 @@ mod names;
 mod unused;
 
 use hop_base::{Db, Diagnostic, File};
-use hop_terms::ItemKind;
+use hop_terms::{Item, ItemKind, Reference};
 
-use crate::{items, scope};
+use crate::{
+    Resolution, items, scope,
+    shards::{Shard, shards},
+};
 
 /// Syntax errors, unknown and repeated names, faulty imports and unused things, in no order.
 pub fn name_diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
@@ -16,7 +19,10 @@ pub fn name_diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let mut names = names::NameCheck::new(db, file, scope);
     let mut definitions = definitions::DefinitionCheck::new(db, scope);
     let (mut import_sources, mut is_doubtful) = (Vec::new(), false);
-    for source in items(db, file).iter() {
+    let mut suspects: Vec<_> = shards(db, file).iter().flat_map(|shard| suspects(db, *shard)).collect();
+    suspects.sort();
+    let items = items(db, file);
+    for source in suspects.into_iter().filter_map(|index| items.get(*index)) {
         let has_unknown_name = !source.item.is_broken && names.check(source, &mut diagnostics);
         is_doubtful |= source.item.is_broken || has_unknown_name;
         // After a misspelt name, the one that was meant only seems unused.
@@ -34,6 +40,20 @@ pub fn name_diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
         unused::check(db, file, &import_sources, &mut diagnostics);
     }
     diagnostics
+}
+
+/// The indices of a shard's items, less the terms of which there is plainly nothing to say.
+#[salsa::tracked(returns(deref))]
+fn suspects<'db>(db: &'db dyn Db, shard: Shard<'db>) -> Vec<u32> {
+    let scope = scope(db, shard.file(db));
+    let is_sure = |reference: &Reference| {
+        scope.resolve(*reference) != Resolution::Unknown
+            && !scope.brought.shadowed.contains_key(&reference.name)
+    };
+    let is_fine = |item: &Item| {
+        item.problems.is_empty() && item.term().is_some_and(|(body, _)| body.references.values().all(is_sure))
+    };
+    shard.members(db).iter().filter(|(_, item)| !is_fine(item)).map(|(index, _)| *index).collect()
 }
 
 fn file_name(db: &dyn Db, file: File) -> std::borrow::Cow<'_, str> {

@@ -6,7 +6,7 @@ use hop_base::{Db, File, STACK_SIZE, TextRange, TextSize};
 use hop_syntax::{LOOKAHEAD, parse_items};
 use hop_terms::{Item, Lowering, lower_json};
 
-use crate::{Source, is_json};
+use crate::{Source, is_json, shards::shard_of};
 
 /// Less text than this parses faster than a thread starts.
 const PARALLEL_BYTES: usize = 64 << 10;
@@ -24,6 +24,7 @@ struct Entry {
     range: TextRange,
     starts_chunk: bool,
     has_unclosed_comment: bool,
+    shard: u8,
     item: Arc<Item>,
 }
 
@@ -34,7 +35,13 @@ pub fn items(db: &dyn Db, file: File) -> Arc<Items> {
     file.reusing(db, |old: Option<&Items>| {
         let entries = if is_json(db, file) {
             let (range, item) = (TextRange::up_to(TextSize::of(&**text)), Arc::new(lower_json(text)));
-            vec![Entry { range, starts_chunk: true, has_unclosed_comment: false, item }]
+            vec![Entry {
+                range,
+                starts_chunk: true,
+                has_unclosed_comment: false,
+                shard: shard_of(&item),
+                item,
+            }]
         } else if let Some(old) = old {
             old.edited(text)
         } else {
@@ -63,6 +70,10 @@ impl Items {
     pub fn touching(&self, range: TextRange) -> impl Iterator<Item = (u32, Source<'_>)> {
         (self.index_at(range.start())..=self.index_at(range.end()))
             .filter_map(|index| Some((index, self.get(index)?)))
+    }
+
+    pub(crate) fn with_shards(&self) -> impl Iterator<Item = (u8, &Arc<Item>)> {
+        self.entries.iter().map(|entry| (entry.shard, &entry.item))
     }
 
     fn source<'a>(&'a self, entry: &'a Entry) -> Source<'a> {
@@ -134,11 +145,13 @@ fn likely_chunk_start(text: &str, start: usize, end: usize) -> Option<usize> {
 fn lower_until(text: &str, start: usize, stop: &dyn Fn(usize) -> bool) -> Vec<Entry> {
     let (mut lowering, mut entries) = (Lowering::default(), Vec::new());
     let lower = |parsed: hop_syntax::ParsedItem| {
+        let item = Arc::new(lowering.item(&parsed));
         entries.push(Entry {
             range: parsed.range,
             starts_chunk: parsed.starts_chunk,
             has_unclosed_comment: parsed.has_unclosed_comment,
-            item: Arc::new(lowering.item(&parsed)),
+            shard: shard_of(&item),
+            item,
         });
     };
     parse_items(text, TextSize::new(start as u32), |offset| stop(offset.into()), lower);

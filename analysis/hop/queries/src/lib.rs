@@ -11,6 +11,7 @@ mod import_graph;
 mod link;
 mod module;
 mod scope;
+mod shards;
 mod source;
 mod type_names;
 pub mod typing;

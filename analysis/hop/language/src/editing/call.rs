@@ -106,6 +106,10 @@ fn open_call(term: Term, head: ExprId, steps: &[Step], offset: TextSize) -> Opti
     let mention = site.mention_at(term.map.exprs[head].end()).filter(|mention| mention.value == Some(head));
     let (type_text, doc) = match mention.map(|mention| mention.thing) {
         Some(Thing::Def(def)) => (site.readable(def, Layout::ONE_LINE), def.doc(db)),
+        // With no step yet, the function would pass for a value that is used as it is.
+        Some(Thing::Local(binder)) if steps.is_empty() => {
+            (Probe::without(term, head).type_of(Part::Binder(binder), Layout::ONE_LINE)?, None)
+        }
         _ if term.body[head] == Expr::Missing => return None,
         _ => (Probe::new(term).type_of(Part::Expr(head), Layout::ONE_LINE)?, None),
     };

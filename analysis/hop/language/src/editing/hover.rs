@@ -5,14 +5,15 @@ use hop_base::{
     language::{Description, Detail},
 };
 use hop_queries::module_record;
-use hop_syntax::quote_label;
+use hop_syntax::{SyntaxKind as K, is_type_name, quote_label, tokens};
+use hop_syntax_core::Kind;
 use hop_terms::{BinderId, Expr, ExprId, LevelKind};
 use hop_types::{Layout, Part};
 
 use super::{
     completion::fitting_names,
     flow::label_doc,
-    inferred::{self, Probe},
+    inferred::Probe,
     mentions::{Mention, Role, Thing},
     site::{Site, Term},
 };
@@ -21,7 +22,9 @@ const FITS_SHOWN: usize = 12;
 
 pub(super) fn describe(db: &dyn Db, span: Span) -> Option<Description> {
     let (site, range) = Site::of_span(db, span)?;
-    let is_on_token = |token: hop_syntax::Token| token.range.contains(range.start());
+    // An `=` belongs to no expression that could be shown.
+    let is_on_token =
+        |token: hop_syntax::Token| token.range.contains(range.start()) && token.kind != K::Equals;
     let mention = site.mentions_in(range).into_iter().rfind(|mention| mention.range.contains_range(range));
     let description = match mention {
         Some(mention) => of_mention(site, mention)?,
@@ -41,10 +44,30 @@ fn headed(range: TextRange, headline: String) -> Description {
 
 /// A detail under the headline, unless it repeats what is shown already.
 fn add_detail(description: &mut Description, caption: &str, code: String) {
-    let is_same = |shown: &str| inferred::on_one_line(shown) == inferred::on_one_line(&code);
+    let is_same = |shown: &str| up_to_letters(shown) == up_to_letters(&code);
     if !is_same(&description.headline) && !description.details.iter().any(|detail| is_same(&detail.code)) {
         description.details.push(Detail { caption: caption.into(), code });
     }
+}
+
+/// The tokens of a type, with its variables numbered in order of appearance.
+fn up_to_letters(code: &str) -> Vec<Result<&str, usize>> {
+    let (mut variables, mut previous) = (Vec::new(), K::Eof);
+    let significant: Vec<_> = tokens(code).filter(|token| !token.kind.is_trivia()).collect();
+    let numbered = significant.iter().enumerate().map(|(index, token)| {
+        let text = &code[token.range];
+        let is_label = previous == K::LBracket
+            || significant.get(index + 1).is_some_and(|next| matches!(next.kind, K::Colon | K::Hole));
+        previous = token.kind;
+        if token.kind != K::Name || is_label || is_type_name(text) {
+            return Ok(text);
+        }
+        if !variables.contains(&text) {
+            variables.push(text);
+        }
+        Err(variables.iter().take_while(|earlier| **earlier != text).count())
+    });
+    numbered.collect()
 }
 
 fn of_mention<'db>(site: Site<'db>, mention: Mention<'db>) -> Option<Description> {

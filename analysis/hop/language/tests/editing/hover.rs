@@ -24,6 +24,7 @@ fn a_definition_shows_its_type_and_its_doc() {
 fn a_use_also_shows_its_instance() {
     let hover = described("keep v = v;; n = ke$0ep 1 + 1;;");
     assert_eq!((&*hover.headline, &*hover.details[0].code), ("keep :: a -> a", "keep :: Int -> Int"));
+    assert_eq!(described("keep v = v;; f a b = {x = a, y = ke$0ep b};;").details, []);
 }
 
 #[test]

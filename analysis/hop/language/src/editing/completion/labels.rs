@@ -58,7 +58,8 @@ pub(super) fn after_dot(cursor: &Cursor) -> Option<Vec<Completion>> {
         }
         _ => None,
     });
-    let around = selections.filter(|(start, _, record)| *start >= dot.end() && term.map.exprs[*record].end() <= dot.start());
+    let around = selections
+        .filter(|(start, _, record)| *start >= dot.end() && term.map.exprs[*record].end() <= dot.start());
     let (_, selection, record) = around.min_by_key(|(start, ..)| *start)?;
     if let Expr::Global(reference) = term.body[record]
         && let Some(Meaning::Module(index)) = site.scope().meaning(term.body[reference].name)
