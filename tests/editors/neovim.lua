@@ -5,7 +5,7 @@ local MENU_TYPE = "where A = [both A A] | [dish {price: Int}]"
 
 local project = vim.fn.tempname()
 vim.fn.system({ "cp", "-R", "tests/editors/project", project })
-vim.o.swapfile = false
+vim.o.swapfile, vim.o.showmode, vim.o.shortmess = false, false, "cF"
 
 ---@type string[]
 local notices = {}
@@ -79,6 +79,14 @@ end
 
 local failures = 0
 
+-- An unexpected prompt finds no input, and then Neovim quits as if all were well.
+vim.api.nvim_create_autocmd("VimLeave", {
+  callback = function()
+    io.write("FAILED  Neovim quit before the last test\n")
+    os.exit(1)
+  end,
+})
+
 ---Each test starts from the saved files.
 ---@param title string
 ---@param body fun()
@@ -89,7 +97,7 @@ local function test(title, body)
   if passed and vim.v.errmsg ~= "" then
     passed, problem = false, vim.v.errmsg
   end
-  io.write(passed and "ok      " or "FAILED  ", title, "\n", passed and "" or problem .. "\n")
+  io.write("\n", passed and "ok      " or "FAILED  ", title, passed and " " or "\n" .. problem)
   failures = failures + (passed and 0 or 1)
   vim.cmd("silent! %bwipeout!")
 end
@@ -97,13 +105,13 @@ end
 test("a file outside any project gets a diagnostic, and hover shows a recursive type", function()
   open("menu.hop")
   expect("<missing-field>", error_codes)
-  expect_hover("^cost", MENU_TYPE)
+  expect_hover("^cost menu", MENU_TYPE)
   expect("however deeply its courses nest", floating_text)
 end)
 
 test("each language has its highlighting and its comments", function()
   for _, case in ipairs({
-    { "menu.hop", "-- ", { ["^cost"] = "hopDefinition", leek = "hopString", ["\\[\\zsdish"] = "hopCase" } },
+    { "menu.hop", "-- ", { ["^cost menu"] = "hopDefinition", leek = "hopString", ["\\[\\zsdish"] = "hopCase" } },
     { "lamp.tb", "// ", { let = "tinybangKeyword", watts = "tinybangLabel", ["60"] = "tinybangNumber" } },
     { "counter.art", "(* ", { fun = "mlartKeyword", ["'self"] = "mlartTypeVariable", Exist = "mlartModifier" } },
   }) do
@@ -141,7 +149,7 @@ test("a quick fix mends a misspelt field", function()
   open("menu.hop")
   expect("<missing-field>", error_codes)
   go_to("prise")
-  vim.lsp.buf.code_action({ apply = true, filter = function(action) return action.title:find("`price`") end })
+  vim.lsp.buf.code_action({ apply = true, filter = function(action) return action.title:find("to `price`") end })
   expect("soup.price", text)
   expect("<>", error_codes)
 end)
@@ -151,17 +159,17 @@ test("the trace of an error goes into the location list", function()
   expect("<missing-field>", error_codes)
   go_to("prise")
   vim.cmd("Hop trace")
-  expect("menu.hop|6 col", text)
+  expect("menu.hop|2 col", text)
 end)
 
 test("a term runs from its lens and from the command", function()
   open("menu.hop")
-  press("Gdd")
+  vim.cmd("/prise/delete")
   local function lenses()
     return vim.inspect(vim.lsp.codelens.get(0))
   end
   expect("Run", lenses)
-  go_to("^cost lunch")
+  go_to("^cost \\[")
   vim.lsp.codelens.run()
   expect("11", floating_text)
   expect("= 11", lenses)
@@ -207,7 +215,7 @@ test("a restart brings a new server", function()
   vim.cmd("Hop restart")
   expect("attached to", server_id)
   assert(server_id() ~= old)
-  expect_hover("^cost", MENU_TYPE)
+  expect_hover("^cost menu", MENU_TYPE)
 end)
 
 test("the help and the health check are there", function()
@@ -232,4 +240,5 @@ test("a missing binary is explained", function()
   expect("ERROR `/nowhere/hop` was not found", text)
 end)
 
-vim.cmd.cquit({ count = math.min(failures, 1), bang = true })
+io.write("\n")
+vim.cmd("noautocmd cquit! " .. math.min(failures, 1))

@@ -26,12 +26,15 @@ test("a file outside any project", async (context) => {
   const window = await workbench.open(workbench.project(), "menu.hop", "alone");
   await step(context, window, "hover shows a recursive type", async () => {
     await window.seesError();
-    await window.hover(4, 2, MENU_TYPE);
+    await window.hover(9, 2, MENU_TYPE);
     await window.sees(".monaco-hover", "however deeply its courses nest");
+    await window.sees(".codelens-decoration a", "Run");
+    // The README's picture, `docs/hover.png`, is a copy of this one.
+    await window.screenshot("hover", { x: 48, y: 35, width: 1040, height: 370 });
   });
-  await step(context, window, "an error shows its trace", () => window.hover(12, 13, "menu.hop(6, 8)"));
+  await step(context, window, "an error shows its trace", () => window.hover(4, 13, "menu.hop(2, 8)"));
   await step(context, window, "a quick fix mends a misspelt field", async () => {
-    await window.goTo(12, 13);
+    await window.goTo(4, 13);
     await window.press("Control+.");
     await window.sees(".action-widget .monaco-list-row.focused", "price");
     await window.press("Enter");
@@ -43,7 +46,7 @@ test("a file outside any project", async (context) => {
     await window.sees(".codelens-decoration", "= 11");
   });
   await step(context, window, "renaming a field follows the flow", async () => {
-    await window.goTo(6, 30);
+    await window.goTo(2, 30);
     await window.press("F2");
     await window.page.locator(".rename-box input:focus").fill("euros");
     await window.press("Enter");
@@ -63,7 +66,7 @@ test("a file outside any project", async (context) => {
     await window.sees(".panel .view-lines", '"plum tart"');
   });
   await step(context, window, "a selection has a type", async () => {
-    await window.goTo(7, 8);
+    await window.goTo(3, 8);
     await window.press("Shift+End", "Shift+ArrowLeft", "Shift+ArrowLeft");
     await window.command("hop: Show Type of Selection");
     await window.sees(".monaco-hover", "{euros: Int, name: String}");

@@ -1,7 +1,7 @@
 // What a user does in one VS Code window, and what they see there.
 
 import * as path from "node:path";
-import type { Locator, Page } from "playwright-core";
+import type { Locator, Page, PageScreenshotOptions } from "playwright-core";
 
 const SCREENSHOTS = path.join(import.meta.dirname, "../../../target/screenshots");
 
@@ -60,8 +60,8 @@ export class Window {
     await this.sees(".monaco-hover", text).finally(() => clearInterval(ask));
   }
 
-  async screenshot(name: string): Promise<void> {
-    await this.page.screenshot({ path: path.join(SCREENSHOTS, `${name.replace(/\W+/g, "-")}.png`) });
+  async screenshot(name: string, clip?: PageScreenshotOptions["clip"]): Promise<void> {
+    await this.page.screenshot({ path: path.join(SCREENSHOTS, `${name.replace(/\W+/g, "-")}.png`), clip });
   }
 
   private async pick(query: string, row: string): Promise<void> {

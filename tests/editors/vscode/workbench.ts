@@ -10,7 +10,10 @@ import { type Browser, chromium } from "playwright-core";
 import { Window } from "./window.ts";
 
 const SETTINGS = {
+  "breadcrumbs.enabled": false,
   "chat.disableAIFeatures": true,
+  "editor.hover.above": false,
+  "editor.lightbulb.enabled": "off",
   "editor.minimap.enabled": false,
   "extensions.autoCheckUpdates": false,
   "files.autoSave": "off",
@@ -80,9 +83,10 @@ export class Workbench {
       throw new Error("the workbench did not start");
     }
     const url = new URL(this.address);
-    url.searchParams.set(...((how === "alone" ? ["ew", "true"] : ["folder", folder]) as [string, string]));
+    url.search = new URLSearchParams(how === "alone" ? { ew: "true" } : { folder }).toString();
     url.searchParams.set("payload", JSON.stringify([["openFile", `vscode-remote://${url.host}${folder}/${file}`]]));
-    const page = await this.browser.newPage({ viewport: { width: 1100, height: 620 }, locale: "en-US" });
+    const viewport = { width: 1100, height: 620 };
+    const page = await this.browser.newPage({ viewport, deviceScaleFactor: 1.5, locale: "en-US" });
     page.setDefaultTimeout(60_000);
     await page.goto(url.href);
     return new Window(page, folder);
