@@ -1,0 +1,1 @@
+//! TinyBang and ML-ART get their features through the same server.

@@ -1,0 +1,72 @@
+//! "Run".
+
+use serde_json::{Value, json};
+
+use crate::{
+    editor::{Editor, rich},
+    text::{list, string},
+};
+
+const ENDLESS: &str = "loop n = if n < 0 then 0 else loop (1 - n);;\n$0loop 0;;";
+
+fn limited(fixture: &str, run: Value) -> Editor {
+    Editor::with(fixture, json!({"capabilities": rich(), "initializationOptions": {"run": run}}))
+}
+
+fn titles(editor: &mut Editor) -> Vec<String> {
+    list(&editor.ask("codeLens", json!({}))).map(|lens| string(&lens["command"]["title"]).into()).collect()
+}
+
+#[test]
+fn a_lens_runs_its_term_and_shows_the_value_until_the_next_edit() {
+    let mut editor = Editor::new("$0n = 6;;\nn * 7;;\nerror \"not this one\";;\nbroken = oops;;");
+    assert_eq!(titles(&mut editor), ["▶ Run", "▶ Run"]);
+    let command = editor.ask("codeLens", json!({}))[0]["command"].take();
+    assert_eq!(editor.request("workspace/executeCommand", command)["text"], "42");
+    assert_eq!(editor.take("window/showMessage")["message"], "42");
+    editor.take("workspace/codeLens/refresh");
+    assert_eq!(titles(&mut editor), ["▶ Run = 42", "▶ Run"]);
+    editor.replace("main.hop", "n = 7;;\nn * 7;;");
+    assert_eq!(titles(&mut editor), ["▶ Run"]);
+}
+
+#[test]
+fn a_failure_is_a_result_and_no_protocol_error() {
+    for (fixture, reason) in [("$0error \"oh no\"", "oh no"), ("$0oops + 1", "not run: "), ("$0a = 1;;", "no term")] {
+        let result = Editor::new(fixture).execute("hop.run");
+        assert!(result["failed"] == true && string(&result["text"]).contains(reason), "{result}");
+    }
+}
+
+#[test]
+fn a_run_is_bounded_in_time_memory_and_output() {
+    let result = limited(ENDLESS, json!({"timeoutSeconds": 0.05})).execute("hop.run");
+    assert_eq!(result["text"], "stopped at the time limit of 0.05 s");
+    let growing = "deep n = 1 + deep (n + 1);;\n$0deep 0;;";
+    let result = limited(growing, json!({"memoryMegabytes": 16, "timeoutSeconds": 600})).execute("hop.run");
+    assert_eq!(result["text"], "stopped at the memory limit of 16 MB");
+    let long = "upto n = if n == 0 then [nil] else [cons n (upto (n - 1))];;\n$0upto 20000;;";
+    let result = Editor::new(long).execute("hop.run");
+    assert!(string(&result["text"]).starts_with("#[20000, 19999") && string(&result["text"]).ends_with(" …"));
+}
+
+#[test]
+fn a_run_leaves_the_server_responsive_and_can_be_cancelled() {
+    let mut editor = limited(ENDLESS, json!({"timeoutSeconds": 600}));
+    for way in ["$/cancelRequest", "window/workDoneProgress/cancel", "hop.stop"] {
+        let params = json!({"command": "hop.run", "arguments": [editor.cursor], "workDoneToken": way});
+        let id = editor.begin("workspace/executeCommand", params);
+        editor.open("untitled:other", "oops");
+        editor.expect_codes("untitled:other", &["unknown-name"]);
+        editor.close("untitled:other");
+        editor.expect_codes("untitled:other", &[]);
+        match way {
+            "hop.stop" => _ = editor.execute(way),
+            _ => editor.notify(way, json!({"id": id, "token": way})),
+        }
+        let reply = editor.reply(id);
+        assert!(reply["result"]["text"] == "stopped" || reply["error"]["code"] == -32800, "{reply}");
+        let is_end = |message: &Value| message["params"]["token"] == way && message["params"]["value"]["kind"] == "end";
+        editor.wait(|log| log.iter().position(is_end));
+    }
+}
