@@ -23,21 +23,33 @@ fn applied(fixture: &str, kind: &str) -> String {
 fn a_suggestion_is_a_preferred_fix_of_its_diagnostic() {
     let mut editor = Editor::new("colour = 1;; col$0or");
     let fix = actions(&mut editor, "quickfix")[0].take();
-    assert_eq!((&fix["isPreferred"], each(&fix["diagnostics"], "code")), (&json!(true), vec!["unknown-name"]));
+    assert_eq!(
+        (&fix["isPreferred"], each(&fix["diagnostics"], "code")),
+        (&json!(true), vec!["unknown-name"])
+    );
     assert_eq!(editor.edited(&fix["edit"]), ["colour = 1;; colour"]);
 }
 
 #[test]
 fn what_is_missing_is_added_and_what_is_unused_removed() {
-    assert!(applied("fare trip = trip.miles * trip.rate;;\nfare $0{miles = 2}$0;;", "quickfix").contains("rate = "));
+    assert!(
+        applied("fare trip = trip.miles * trip.rate;;\nfare $0{miles = 2}$0;;", "quickfix")
+            .contains("rate = ")
+    );
     assert!(applied("$0{red = 0} [green]$0;;", "quickfix").contains("green = "));
-    assert!(applied("fare (miles rate) = miles * rate;;\n$0fare (miles = 2) !$0;;", "quickfix").contains("(rate = "));
+    assert!(
+        applied("fare (miles rate) = miles * rate;;\n$0fare (miles = 2) !$0;;", "quickfix")
+            .contains("(rate = ")
+    );
     assert_eq!(applied("f = let $0spare = 1 in 2;;", "quickfix"), "f = 2;;");
 }
 
 #[test]
 fn a_signature_is_added_with_the_files_own_line_ends() {
-    assert_eq!(applied("$0next n = n + 1;;\r\n", "refactor.rewrite"), "next :: Int -> Int;;\r\nnext n = n + 1;;\r\n");
+    assert_eq!(
+        applied("$0next n = n + 1;;\r\n", "refactor.rewrite"),
+        "next :: Int -> Int;;\r\nnext n = n + 1;;\r\n"
+    );
 }
 
 #[test]
@@ -49,7 +61,8 @@ fn a_definition_is_extracted_and_inlined() {
 
 #[test]
 fn a_client_that_knows_only_commands_gets_the_edit_through_one() {
-    let mut editor = Editor::with("colour = 1;; col$0or", json!({"capabilities": {"workspace": {"applyEdit": true}}}));
+    let mut editor =
+        Editor::with("colour = 1;; col$0or", json!({"capabilities": {"workspace": {"applyEdit": true}}}));
     let command = actions(&mut editor, "quickfix")[0].take();
     editor.request("workspace/executeCommand", command);
     let edits = editor.take("workspace/applyEdit")["edit"]["changes"][editor.uri("main.hop")].take();

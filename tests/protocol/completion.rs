@@ -21,7 +21,10 @@ fn item(editor: &mut Editor, label: &str) -> Value {
 
 #[test]
 fn after_a_dot_come_exactly_the_fields() {
-    assert_eq!(labels("door n = {width = n, open = [true]};; other = {x = 1};;\nd = ((door 1).$0"), ["open", "width"]);
+    assert_eq!(
+        labels("door n = {width = n, open = [true]};; other = {x = 1};;\nd = ((door 1).$0"),
+        ["open", "width"]
+    );
 }
 
 #[test]
@@ -50,7 +53,10 @@ fn parameters_cases_needed_fields_and_paths_are_offered() {
 fn snippets_go_only_to_a_client_that_has_them() {
     let fixture = "light n = if n < 1 then [red n] else [green];;\n{$0} (light 1);;";
     let plain = item(&mut Editor::with(fixture, json!({"capabilities": {}})), "red");
-    assert!(plain["insertTextFormat"].is_null() && !string(&plain["textEdit"]["newText"]).contains('$'), "{plain}");
+    assert!(
+        plain["insertTextFormat"].is_null() && !string(&plain["textEdit"]["newText"]).contains('$'),
+        "{plain}"
+    );
     let rich = item(&mut Editor::new(fixture), "red");
     assert!(rich["insertTextFormat"] == 2 && string(&rich["textEdit"]["newText"]).contains("${1:"), "{rich}");
 }
@@ -68,7 +74,8 @@ fn signature_help_marks_the_active_parameter() {
         let signature = &help["signatures"][0];
         let place = &signature["parameters"][help["activeParameter"].as_u64().unwrap() as usize]["label"];
         let label: Vec<_> = string(&signature["label"]).encode_utf16().collect();
-        String::from_utf16(&label[place[0].as_u64().unwrap() as usize..place[1].as_u64().unwrap() as usize]).unwrap()
+        String::from_utf16(&label[place[0].as_u64().unwrap() as usize..place[1].as_u64().unwrap() as usize])
+            .unwrap()
     };
     assert!(active("é𝑥 n s = show (n + 1) ++ s;;\né𝑥 1 $0").ends_with("String"));
     assert_eq!(active("fare (miles rate) = miles * rate;;\nfare (miles = 2) (rate = $0"), "rate: Int");

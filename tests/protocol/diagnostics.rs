@@ -32,7 +32,8 @@ fn a_code_links_to_its_explanation_and_unused_code_fades() {
 
 #[test]
 fn a_plain_client_gets_related_places_in_the_message() {
-    let mut editor = Editor::with("$0a = 1;;\na = 2;;\nf = let spare = 1 in 2;;", json!({"capabilities": {}}));
+    let mut editor =
+        Editor::with("$0a = 1;;\na = 2;;\nf = let spare = 1 in 2;;", json!({"capabilities": {}}));
     let found = editor.expect_codes("main.hop", &["duplicate-name", "unused-local"]);
     assert!(string(&found[0]["message"]).contains("\nmain.hop:1:1: "), "{found}");
     for field in ["relatedInformation", "codeDescription", "tags"] {
@@ -81,7 +82,8 @@ fn the_workspace_can_be_pulled() {
     let known = json!({"previousResultIds": [{"uri": first[0]["uri"], "value": first[0]["resultId"]}]});
     assert_eq!(each(&editor.request("workspace/diagnostic", known.clone())["items"], "kind"), ["unchanged"]);
     std::fs::remove_file(editor.path("a.hop")).unwrap();
-    editor.notify("workspace/didChangeWatchedFiles", json!({"changes": [{"uri": first[0]["uri"], "type": 3}]}));
+    editor
+        .notify("workspace/didChangeWatchedFiles", json!({"changes": [{"uri": first[0]["uri"], "type": 3}]}));
     assert_eq!(editor.request("workspace/diagnostic", known)["items"][0]["items"], json!([]));
 }
 

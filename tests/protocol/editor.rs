@@ -194,8 +194,11 @@ impl Editor {
         let uri = self.uri(name);
         let version = json!(self.buffers.get(&uri).map(|(_, version)| version));
         self.wait(|log| {
-            let last = &log.iter().rfind(|message| message["method"] == PUBLISH && message["params"]["uri"] == uri)?["params"];
-            (last["version"] == version && each(&last["diagnostics"], "code") == codes).then(|| last["diagnostics"].clone())
+            let last = &log
+                .iter()
+                .rfind(|message| message["method"] == PUBLISH && message["params"]["uri"] == uri)?["params"];
+            (last["version"] == version && each(&last["diagnostics"], "code") == codes)
+                .then(|| last["diagnostics"].clone())
         })
     }
 
@@ -212,7 +215,10 @@ impl Editor {
     pub(crate) fn edited(&self, edit: &Value) -> Vec<String> {
         let apply = |change: &Value| {
             let uri = string(&change["textDocument"]["uri"]);
-            assert_eq!(change["textDocument"]["version"], json!(self.buffers.get(uri).map(|(_, version)| version)));
+            assert_eq!(
+                change["textDocument"]["version"],
+                json!(self.buffers.get(uri).map(|(_, version)| version))
+            );
             text::apply(&self.text(uri), &change["edits"])
         };
         list(&edit["documentChanges"]).map(apply).collect()

@@ -28,7 +28,8 @@ fn an_unsaved_buffer_wins_and_reaches_importers_of_importers() {
 
 #[test]
 fn an_unsaved_json_buffer_counts_only_if_it_is_imported() {
-    let mut editor = Editor::new("import \"data.json\" as data;; $0port = data.port;;\n//- data.json\n{\"port\": 1}");
+    let mut editor =
+        Editor::new("import \"data.json\" as data;; $0port = data.port;;\n//- data.json\n{\"port\": 1}");
     editor.open("other.json", "{oops");
     editor.open("data.json", "{\"port\": \"http\"}");
     assert!(editor.hover().contains("port :: String"));
@@ -41,7 +42,10 @@ fn an_unsaved_json_buffer_counts_only_if_it_is_imported() {
 fn a_watchers_events_take_effect_at_once() {
     let mut editor = Editor::new("import \"lib/a.hop\";; $0b = a;;");
     let watchers = editor.take("client/registerCapability");
-    assert!(each(&watchers["registrations"][0]["registerOptions"]["watchers"], "globPattern").contains(&"**/*.hop"));
+    assert!(
+        each(&watchers["registrations"][0]["registerOptions"]["watchers"], "globPattern")
+            .contains(&"**/*.hop")
+    );
     editor.expect_codes("main.hop", &["missing-import"]);
     let tell = |editor: &mut Editor, name, kind| {
         let changes = json!([{"uri": editor.uri(name), "type": kind}]);
@@ -84,7 +88,8 @@ fn a_change_on_disk_leaves_an_open_buffer_alone() {
 #[test]
 fn answers_keep_the_clients_spelling_of_a_path() {
     for spelling in ["my café+/a b.hop", "my%20caf%C3%A9%2B/a%20b.hop", "my%20caf%c3%a9+/a%20b.hop"] {
-        let mut editor = Editor::new("import \"my café+/a b.hop\";; $0b = unsaved;;\n//- my café+/a b.hop\nsaved = 1;;");
+        let mut editor =
+            Editor::new("import \"my café+/a b.hop\";; $0b = unsaved;;\n//- my café+/a b.hop\nsaved = 1;;");
         let uri = format!("{}{spelling}", editor.uri(""));
         editor.open(&uri, "unsaved = 1;; oops");
         editor.expect_codes(&uri, &["unknown-name"]);
@@ -128,13 +133,18 @@ fn a_lone_file_works_without_a_root() {
 
 #[test]
 fn loading_reports_its_progress_and_the_errors_of_unopened_files() {
-    let mut editor = Editor::new("//- a.hop\na = 1;;\n//- in/B.HOP\noops\n//- .gitignore\nout\n//- out/c.hop\noops");
+    let mut editor =
+        Editor::new("//- a.hop\na = 1;;\n//- in/B.HOP\noops\n//- .gitignore\nout\n//- out/c.hop\noops");
     editor.expect_codes("in/B.HOP", &["unknown-name"]);
     let token = editor.take("window/workDoneProgress/create")["token"].take();
-    for (kind, percentage) in [("begin", Some(0)), ("report", Some(50)), ("report", Some(100)), ("end", None)] {
+    for (kind, percentage) in [("begin", Some(0)), ("report", Some(50)), ("report", Some(100)), ("end", None)]
+    {
         let progress = editor.take("$/progress");
         assert_eq!(progress["token"], token);
-        assert_eq!((string(&progress["value"]["kind"]), progress["value"]["percentage"].as_u64()), (kind, percentage));
+        assert_eq!(
+            (string(&progress["value"]["kind"]), progress["value"]["percentage"].as_u64()),
+            (kind, percentage)
+        );
     }
 }
 

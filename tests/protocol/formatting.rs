@@ -26,5 +26,8 @@ fn formatting_keeps_comments_and_line_ends_and_is_done_at_once() {
 fn a_file_that_does_not_parse_is_left_alone_with_a_message() {
     let mut editor = Editor::new("$0a=1;;\nb = (;;");
     assert_eq!(format(&mut editor), Value::Null);
-    assert!(string(&editor.take("window/showMessage")["message"]).starts_with("Not formatted, because of line 2: "));
+    assert!(
+        string(&editor.take("window/showMessage")["message"])
+            .starts_with("Not formatted, because of line 2: ")
+    );
 }

@@ -9,8 +9,12 @@ use crate::{
 
 #[test]
 fn hover_shows_a_recursive_type_and_the_doc_comment() {
-    let hover = Editor::new("-- How many links.\n$0links c = {end = 0, link rest = 1 + links rest} c;;").hover();
-    assert!(hover.starts_with("```hop\nlinks :: A -> Int where A = [end] | [link A]\n```\n\nHow many links."), "{hover}");
+    let hover =
+        Editor::new("-- How many links.\n$0links c = {end = 0, link rest = 1 + links rest} c;;").hover();
+    assert!(
+        hover.starts_with("```hop\nlinks :: A -> Int where A = [end] | [link A]\n```\n\nHow many links."),
+        "{hover}"
+    );
 }
 
 #[test]
@@ -35,18 +39,22 @@ fn hover_outlives_errors_beside_and_inside_a_definition() {
 fn a_users_text_is_not_markdown() {
     let fixture = "-- [Click](command:x) <b>now</b>\n$0r = {\"```\" = 1};;";
     let hover = Editor::new(fixture).hover();
-    assert!(hover.starts_with("````hop\n") && hover.contains(r"\[Click\](command:x) \<b>now\</b>"), "{hover}");
+    assert!(
+        hover.starts_with("````hop\n") && hover.contains(r"\[Click\](command:x) \<b>now\</b>"),
+        "{hover}"
+    );
     let plain = Editor::with(fixture, json!({"capabilities": {}})).ask("hover", json!({}))["contents"].take();
     assert_eq!(plain["kind"], "plaintext");
-    assert!(string(&plain["value"]).starts_with("r :: {\"```\": Int}\n\n[Click](command:x) <b>now</b>"), "{plain}");
+    assert!(
+        string(&plain["value"]).starts_with("r :: {\"```\": Int}\n\n[Click](command:x) <b>now</b>"),
+        "{plain}"
+    );
 }
 
 /// The text with its hints written in.
 fn hinted(editor: &mut Editor) -> String {
     let hints = editor.ask("inlayHint", json!({"range": text::range((0, 0), (99, 0))}));
-    let insert = |hint: &Value| {
-        json!({"range": {"start": hint["position"], "end": hint["position"]}, "newText": format!("«{}»", string(&hint["label"]))})
-    };
+    let insert = |hint: &Value| json!({"range": {"start": hint["position"], "end": hint["position"]}, "newText": format!("«{}»", string(&hint["label"]))});
     text::apply(&editor.text("main.hop"), &list(&hints).map(insert).collect())
 }
 
@@ -55,27 +63,40 @@ fn each_kind_of_hint_has_a_setting() {
     let mut editor = Editor::new("$0next n = let m = n + 1 in m;;");
     assert_eq!(hinted(&mut editor), "next«:: Int -> Int» n = let m«:: Int» = n + 1 in m;;");
     let mut set = |hints| {
-        editor.notify("workspace/didChangeConfiguration", json!({"settings": {"hop": {"inlayHints": hints}}}));
+        editor
+            .notify("workspace/didChangeConfiguration", json!({"settings": {"hop": {"inlayHints": hints}}}));
         editor.take("workspace/inlayHint/refresh");
         hinted(&mut editor)
     };
     assert_eq!(set(json!({"locals": false, "maxLength": 6})), "next«:: Int -…» n = let m = n + 1 in m;;");
-    assert_eq!(set(json!({"definitions": false, "parameters": true})), "next n«:: Int» = let m«:: Int» = n + 1 in m;;");
+    assert_eq!(
+        set(json!({"definitions": false, "parameters": true})),
+        "next n«:: Int» = let m«:: Int» = n + 1 in m;;"
+    );
 }
 
 #[test]
 fn lenses_show_types_when_asked_to() {
     let options = json!({"codeLens.types": true, "codeLens.run": false});
-    let mut editor = Editor::with("$0next n = n + 1;;\nnext 1", json!({"capabilities": rich(), "initializationOptions": options}));
+    let mut editor = Editor::with(
+        "$0next n = n + 1;;\nnext 1",
+        json!({"capabilities": rich(), "initializationOptions": options}),
+    );
     let lenses = editor.ask("codeLens", json!({}));
     assert_eq!(list(&lenses).len(), 1);
-    assert_eq!(editor.request("codeLens/resolve", lenses[0].clone())["command"]["title"], "next :: Int -> Int");
+    assert_eq!(
+        editor.request("codeLens/resolve", lenses[0].clone())["command"]["title"],
+        "next :: Int -> Int"
+    );
 }
 
 #[test]
 fn a_selection_has_a_type() {
     let mut editor = Editor::new("f n = show ($0 n + 1$0);;");
-    assert_eq!(editor.execute("hop.typeOfSelection"), json!({"text": "Int", "failed": false, "language": "hop"}));
+    assert_eq!(
+        editor.execute("hop.typeOfSelection"),
+        json!({"text": "Int", "failed": false, "language": "hop"})
+    );
     assert_eq!(editor.take("window/showMessage")["message"], "Int");
 }
 
@@ -83,7 +104,9 @@ fn a_selection_has_a_type() {
 fn views_show_the_definition_under_the_cursor() {
     let params = json!({"capabilities": {}, "initializationOptions": {"showsResults": true}});
     let mut editor = Editor::with("other = 0;;\nnext n = $0n + 1;;\n\n", params);
-    for (command, part) in [("hop.showTranslation", "λ"), ("hop.showExactType", "next :: "), ("hop.showCoreType", "next :: ")] {
+    for (command, part) in
+        [("hop.showTranslation", "λ"), ("hop.showExactType", "next :: "), ("hop.showCoreType", "next :: ")]
+    {
         let view = editor.execute(command);
         let text = string(&view["text"]);
         assert!(view["failed"] == false && text.contains(part) && !text.contains("other"), "{view}");

@@ -74,7 +74,9 @@ fn the_call_hierarchy_crosses_files() {
     let item = editor.ask("prepareCallHierarchy", json!({}))[0].take();
     let mut calls = |method, end: &str| -> Vec<(String, usize)> {
         let calls = editor.request(method, json!({"item": item}));
-        list(&calls).map(|call: &Value| (string(&call[end]["name"]).into(), list(&call["fromRanges"]).len())).collect()
+        list(&calls)
+            .map(|call: &Value| (string(&call[end]["name"]).into(), list(&call["fromRanges"]).len()))
+            .collect()
     };
     assert_eq!(calls("callHierarchy/outgoingCalls", "to"), [("leaf".into(), 2)]);
     assert_eq!(calls("callHierarchy/incomingCalls", "from"), [("tree".into(), 1), ("user.hop".into(), 1)]);

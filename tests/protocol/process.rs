@@ -85,7 +85,11 @@ impl Process {
 
     /// The parameters of the messages of this method that have come so far.
     pub(crate) fn received(&self, method: &str) -> Vec<&Value> {
-        self.log.iter().filter(|message| message["method"] == method).map(|message| &message["params"]).collect()
+        self.log
+            .iter()
+            .filter(|message| message["method"] == method)
+            .map(|message| &message["params"])
+            .collect()
     }
 
     /// The parameters of the first message of this method, which is taken out of the log.

@@ -12,11 +12,17 @@ fn a_field_is_renamed_wherever_it_flows_and_nowhere_else() {
     let mut editor = Editor::new(
         "import \"lib.hop\";;\nbill {$0rate = 2};;\n{rate = \"other\"};;\n//- lib.hop\nbill :: {rate: Int} -> Int;;\nbill job = job.rate;;",
     );
-    assert_eq!(editor.ask("prepareRename", json!({})), json!({"range": text::range((1, 6), (1, 10)), "placeholder": "rate"}));
+    assert_eq!(
+        editor.ask("prepareRename", json!({})),
+        json!({"range": text::range((1, 6), (1, 10)), "placeholder": "rate"})
+    );
     let edit = editor.ask("rename", json!({"newName": "fee"}));
     assert_eq!(
         editor.edited(&edit),
-        ["bill :: {fee: Int} -> Int;;\nbill job = job.fee;;", "import \"lib.hop\";;\nbill {fee = 2};;\n{rate = \"other\"};;\n"]
+        [
+            "bill :: {fee: Int} -> Int;;\nbill job = job.fee;;",
+            "import \"lib.hop\";;\nbill {fee = 2};;\n{rate = \"other\"};;\n"
+        ]
     );
 }
 
@@ -38,11 +44,15 @@ fn a_rename_is_refused_with_its_reason() {
 
 #[test]
 fn edits_are_made_to_what_unopened_files_hold_now() {
-    let mut editor = Editor::with("$0one = 1;;\n//- a.hop\nimport \"main.hop\";; one", json!({"capabilities": {}}));
+    let mut editor =
+        Editor::with("$0one = 1;;\n//- a.hop\nimport \"main.hop\";; one", json!({"capabilities": {}}));
     editor.request("workspace/symbol", json!({"query": ""}));
     editor.save("a.hop", "import \"main.hop\";;\n\none");
     editor.save("b.hop", "import \"main.hop\";; one");
     let changes = editor.ask("rename", json!({"newName": "unit"}))["changes"].take();
     let edited = |name| text::apply(&editor.text(name), &changes[editor.uri(name)]);
-    assert_eq!([edited("a.hop"), edited("b.hop")], ["import \"main.hop\";;\n\nunit", "import \"main.hop\";; unit"]);
+    assert_eq!(
+        [edited("a.hop"), edited("b.hop")],
+        ["import \"main.hop\";;\n\nunit", "import \"main.hop\";; unit"]
+    );
 }

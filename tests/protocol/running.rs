@@ -32,7 +32,9 @@ fn a_lens_runs_its_term_and_shows_the_value_until_the_next_edit() {
 
 #[test]
 fn a_failure_is_a_result_and_no_protocol_error() {
-    for (fixture, reason) in [("$0error \"oh no\"", "oh no"), ("$0oops + 1", "not run: "), ("$0a = 1;;", "no term")] {
+    for (fixture, reason) in
+        [("$0error \"oh no\"", "oh no"), ("$0oops + 1", "not run: "), ("$0a = 1;;", "no term")]
+    {
         let result = Editor::new(fixture).execute("hop.run");
         assert!(result["failed"] == true && string(&result["text"]).contains(reason), "{result}");
     }
@@ -66,7 +68,23 @@ fn a_run_leaves_the_server_responsive_and_can_be_cancelled() {
         }
         let reply = editor.reply(id);
         assert!(reply["result"]["text"] == "stopped" || reply["error"]["code"] == -32800, "{reply}");
-        let is_end = |message: &Value| message["params"]["token"] == way && message["params"]["value"]["kind"] == "end";
+        let is_end = |message: &Value| {
+            message["params"]["token"] == way && message["params"]["value"]["kind"] == "end"
+        };
         editor.wait(|log| log.iter().position(is_end));
     }
+}
+
+#[test]
+fn the_lens_of_a_running_term_stops_it() {
+    let mut editor = limited(ENDLESS, json!({"timeoutSeconds": 600}));
+    let run = editor.ask("codeLens", json!({}))[0]["command"].take();
+    let id = editor.begin("workspace/executeCommand", run);
+    while titles(&mut editor) != ["■ Stop"] {
+        editor.take("workspace/codeLens/refresh");
+    }
+    let stop = editor.ask("codeLens", json!({}))[0]["command"].take();
+    editor.request("workspace/executeCommand", stop);
+    assert_eq!(editor.reply(id)["result"]["failed"], true);
+    assert_eq!(titles(&mut editor), ["▶ Run ✗ stopped"]);
 }

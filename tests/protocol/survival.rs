@@ -26,7 +26,8 @@ fn a_malformed_frame_gets_an_error_and_the_next_is_served() {
         editor.log.clear();
         editor.write(frame);
         assert_eq!(editor.request("workspace/symbol", json!({"query": "x"})), json!([]));
-        let errors: Vec<_> = editor.log.iter().filter_map(|message| message["error"]["code"].as_i64()).collect();
+        let errors: Vec<_> =
+            editor.log.iter().filter_map(|message| message["error"]["code"].as_i64()).collect();
         assert_eq!(errors, [code], "{}", String::from_utf8_lossy(frame));
     }
 }
@@ -111,7 +112,8 @@ fn a_slow_file_does_not_hold_up_another() {
     let slow: String = (0..200_000).map(|n| format!("f{n} x = {{a = f{} x}};;\n", n / 2)).collect();
     let mut editor = Editor::new("quick$0 = 1;;");
     editor.open("untitled:slow", &slow);
-    let slow_request = editor.begin("textDocument/diagnostic", json!({"textDocument": {"uri": "untitled:slow"}}));
+    let slow_request =
+        editor.begin("textDocument/diagnostic", json!({"textDocument": {"uri": "untitled:slow"}}));
     assert_eq!(each(&editor.ask("documentSymbol", json!({})), "name"), ["quick"]);
     editor.expect_codes("main.hop", &[]);
     assert!(!editor.log.iter().any(|message| message["id"] == slow_request && message["method"].is_null()));

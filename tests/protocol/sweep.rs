@@ -9,11 +9,28 @@ use serde_json::{Value, json};
 use crate::{editor::Editor, text};
 
 const METHODS: [&str; 19] = [
-    "hover", "completion", "signatureHelp", "definition", "references", "documentHighlight", "prepareRename",
-    "rename", "codeAction", "inlayHint", "semanticTokens/range", "selectionRange", "prepareCallHierarchy",
-    "diagnostic", "documentSymbol", "foldingRange", "documentLink", "codeLens", "formatting",
+    "hover",
+    "completion",
+    "signatureHelp",
+    "definition",
+    "references",
+    "documentHighlight",
+    "prepareRename",
+    "rename",
+    "codeAction",
+    "inlayHint",
+    "semanticTokens/range",
+    "selectionRange",
+    "prepareCallHierarchy",
+    "diagnostic",
+    "documentSymbol",
+    "foldingRange",
+    "documentLink",
+    "codeLens",
+    "formatting",
 ];
-const VIEWS: [&str; 4] = ["hop.typeOfSelection", "hop.showTranslation", "hop.showExactType", "hop.showCoreType"];
+const VIEWS: [&str; 4] =
+    ["hop.typeOfSelection", "hop.showTranslation", "hop.showExactType", "hop.showCoreType"];
 
 pub(crate) fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().unwrap())
@@ -21,15 +38,22 @@ pub(crate) fn setting(name: &str, default: u64) -> u64 {
 
 /// The starts of words, and of each other character but a space.
 fn token_starts(text: &str) -> Vec<usize> {
-    let is_inside_word = |at: usize, c: char| c.is_alphanumeric() && text[..at].ends_with(char::is_alphanumeric);
-    text.char_indices().filter(|&(at, c)| !c.is_whitespace() && !is_inside_word(at, c)).map(|(at, _)| at).collect()
+    let is_inside_word =
+        |at: usize, c: char| c.is_alphanumeric() && text[..at].ends_with(char::is_alphanumeric);
+    text.char_indices()
+        .filter(|&(at, c)| !c.is_whitespace() && !is_inside_word(at, c))
+        .map(|(at, _)| at)
+        .collect()
 }
 
 /// Panics at a range, in an answer about `text`, that does not lie in it.
 fn check_ranges(answer: &Value, uri: &str, text: &str) {
     match answer {
         Value::Array(items) => items.iter().for_each(|item| check_ranges(item, uri, text)),
-        Value::Object(_) if [&answer["uri"], &answer["textDocument"]["uri"]].iter().any(|other| other.is_string() && *other != uri) => {}
+        Value::Object(_)
+            if [&answer["uri"], &answer["textDocument"]["uri"]]
+                .iter()
+                .any(|other| other.is_string() && *other != uri) => {}
         Value::Object(_) if answer["start"].is_object() => _ = &text[text::bytes(text, answer)],
         Value::Object(fields) => fields.values().for_each(|field| check_ranges(field, uri, text)),
         _ => {}
@@ -41,19 +65,25 @@ fn ask_everything(editor: &mut Editor, name: &str, offset: usize) {
     let position = text::position(&text, offset);
     editor.cursor = json!({"uri": uri, "range": {"start": position, "end": position}});
     let params = editor.at_cursor(json!({
-        "context": {"includeDeclaration": true, "diagnostics": [], "triggerKind": 1},
+        "context": {"includeDeclaration": true, "diagnostics": [], "triggerKind": 1, "isRetrigger": false},
         "options": {"tabSize": 2, "insertSpaces": true},
         "positions": [position],
         "newName": "swept",
     }));
     let features = METHODS.map(|method| (format!("textDocument/{method}"), params.clone()));
-    let views = VIEWS.map(|view| ("workspace/executeCommand".into(), json!({"command": view, "arguments": [editor.cursor]})));
+    let views = VIEWS.map(|view| {
+        ("workspace/executeCommand".into(), json!({"command": view, "arguments": [editor.cursor]}))
+    });
     for (method, params) in features.into_iter().chain(views) {
         let id = editor.begin(&method, params);
         let reply = editor.reply(id);
-        let place = format!("{method} in {name} at {position}, with {} bytes left after it", text.len() - offset);
+        let place =
+            format!("{method} in {name} at {position}, with {} bytes left after it", text.len() - offset);
         assert!(reply["error"].is_null() || reply["error"]["code"] == -32803, "{place}: {reply}");
-        assert!(std::panic::catch_unwind(|| check_ranges(&reply["result"], &uri, &text)).is_ok(), "{place}: {reply}");
+        assert!(
+            std::panic::catch_unwind(|| check_ranges(&reply["result"], &uri, &text)).is_ok(),
+            "{place}: {reply}"
+        );
     }
     editor.log.clear();
 }

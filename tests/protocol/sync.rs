@@ -13,7 +13,11 @@ fn symbols(editor: &mut Editor) -> Vec<String> {
 
 #[test]
 fn columns_count_in_the_unit_that_was_agreed() {
-    let encodings = [(json!(null), "utf-16", 13), (json!(["utf-8", "utf-16"]), "utf-8", 16), (json!(["utf-32"]), "utf-32", 12)];
+    let encodings = [
+        (json!(null), "utf-16", 13),
+        (json!(["utf-8", "utf-16"]), "utf-8", 16),
+        (json!(["utf-32"]), "utf-32", 12),
+    ];
     for (offered, agreed, column) in encodings {
         let params = json!({"capabilities": {"general": {"positionEncodings": offered}}});
         let mut editor = Editor::with("$0s = \"😀é\" ++ oops;;", params);
@@ -70,7 +74,9 @@ fn a_burst_of_edits_applies_in_order_and_no_old_result_follows_a_newer() {
     editor.expect_codes("main.hop", &["unknown-name"]);
     let pushes = editor.received(PUBLISH).into_iter().filter(|push| !push["version"].is_null());
     let versions: Vec<_> = pushes
-        .map(|push| (push["version"].as_u64().unwrap(), &push["diagnostics"][0]["range"]["start"]["character"]))
+        .map(|push| {
+            (push["version"].as_u64().unwrap(), &push["diagnostics"][0]["range"]["start"]["character"])
+        })
         .inspect(|(version, column)| assert_eq!(**column, version + 3))
         .map(|(version, _)| version)
         .collect();
@@ -85,7 +91,8 @@ fn the_changes_of_one_message_apply_one_after_another() {
         let mut text = String::from("aébcd𝑥fgh = 1;;");
         editor.replace("main.hop", &text);
         let mut change = || {
-            let places: Vec<_> = text.char_indices().map(|(at, _)| at).filter(|&at| at > 0 && at <= text.len() - 6).collect();
+            let places: Vec<_> =
+                text.char_indices().map(|(at, _)| at).filter(|&at| at > 0 && at <= text.len() - 6).collect();
             let start = random.usize(..places.len());
             let (start, end) = (places[start], places[(start + random.usize(..3)).min(places.len() - 1)]);
             let new = ["", "y", "é𝑥"][random.usize(..3)];

@@ -17,7 +17,8 @@ pub(crate) fn position(text: &str, offset: usize) -> Value {
 /// Panics if the position is not in the text.
 pub(crate) fn offset(text: &str, position: &Value) -> usize {
     let start = line_starts(text)[position["line"].as_u64().unwrap() as usize];
-    let units: Vec<_> = text[start..].encode_utf16().take(position["character"].as_u64().unwrap() as usize).collect();
+    let units: Vec<_> =
+        text[start..].encode_utf16().take(position["character"].as_u64().unwrap() as usize).collect();
     let before = String::from_utf16(&units).unwrap();
     assert!(!before.contains(['\n', '\r']), "{position} is past the end of its line");
     start + before.len()
@@ -33,7 +34,8 @@ pub(crate) fn range(start: (u64, u64), end: (u64, u64)) -> Value {
 
 /// Panics if two edits overlap.
 pub(crate) fn apply(text: &str, edits: &Value) -> String {
-    let mut edits: Vec<_> = list(edits).map(|edit| (bytes(text, &edit["range"]), string(&edit["newText"]))).collect();
+    let mut edits: Vec<_> =
+        list(edits).map(|edit| (bytes(text, &edit["range"]), string(&edit["newText"]))).collect();
     edits.sort_by_key(|(range, _)| range.start);
     let (mut result, mut copied) = (String::new(), 0);
     for (range, new) in edits {

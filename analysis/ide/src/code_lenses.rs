@@ -6,12 +6,20 @@ use crate::{Analysis, markup::shorten, run::Outcome, views::definition_at};
 
 const MAX_TITLE_LENGTH: usize = 120;
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RunState {
+    Idle,
+    Running,
+    Done(Outcome),
+}
+
 /// A lens that has been clicked shows what came of it.
-pub fn run_title(outcome: Option<&Outcome>) -> String {
-    match outcome {
-        None => "▶ Run".into(),
-        Some(Outcome { text, failed: false }) => title(&format!("▶ Run = {text}")),
-        Some(Outcome { text, failed: true }) => title(&format!("▶ Run ✗ {text}")),
+pub fn run_title(state: &RunState) -> String {
+    match state {
+        RunState::Idle => "▶ Run".into(),
+        RunState::Running => "■ Stop".into(),
+        RunState::Done(Outcome { text, failed: false }) => title(&format!("▶ Run = {text}")),
+        RunState::Done(Outcome { text, failed: true }) => title(&format!("▶ Run ✗ {text}")),
     }
 }
 

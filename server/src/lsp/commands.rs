@@ -1,12 +1,13 @@
 //! The commands that a client can execute: "Run", and the views.
 
-use std::{sync::Arc, thread, time::Duration};
+use std::{sync::OnceLock, thread, time::Duration};
 
 use hop_base::{
     STACK_SIZE,
     language::{Interrupt, Job, Supported, TypeView},
 };
 use hop_ide::{
+    code_lenses::RunState,
     run::{self, Outcome},
     views::{self, View},
 };
@@ -31,7 +32,7 @@ use super::{
 use crate::limits::Limits;
 
 pub(super) const RUN: &str = "hop.run";
-const STOP: &str = "hop.stop";
+pub(super) const STOP: &str = "hop.stop";
 pub(super) const SHOW_EXACT_TYPE: &str = "hop.showExactType";
 /// Stands in for a code action, in a client that knows only commands.
 pub(super) const APPLY_EDIT: &str = "hop.applyEdit";
@@ -112,21 +113,24 @@ impl Server {
             interrupt.raise();
             lock(&self.runs).retain(|(token, _)| *token != progress.token);
         });
-        let generation = self.workspace().generation();
         let prepared = self.ask(uri, Scope::Version, move |subject| {
             let prepared = run::prepare(subject.analysis, subject.at(range.start));
-            Some(prepared.map(|(term, job)| ((subject.file, term.start()), job)))
+            let states = &subject.snapshot.run_states;
+            Some(prepared.map(|(term, job)| (states.clone(), (subject.file, term.start()), job)))
         });
-        let (term, job) = match prepared.await?.unwrap_or(Err(UNAVAILABLE.into())) {
+        let (states, term, job) = match prepared.await?.unwrap_or(Err(UNAVAILABLE.into())) {
             Ok(prepared) => prepared,
             Err(reason) => return Ok(Err(reason).into()),
         };
-        let outcome = Outcome::from(evaluate(job, self.settings(), interrupt.clone()).await);
-        if self.workspace().generation() == generation {
-            Arc::make_mut(&mut self.workspace().session).outcomes.insert(term, outcome.clone());
+        let show = |state| {
+            lock(&states).insert(term, state);
             self.refresh::<CodeLensRefresh>("codeLens");
-        }
-        Ok(outcome)
+        };
+        show(RunState::Running);
+        let last = OnceLock::new();
+        let _end = OnDrop(|| show(last.get().cloned().map_or(RunState::Idle, RunState::Done)));
+        let outcome = evaluate(job, self.settings(), interrupt.clone()).await.into();
+        Ok(last.get_or_init(|| outcome).clone())
     }
 
     /// For a client that does nothing with what a command returns.

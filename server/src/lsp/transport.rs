@@ -80,7 +80,9 @@ async fn dispatch<S: LanguageServer>(
 ) -> bool {
     let (requests, mut replies) = socket.split();
     let to_client = outbox.clone();
-    tokio::spawn(requests.map(move |request| _ = to_client.send(Outgoing::Request(request))).count());
+    tokio::spawn(
+        requests.map(move |request| _ = to_client.send(Outgoing::Request(without_null(request)))).count(),
+    );
     let refuse = |id, error| _ = outbox.send(Outgoing::Response(Response::from_error(id, error)));
 
     let (mut handlers, mut was_shut_down) = (JoinSet::new(), false);
@@ -117,6 +119,14 @@ async fn dispatch<S: LanguageServer>(
     }
     _ = tokio::time::timeout(FAREWELL, async { while handlers.join_next().await.is_some() {} }).await;
     was_shut_down
+}
+
+/// tower-lsp writes `"params": null` for a request that has none, which JSON-RPC forbids.
+fn without_null(request: Request) -> Request {
+    match (request.id(), request.params()) {
+        (Some(id), Some(Value::Null)) => Request::build(request.method().to_owned()).id(id.clone()).finish(),
+        _ => request,
+    }
 }
 
 /// Every request gets one reply, whatever its handler does.

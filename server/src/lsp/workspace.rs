@@ -7,7 +7,7 @@ use std::{
 };
 
 use hop_base::{Contents, Database, Db, Disk, Fault, File, Language, TextSize};
-use hop_ide::run::Outcome;
+use hop_ide::code_lenses::RunState;
 use rustc_hash::FxHashMap;
 use tokio::sync::watch;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, SemanticTokens, TextDocumentItem, Url};
@@ -50,8 +50,8 @@ pub(super) struct Session {
     pub(super) uris: Arc<FxHashMap<File, Url>>,
     /// Canonical folders, with the links through which the client reaches them.
     pub(super) links: Vec<(PathBuf, PathBuf)>,
-    /// What "Run" gave for the term at each place, since the last change.
-    pub(super) outcomes: FxHashMap<(File, TextSize), Outcome>,
+    /// By where each term starts. A change to any text replaces the table, so a late result goes unseen.
+    pub(super) run_states: Arc<Mutex<FxHashMap<(File, TextSize), RunState>>>,
     /// The last that were sent for each file, which the next are told apart from.
     pub(super) sent_tokens: Arc<Mutex<FxHashMap<File, SemanticTokens>>>,
 }
@@ -165,7 +165,7 @@ impl Workspace {
         let is_new = *file.contents(&self.db) != contents;
         if is_new {
             self.db.set_contents(file, contents);
-            self.change_session().outcomes.clear();
+            self.change_session().run_states = Arc::default();
         }
         is_new
     }

@@ -1,11 +1,12 @@
 //! Code lenses.
 
 use hop_base::TextRange;
-use hop_ide::code_lenses::{run_title, type_title};
+use hop_ide::code_lenses::{RunState, run_title, type_title};
 use tower_lsp::lsp_types::{CodeLens, Command, Location, Range};
 
 use crate::lsp::{
     commands::{self, command},
+    server::lock,
     snapshot::Subject,
 };
 
@@ -16,8 +17,10 @@ pub(in crate::lsp) fn code_lenses(subject: &Subject<'_>) -> Option<Vec<CodeLens>
     let mut lenses = Vec::new();
     if snapshot.settings.run_lenses {
         lenses.extend(analysis.language.runnables(analysis.db, *file).into_iter().map(|term| {
-            let title = run_title(snapshot.outcomes.get(&(*file, term.start())));
-            let run = command(title, commands::RUN, Location::new(uri.clone(), start(term)));
+            let state =
+                lock(&snapshot.run_states).get(&(*file, term.start())).cloned().unwrap_or(RunState::Idle);
+            let name = if state == RunState::Running { commands::STOP } else { commands::RUN };
+            let run = command(run_title(&state), name, Location::new(uri.clone(), start(term)));
             CodeLens { range: start(term), command: Some(run), data: None }
         }));
     }
