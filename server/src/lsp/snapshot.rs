@@ -66,7 +66,7 @@ impl Snapshot {
         self.program_language(file).or_else(|| LANGUAGES.iter().copied().find(imports_it))
     }
 
-    fn program_language(&self, file: File) -> Option<&'static dyn Language> {
+    pub(super) fn program_language(&self, file: File) -> Option<&'static dyn Language> {
         languages::for_path(file.path(&self.db))
             .or_else(|| self.buffers_of(file).find_map(|buffer| buffer.language))
     }
