@@ -37,6 +37,18 @@ fn names_come_with_their_types_and_replace_the_word_so_far() {
 }
 
 #[test]
+fn inside_a_word_a_client_that_can_choose_may_keep_the_rest() {
+    let capabilities =
+        json!({"textDocument": {"completion": {"completionItem": {"insertReplaceSupport": true}}}});
+    let mut editor = Editor::with("double = 2;;\ndo$0zen", json!({"capabilities": capabilities}));
+    let edit = item(&mut editor, "double")["textEdit"].take();
+    assert_eq!(
+        [&edit["insert"], &edit["replace"]],
+        [&text::range((1, 0), (1, 2)), &text::range((1, 0), (1, 5))]
+    );
+}
+
+#[test]
 fn parameters_cases_needed_fields_and_paths_are_offered() {
     let has = |fixture, wanted: &str, unwanted: &str| {
         let labels = labels(fixture);

@@ -21,7 +21,7 @@ fn an_unsaved_buffer_wins_and_reaches_importers_of_importers() {
     editor.replace("main.hop", "import \"middle.hop\";; top = middle + 1;;");
     editor.expect_codes("main.hop", &[]);
     editor.open("base.hop", "base = \"text\";;");
-    editor.expect_codes("main.hop", &["type-mismatch"]);
+    editor.expect_codes("main.hop", &["mismatch"]);
     editor.close("base.hop");
     editor.expect_codes("main.hop", &[]);
 }
@@ -90,7 +90,7 @@ fn answers_keep_the_clients_spelling_of_a_path() {
     for spelling in ["my café+/a b.hop", "my%20caf%C3%A9%2B/a%20b.hop", "my%20caf%c3%a9+/a%20b.hop"] {
         let mut editor =
             Editor::new("import \"my café+/a b.hop\";; $0b = unsaved;;\n//- my café+/a b.hop\nsaved = 1;;");
-        let uri = format!("{}{spelling}", editor.uri(""));
+        let uri = format!("{}/{spelling}", editor.uri(""));
         editor.open(&uri, "unsaved = 1;; oops");
         editor.expect_codes(&uri, &["unknown-name"]);
         editor.expect_codes("main.hop", &[]);

@@ -16,8 +16,16 @@ struct Sample {
 }
 
 const SAMPLES: [Sample; 2] = [
-    Sample { id: "tinybang", file: "a.tb", program: "let door   = 'width 80 & 'open 1 in\ndoor.$0width + 1\n" },
-    Sample { id: "mlart", file: "a.art", program: "let door   = {width = 80; open = 1};;\ndoor.$0width + 1;;\n" },
+    Sample {
+        id: "tinybang",
+        file: "a.tb",
+        program: "let door   = 'width 80 & 'open 1 in\ndoor.$0width + 1\n",
+    },
+    Sample {
+        id: "mlart",
+        file: "a.art",
+        program: "let door   = {width = 80; open = 1};;\ndoor.$0width + 1;;\n",
+    },
 ];
 
 fn each_language(test: impl Fn(&mut Editor, &Sample)) {

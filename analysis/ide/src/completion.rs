@@ -1,11 +1,11 @@
 //! Completion: what can be written at the cursor, as plain text or as a snippet.
 
 use hop_base::{
-    Position, TextRange,
+    Position,
     language::{Completion, Completions, NameKind, Piece},
 };
 
-use crate::Analysis;
+use crate::{Analysis, line_index};
 
 /// The characters after which an editor should ask without waiting for a letter.
 pub const TRIGGERS: [&str; 6] = [".", "/", "\"", "[", "'", "`"];
@@ -13,8 +13,10 @@ pub const TRIGGERS: [&str; 6] = [".", "/", "\"", "[", "'", "`"];
 /// `trigger` is the one of [`TRIGGERS`] that made the editor ask, if any did.
 pub fn completions(analysis: Analysis<'_>, at: Position, trigger: Option<&str>) -> Option<Completions> {
     let mut completions = analysis.language.completions(analysis.db, at)?;
-    // Editors drop an item whose range does not hold the cursor, and text after the cursor is not ours to replace.
-    completions.range = TextRange::new(completions.range.start().min(at.offset), at.offset);
+    // Editors drop an item whose range does not hold the cursor, or spans lines.
+    let lines = line_index(analysis.db, at.file);
+    let line = lines.line_range(lines.line_of(at.offset));
+    completions.range = completions.range.cover_offset(at.offset).intersect(line)?;
     // In one language a character starts a label or a path, and in another it divides or quotes.
     if trigger.is_some_and(|trigger| trigger != ".") {
         let is_expected =

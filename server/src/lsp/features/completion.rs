@@ -1,10 +1,10 @@
 //! Completion.
 
-use hop_base::{Position, language::NameKind};
+use hop_base::{Position, TextRange, language::NameKind};
 use hop_ide::completion::{Insertion, completions, insertion};
 use tower_lsp::lsp_types::{
     CompletionItem, CompletionItemKind as Kind, CompletionItemLabelDetails, CompletionList,
-    CompletionResponse, InsertTextFormat, TextEdit,
+    CompletionResponse, InsertReplaceEdit, InsertTextFormat, Range, TextEdit,
 };
 
 use crate::lsp::{abilities::Abilities, snapshot::Subject};
@@ -21,7 +21,13 @@ pub(in crate::lsp) fn completion(
     let has_snippets = abilities.has("textDocument/completion/completionItem/snippetSupport");
     let has_label_details = abilities.has("textDocument/completion/completionItem/labelDetailsSupport");
     let completions = completions(subject.analysis, at, trigger)?;
-    let range = subject.range(completions.range);
+    let word = subject.range(completions.range);
+    let before_cursor = Range::new(word.start, subject.range(TextRange::empty(at.offset)).end);
+    let can_insert = abilities.has("textDocument/completion/completionItem/insertReplaceSupport");
+    let edit = |new_text| match can_insert && before_cursor != word {
+        true => InsertReplaceEdit { new_text, insert: before_cursor, replace: word }.into(),
+        false => TextEdit::new(word, new_text).into(),
+    };
     let digits = completions.items.len().to_string().len();
     let items = completions.items.into_iter().enumerate().map(|(rank, item)| {
         let (text, insert_text_format) = match insertion(&item, has_snippets) {
@@ -40,7 +46,7 @@ pub(in crate::lsp) fn completion(
             detail: item.type_text,
             documentation: item.doc.map(|doc| abilities.documentation(formats, &doc)),
             sort_text: Some(format!("{rank:0digits$}")),
-            text_edit: Some(TextEdit::new(range, text).into()),
+            text_edit: Some(edit(text)),
             insert_text_format,
             ..Default::default()
         }
