@@ -13,6 +13,7 @@ mod frames;
 mod loading;
 mod methods;
 mod offers;
+mod outgoing;
 mod progress;
 mod publishing;
 mod server;

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use hop_base::Cancelled;
 use salsa::Database as _;
+use serde::Serialize;
 use tower_lsp::{
     jsonrpc::{Error, ErrorCode, Result},
     lsp_types::Url,
 };
 
 use super::{
+    outgoing::{Json, RESULT},
     server::Server,
     snapshot::{Snapshot, Subject},
     uris,
@@ -45,6 +47,19 @@ pub(super) fn refusal(reason: String) -> Error {
 }
 
 impl Server {
+    /// As [`Self::ask`], for a result that goes to the client as it is. The worker writes it out, and what
+    /// this returns is only a stand-in.
+    pub(super) async fn reply<T: Serialize>(
+        &self,
+        uri: Url,
+        scope: Scope,
+        answer: impl Fn(&Subject<'_>) -> Option<T> + Send + Sync + 'static,
+    ) -> Result<Option<T>> {
+        let result = self.ask(uri, scope, move |subject| Json::of(&answer(subject)?)).await?;
+        RESULT.with(|slot| slot.set(result));
+        Ok(None)
+    }
+
     /// Answers a question about one document.
     pub(super) async fn ask<T: Send + 'static>(
         &self,

@@ -5,7 +5,6 @@ use std::{
     io::{self, BufRead, Read, Write},
 };
 
-use serde::Serialize;
 use serde_json::Value;
 
 const MAX_FRAME_BYTES: u64 = 1 << 30;
@@ -91,9 +90,8 @@ fn without_lone_surrogates(json: &str) -> String {
     mended + rest
 }
 
-pub(super) fn write(output: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
-    let body = serde_json::to_vec(message)?;
+pub(super) fn write(output: &mut impl Write, body: &[u8]) -> io::Result<()> {
     // In one piece, since standard output would otherwise wake the client at each line end.
-    output.write_all(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat())?;
+    output.write_all(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat())?;
     output.flush()
 }

@@ -2,6 +2,7 @@
 
 use std::{path::PathBuf, sync::Arc};
 
+use serde::Serialize;
 use serde_json::Value;
 use tower_lsp::{
     LanguageServer,
@@ -21,13 +22,13 @@ use super::{
 
 impl Server {
     /// Answers a question about one position.
-    async fn ask_at<T: Send + 'static>(
+    async fn reply_at<T: Serialize>(
         &self,
         place: TextDocumentPositionParams,
         scope: Scope,
         answer: impl Fn(&Subject<'_>, hop_base::Position) -> Option<T> + Send + Sync + 'static,
     ) -> Result<Option<T>> {
-        self.ask(place.text_document.uri, scope, move |subject| answer(subject, subject.at(place.position)))
+        self.reply(place.text_document.uri, scope, move |subject| answer(subject, subject.at(place.position)))
             .await
     }
 }
@@ -125,10 +126,14 @@ impl LanguageServer for Server {
     }
 
     async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
-        let report = self.ask(params.text_document.uri, Scope::Document, |subject| {
-            Some(diagnostics::report(subject.snapshot, subject.file))
-        });
-        Ok(report.await?.unwrap_or_default().for_document(params.previous_result_id).into())
+        let answer = move |subject: &Subject<'_>| {
+            Some(
+                diagnostics::report(subject.snapshot, subject.file)
+                    .for_document(params.previous_result_id.as_deref()),
+            )
+        };
+        let report = self.reply(params.text_document.uri, Scope::Document, answer).await?;
+        Ok(report.unwrap_or_else(|| diagnostics::Report::default().for_document(None)).into())
     }
 
     async fn workspace_diagnostic(
@@ -141,55 +146,55 @@ impl LanguageServer for Server {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.ask_at(params.text_document_position_params, Scope::Version, hover::hover).await
+        self.reply_at(params.text_document_position_params, Scope::Version, hover::hover).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let trigger = params.context.and_then(|context| context.trigger_character);
         let answer = move |subject: &Subject<'_>, at| completion::completion(subject, at, trigger.as_deref());
-        self.ask_at(params.text_document_position, Scope::Version, answer).await
+        self.reply_at(params.text_document_position, Scope::Version, answer).await
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        self.ask_at(params.text_document_position_params, Scope::Version, signature_help::signature_help)
+        self.reply_at(params.text_document_position_params, Scope::Version, signature_help::signature_help)
             .await
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        self.ask_at(params.text_document_position_params, Scope::Workspace, navigation::definition).await
+        self.reply_at(params.text_document_position_params, Scope::Workspace, navigation::definition).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let answer = move |subject: &Subject<'_>, at| navigation::references(subject, at, params.context);
-        self.ask_at(params.text_document_position, Scope::Workspace, answer).await
+        self.reply_at(params.text_document_position, Scope::Workspace, answer).await
     }
 
     async fn document_highlight(
         &self,
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.ask_at(params.text_document_position_params, Scope::Version, navigation::highlights).await
+        self.reply_at(params.text_document_position_params, Scope::Version, navigation::highlights).await
     }
 
     async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
-        self.ask(params.text_document.uri, Scope::Document, navigation::links).await
+        self.reply(params.text_document.uri, Scope::Document, navigation::links).await
     }
 
     async fn prepare_rename(
         &self,
         params: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
-        let answer = self.ask_at(params, Scope::Workspace, |subject, at| Some(rename::prepare(subject, at)));
-        answer.await?.transpose().map_err(refusal)
+        let answer = move |subject: &Subject<'_>| Some(rename::prepare(subject, subject.at(params.position)));
+        self.ask(params.text_document.uri, Scope::Workspace, answer).await?.transpose().map_err(refusal)
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         self.catch_up_with_disk();
-        let answer = move |subject: &Subject<'_>, at| Some(rename::rename(subject, at, &params.new_name));
-        self.ask_at(params.text_document_position, Scope::Workspace, answer)
-            .await?
-            .transpose()
-            .map_err(refusal)
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        let answer = move |subject: &Subject<'_>| {
+            Some(rename::rename(subject, subject.at(position), &params.new_name))
+        };
+        self.ask(text_document.uri, Scope::Workspace, answer).await?.transpose().map_err(refusal)
     }
 
     async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
@@ -201,11 +206,11 @@ impl LanguageServer for Server {
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let answer =
             move |subject: &Subject<'_>| code_actions::code_actions(subject, params.range, &params.context);
-        self.ask(params.text_document.uri, Scope::Version, answer).await
+        self.reply(params.text_document.uri, Scope::Version, answer).await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.ask(params.text_document.uri, Scope::Document, code_lenses::code_lenses).await
+        self.reply(params.text_document.uri, Scope::Document, code_lenses::code_lenses).await
     }
 
     async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {
@@ -217,11 +222,11 @@ impl LanguageServer for Server {
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         let answer = move |subject: &Subject<'_>| inlay_hints::inlay_hints(subject, params.range);
-        self.ask(params.text_document.uri, Scope::Document, answer).await
+        self.reply(params.text_document.uri, Scope::Document, answer).await
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        self.ask(params.text_document.uri, Scope::Document, symbols::document).await
+        self.reply(params.text_document.uri, Scope::Document, symbols::document).await
     }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
@@ -233,7 +238,7 @@ impl LanguageServer for Server {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        self.ask(params.text_document.uri, Scope::Document, |subject| {
+        self.reply(params.text_document.uri, Scope::Document, |subject| {
             Some(semantic_tokens::full(subject).0.into())
         })
         .await
@@ -245,7 +250,7 @@ impl LanguageServer for Server {
     ) -> Result<Option<SemanticTokensFullDeltaResult>> {
         let answer =
             move |subject: &Subject<'_>| Some(semantic_tokens::delta(subject, &params.previous_result_id));
-        self.ask(params.text_document.uri, Scope::Document, answer).await
+        self.reply(params.text_document.uri, Scope::Document, answer).await
     }
 
     async fn semantic_tokens_range(
@@ -255,23 +260,23 @@ impl LanguageServer for Server {
         let answer = move |subject: &Subject<'_>| {
             Some(semantic_tokens::within(subject, subject.span(params.range)).into())
         };
-        self.ask(params.text_document.uri, Scope::Document, answer).await
+        self.reply(params.text_document.uri, Scope::Document, answer).await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.ask(params.text_document.uri, Scope::Document, ranges::folds).await
+        self.reply(params.text_document.uri, Scope::Document, ranges::folds).await
     }
 
     async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
         let answer = move |subject: &Subject<'_>| ranges::selections(subject, &params.positions);
-        self.ask(params.text_document.uri, Scope::Version, answer).await
+        self.reply(params.text_document.uri, Scope::Version, answer).await
     }
 
     async fn prepare_call_hierarchy(
         &self,
         params: CallHierarchyPrepareParams,
     ) -> Result<Option<Vec<CallHierarchyItem>>> {
-        self.ask_at(params.text_document_position_params, Scope::Version, call_hierarchy::prepare).await
+        self.reply_at(params.text_document_position_params, Scope::Version, call_hierarchy::prepare).await
     }
 
     async fn incoming_calls(
@@ -280,7 +285,7 @@ impl LanguageServer for Server {
     ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
         let answer =
             move |subject: &Subject<'_>| call_hierarchy::incoming(subject, params.item.selection_range);
-        self.ask(params.item.uri, Scope::Workspace, answer).await
+        self.reply(params.item.uri, Scope::Workspace, answer).await
     }
 
     async fn outgoing_calls(
@@ -289,7 +294,7 @@ impl LanguageServer for Server {
     ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
         let answer =
             move |subject: &Subject<'_>| call_hierarchy::outgoing(subject, params.item.selection_range);
-        self.ask(params.item.uri, Scope::Version, answer).await
+        self.reply(params.item.uri, Scope::Version, answer).await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {

@@ -4,6 +4,7 @@
 //! panic, and does not end at `exit`. This one stands in for it.
 
 use std::{
+    cell::Cell,
     io::{self, BufReader, Read, Write},
     panic::AssertUnwindSafe,
     sync::mpsc,
@@ -13,7 +14,6 @@ use std::{
 
 use futures::{FutureExt, SinkExt, StreamExt};
 use hop_base::STACK_SIZE;
-use serde::Serialize;
 use serde_json::{Value, json};
 use tokio::{sync::mpsc::UnboundedReceiver, task::JoinSet};
 use tower::Service;
@@ -23,7 +23,8 @@ use tower_lsp::{
 };
 
 use super::{
-    frames::{self, Frame, Frames},
+    frames::{Frame, Frames},
+    outgoing::{Outgoing, RESULT, start_writer},
     uris::RawSpellings,
 };
 
@@ -31,17 +32,10 @@ use super::{
 const FAREWELL: Duration = Duration::from_millis(500);
 const MAX_ANALYSIS_THREADS: usize = 64;
 
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Outgoing {
-    Request(Request),
-    Response(Response),
-}
-
 /// Serves until `exit` or the end of the input, and says whether `shutdown` came first.
 pub(super) fn serve<S: LanguageServer>(
     input: impl Read + Send + 'static,
-    mut output: impl Write + Send + 'static,
+    output: impl Write + Send + 'static,
     (service, socket): (LspService<S>, ClientSocket),
 ) -> io::Result<bool> {
     let spellings = RawSpellings::default();
@@ -49,16 +43,7 @@ pub(super) fn serve<S: LanguageServer>(
     thread::Builder::new()
         .spawn(move || Frames::new(BufReader::new(input)).try_for_each(|frame| incoming.send(frame)))?;
 
-    let (outbox, outgoing) = mpsc::channel::<Outgoing>();
-    let (writing, written) = mpsc::channel::<()>();
-    let known = spellings.clone();
-    thread::Builder::new().spawn(move || {
-        let _writing = writing;
-        outgoing.iter().try_for_each(|message| match known.restore(&message) {
-            Some(respelt) => frames::write(&mut output, &respelt),
-            None => frames::write(&mut output, &message),
-        })
-    })?;
+    let (outbox, written) = start_writer(output, spellings.clone())?;
 
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
@@ -80,9 +65,7 @@ async fn dispatch<S: LanguageServer>(
 ) -> bool {
     let (requests, mut replies) = socket.split();
     let to_client = outbox.clone();
-    tokio::spawn(
-        requests.map(move |request| _ = to_client.send(Outgoing::Request(without_null(request)))).count(),
-    );
+    tokio::spawn(requests.map(move |request| _ = to_client.send(Outgoing::Request(request))).count());
     let refuse = |id, error| _ = outbox.send(Outgoing::Response(Response::from_error(id, error)));
 
     let (mut handlers, mut was_shut_down) = (JoinSet::new(), false);
@@ -121,14 +104,6 @@ async fn dispatch<S: LanguageServer>(
     was_shut_down
 }
 
-/// tower-lsp writes `"params": null` for a request that has none, which JSON-RPC forbids.
-fn without_null(request: Request) -> Request {
-    match (request.id(), request.params()) {
-        (Some(id), Some(Value::Null)) => Request::build(request.method().to_owned()).id(id.clone()).finish(),
-        _ => request,
-    }
-}
-
 /// Every request gets one reply, whatever its handler does.
 fn handle<S: LanguageServer>(
     service: &mut LspService<S>,
@@ -137,16 +112,15 @@ fn handle<S: LanguageServer>(
 ) -> impl Future<Output = ()> + use<S> {
     let id = request.id().cloned();
     let call = AssertUnwindSafe(service.call(request)).catch_unwind();
-    async move {
-        let response = match call.await {
-            Ok(Ok(Some(response))) => Some(response),
-            Ok(_) => id.map(|id| Response::from_error(id, Error::method_not_found())),
-            Err(_) => id.map(|id| Response::from_error(id, Error::internal_error())),
-        };
-        if let Some(response) = response {
-            _ = outbox.send(Outgoing::Response(response));
-        }
-    }
+    RESULT.scope(Cell::new(None), async move {
+        let (outcome, Some(id)) = (call.await, id) else { return };
+        _ = outbox.send(match (outcome, RESULT.with(Cell::take)) {
+            (Ok(Ok(Some(response))), Some(result)) if response.is_ok() => Outgoing::Result(id, result),
+            (Ok(Ok(Some(response))), _) => Outgoing::Response(response),
+            (Ok(_), _) => Outgoing::Response(Response::from_error(id, Error::method_not_found())),
+            (Err(_), _) => Outgoing::Response(Response::from_error(id, Error::internal_error())),
+        });
+    })
 }
 
 /// Rewrites what clients really send into what tower-lsp's types accept.
@@ -187,7 +161,7 @@ mod tests {
     use tower_lsp::jsonrpc::Result;
 
     use super::*;
-    use crate::lsp::server::Server;
+    use crate::lsp::{frames, server::Server};
 
     async fn panic_in_handler(_: &Server) -> Result<()> {
         panic!("on purpose")
@@ -209,7 +183,7 @@ mod tests {
         let mut replies = Frames::new(BufReader::new(replies));
         let mut ask = |mut request: Value| {
             (request["jsonrpc"], request["id"]) = (json!("2.0"), json!(1));
-            frames::write(&mut requests, &request).unwrap();
+            frames::write(&mut requests, request.to_string().as_bytes()).unwrap();
             let Some(Frame::Json(reply)) = replies.next() else { panic!("no reply") };
             reply
         };

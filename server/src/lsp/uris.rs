@@ -6,7 +6,6 @@ use std::{
 };
 
 use rustc_hash::FxHashMap;
-use serde::Serialize;
 use serde_json::Value;
 use tower_lsp::lsp_types::Url;
 
@@ -51,12 +50,15 @@ impl RawSpellings {
         }
     }
 
-    /// The message in the client's spelling, or nothing if that is ours.
-    pub(super) fn restore(&self, message: &impl Serialize) -> Option<Value> {
-        let spellings = Some(lock(&self.0).clone()).filter(|spellings| !spellings.is_empty())?;
-        let mut message = serde_json::to_value(message).ok()?;
-        respell(&mut message, &spellings);
-        Some(message)
+    /// A message in the client's spelling.
+    pub(super) fn restore(&self, body: Vec<u8>) -> Vec<u8> {
+        let spellings = lock(&self.0).clone();
+        let respelt = || {
+            let mut message = serde_json::from_slice(&body).ok()?;
+            respell(&mut message, &spellings);
+            serde_json::to_vec(&message).ok()
+        };
+        (!spellings.is_empty()).then(respelt).flatten().unwrap_or(body)
     }
 }
 

@@ -62,8 +62,8 @@ impl Report {
         Ok(FullDocumentDiagnosticReport { result_id: Some(result_id), items: self.items })
     }
 
-    pub(in crate::lsp) fn for_document(self, previous: Option<String>) -> DocumentDiagnosticReport {
-        match self.unless_known(previous.as_deref()) {
+    pub(in crate::lsp) fn for_document(self, previous: Option<&str>) -> DocumentDiagnosticReport {
+        match self.unless_known(previous) {
             Ok(full_document_diagnostic_report) => RelatedFullDocumentDiagnosticReport {
                 related_documents: None,
                 full_document_diagnostic_report,
