@@ -6,7 +6,7 @@ use hop_base::{Name, TextRange};
 
 use crate::{
     problem::Problem,
-    scope::{Constructor, Export, Meaning, Reads},
+    scope::{Constructor, Export, Key, Meaning, Reads, Scope},
     types::{Origin, Scheme},
 };
 
@@ -69,6 +69,12 @@ impl Body {
             Source::Read(read) => self.reads.list[read as usize].meaning.as_ref(),
             Source::Declared(at) => Some(&self.declared[at as usize].meaning),
         }
+    }
+
+    /// What a key means at the top of this phrase, which follows `scope`.
+    pub(crate) fn visible<'a>(&'a self, scope: Scope<'a>, key: Key) -> Option<&'a Meaning> {
+        let own = self.declared.iter().find(|export| export.key == key).map(|export| &export.meaning);
+        Some(own.or(scope.meaning(key))?)
     }
 
     pub(crate) fn constructor(&self, source: Source) -> Option<&Constructor> {

@@ -35,6 +35,9 @@ impl Analysis {
                     && !reads.list.iter().any(|read| excused.contains(&read.key))
                 {
                     diagnostics.push(self.place(phrase, &open_dynamic(dynamic, &scheme)));
+                    // One annotation would mend every dynamic that waits for these variables.
+                    excused
+                        .extend(reads.list.iter().filter(|read| read.meaning.is_none()).map(|read| read.key));
                 }
             }
         }
@@ -96,7 +99,7 @@ impl Analysis {
             let read = origin.through.and_then(|it| self.phrases[phrase].checked.reads.get(it.read as usize));
             let message = match read.and_then(|read| read.key.name()) {
                 Some(name) => format!("… by way of `{name}`"),
-                None => "… by way of this, whose type that settled".into(),
+                None => "… by way of this, whose type was settled there".into(),
             };
             trail.push(Related { span: self.span(phrase, origin.range), message });
         }

@@ -3,6 +3,7 @@
 //! Each expression is checked against the type that its context expects. That type was made at the context's
 //! level, so a hidden type that would leave its scope is caught where it meets it.
 
+mod advice;
 mod binding;
 mod expression;
 mod mismatch;

@@ -1,4 +1,4 @@
-//! The one style. It changes white space, and gives the first of several cases its `|`; nothing else.
+//! The one style. It changes white space, and gives the first of several cases or constructors its `|`; nothing else.
 
 mod page;
 mod stream;
@@ -33,6 +33,15 @@ struct Formatter<'a> {
     stream: Stream<'a>,
     /// Goes before the next token.
     prefix: &'static str,
+}
+
+/// About how wide `part` is on one line.
+fn length(part: Part<'_>) -> usize {
+    match part.kind() {
+        Kind::Whitespace => 0,
+        _ if part.is_token() => part.text().len() + 1,
+        _ => part.children_with_trivia().map(length).sum(),
+    }
 }
 
 impl<'a> Formatter<'a> {
@@ -86,9 +95,7 @@ impl<'a> Formatter<'a> {
                 And => Put(Line),
                 _ => Put(Space),
             }),
-            TypeDeclaration => {
-                self.grouped(Nest(2), part, |_, next| Put(if next == Variant { Line } else { Space }))
-            }
+            TypeDeclaration => self.type_declaration(part),
             Variant => self.grouped(
                 Nest(2),
                 part,
@@ -98,7 +105,12 @@ impl<'a> Formatter<'a> {
             Block => self.block(part),
             Function => self.cases(Nest(0), part),
             Match | Try => self.cases(Align(0), part),
-            Quantifier => self.children(part, |_, next| if next == Dot { Nothing } else { Put(Space) }),
+            Quantifier => {
+                let is_symbol = part.children().any(|token| matches!(token.text(), "∀" | "∃"));
+                self.children(part, |previous, next| {
+                    if next == Dot || (is_symbol && previous != TypeVariable) { Nothing } else { Put(Space) }
+                });
+            }
             If | While => self.keywords(part),
             Chain => self.grouped(Align(0), part, |previous, next| match (previous, next) {
                 (_, Comma) => Nothing,
@@ -132,6 +144,28 @@ impl<'a> Formatter<'a> {
         self.grouped(Nest(indent), part, |previous, _| {
             let hangs = matches!(previous, Kind::Equal | Kind::Arrow) && body != Some(Kind::Function);
             Gap::Put(if hangs { Line } else { Space })
+        });
+    }
+
+    /// Constructors share a line, unless they are long or the first was written with its `|`.
+    fn type_declaration(&mut self, part: Part<'_>) {
+        let mut variants = part.all(Kind::Variant);
+        let has_bar = variants.next().is_some_and(|first| first.child(Kind::Bar).is_some());
+        let is_listed = variants.next().is_some() && (has_bar || length(part) > page::WIDTH - 10);
+        self.group(Nest(2), |this| {
+            let mut is_first = true;
+            for (at, child) in part.children().enumerate() {
+                match child.kind() {
+                    Kind::Variant if is_listed => {
+                        this.put(Break);
+                        this.prefix = if std::mem::take(&mut is_first) && !has_bar { "| " } else { "" };
+                    }
+                    Kind::Variant => this.put(Line),
+                    _ if at > 0 => this.put(Space),
+                    _ => {}
+                }
+                this.part(child);
+            }
         });
     }
 

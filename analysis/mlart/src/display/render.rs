@@ -77,7 +77,14 @@ impl<'a> Renderer<'a> {
     ) -> (String, FxHashMap<u32, Mentions>) {
         let (text, mentioned, mentions, open) = Default::default();
         let mut pass = Pass { renderer: self, tree, text, mentioned, within: None, mentions, known, open };
-        pass.term(tree.root, Room::Anything);
+        match (&tree.terms[tree.root], known) {
+            // The whole type is spelt out first, even if a `where` comes back to it.
+            (&Term::Name(node), Some(known)) if known.get(&node).is_some_and(|it| it.from_outside > 1) => {
+                pass.open.push(node);
+                pass.recursive(node, tree.definitions[&node], Room::Anything);
+            }
+            _ => pass.term(tree.root, Room::Anything),
+        }
         let mut done = 0;
         while let Some(&node) = pass.mentioned.get(done) {
             pass.text.push_str(if done == 0 { " where " } else { " and " });
@@ -245,6 +252,11 @@ impl<'r> Pass<'r, '_> {
         matches!(self.tree.terms[term], Term::Node(node, _) if self.tree.occurrences.get(&node) == Some(&1))
     }
 
+    fn has_shape(&self, term: TermId) -> bool {
+        self.view(term)
+            .is_none_or(|(head, _)| !matches!(head, Head::Parameter(_) | Head::Weak(_) | Head::Skolem { .. }))
+    }
+
     fn exact_fields(&mut self, fields: &Children) {
         for &(label, field) in fields {
             self.text.extend(label.map(|label| format!("{label} : ")));
@@ -269,6 +281,8 @@ impl<'r> Pass<'r, '_> {
                 Some(_) if self.is_free(flag) && self.is_free(ty) => continue,
                 Some(label) => (format!("{label}{} : ", if is_present { "" } else { "?" }), Some(ty)),
                 None if is_present || self.view(flag).is_none() => (String::new(), Some(field)),
+                // With no field to show it, only the template tells what the fields are like.
+                None if self.text.len() == start && self.has_shape(ty) => (String::new(), Some(field)),
                 None => ("..".into(), Some(flag).filter(|flag| !self.is_free(*flag))),
             };
             self.text.push_str(if self.text.len() == start { "" } else { "; " });

@@ -122,10 +122,8 @@ impl Selection<'_> {
             return None;
         };
         let scope = self.document.analysis.scope(self.phrase);
-        let meaning = |key| {
-            self.body.declared.iter().find(|it| it.key == key).map(|it| &it.meaning).or(scope.meaning(key))
-        };
-        let Meaning::Type { constructors, .. } = &**meaning(Key::Type(data.name))? else { return None };
+        let meaning = |key| self.body.visible(scope, key);
+        let Meaning::Type { constructors, .. } = meaning(Key::Type(data.name))? else { return None };
         let covered = |case: &Case| match self.body[case.pattern] {
             Pattern::Construct { constructor, .. } => Some(self.body.constructor(constructor)?.name),
             _ => None,

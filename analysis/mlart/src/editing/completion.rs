@@ -1,5 +1,7 @@
 //! Completion. It writes a made-up name at the cursor, which mends most half-written code, and sees what that is.
 
+use std::cmp::Reverse;
+
 use hop_base::{
     Name, TextRange, TextSize,
     language::{Completion, Completions, NameKind, Piece},
@@ -7,13 +9,13 @@ use hop_base::{
 use hop_syntax_mlart::{KEYWORDS, Kind, tokens};
 use rustc_hash::FxHashSet;
 
-use super::{Document, mention_at, names::Definition, short_type, tokens::kind_of_meaning};
+use super::{Document, mention_at, short_type, tokens::kind_of_meaning};
 use crate::{
     body::{Binder, Body, Expr, Mention, Pattern, Target},
     builtins::primitive,
     display,
     infer::Inference,
-    scope::{Key, Meaning, Trust},
+    scope::{Key, Place, Trust},
     types::{Head, Ty},
 };
 
@@ -135,9 +137,7 @@ impl Probe<'_> {
         let wanted = scrutinee.map(|ty| self.inference.store.head(ty)).filter(|head| *head != Head::Variable);
         let (body, scope) = (&self.body, self.document.analysis.scope(self.phrase));
         let is_of_another_type = |key: &Key| {
-            let meaning =
-                body.declared.iter().find(|it| it.key == *key).map(|it| &it.meaning).or(scope.meaning(*key));
-            meaning
+            body.visible(scope, *key)
                 .and_then(|it| it.constructor())
                 .is_some_and(|it| wanted.is_some_and(|wanted| wanted != it.result()))
         };
@@ -175,31 +175,23 @@ impl Probe<'_> {
         let declared = self.body.declared.iter().map(|it| it.key);
         let rank = |key: Key| {
             let name = key.name().filter(|name| is_wanted(key) && !hidden.contains(name))?;
-            Some((fit(name.as_str(), self.typed)?, std::cmp::Reverse(scope.place(key)), name, key))
+            let (fit, place) = (fit(name.as_str(), self.typed)?, scope.place(key));
+            Some(((fit, Reverse(place.map(|place| place.phrase)), place, name), key))
         };
         let mut ranked: Vec<_> = declared.chain(scope.keys()).filter_map(rank).collect();
-        ranked.sort_unstable_by_key(|&(fit, place, name, _)| (fit, place, name));
-        ranked.dedup_by_key(|(.., key)| *key);
+        ranked.sort_unstable_by_key(|(rank, _)| *rank);
+        ranked.dedup_by_key(|(_, key)| *key);
         self.is_partial |= ranked.len() > MAX_ITEMS;
-        let complete = |(_, std::cmp::Reverse(place), name, key): (
-            u8,
-            std::cmp::Reverse<Option<crate::scope::Place>>,
-            Name,
-            Key,
-        )| {
-            let own = self.body.declared.iter().find(|it| it.key == key);
-            let meaning: &Meaning = own.map(|it| &it.meaning).or(scope.meaning(key))?;
+        let complete = |&((.., place, name), key): &((_, _, Option<Place>, Name), Key)| {
+            let meaning = self.body.visible(scope, key)?;
             let scheme = meaning.scheme().filter(|_| meaning.trust() != Trust::Broken);
             let type_text = scheme.map(|scheme| display::short(&document.analysis.settle(scheme).0, &[]));
             let doc = match place {
-                Some(place) => document.doc(Definition {
-                    phrase: place.phrase as usize,
-                    range: document.analysis.export(place).name_range,
-                }),
+                Some(place) => document.doc(document.definition_at(place)),
                 None => primitive(name).filter(|_| key == Key::Value(name)).map(|(_, doc)| doc.into()),
             };
             Some(Completion { doc, ..item(name, kind_of_meaning(meaning), type_text) })
         };
-        ranked.into_iter().take(MAX_ITEMS).filter_map(complete).collect()
+        ranked.iter().take(MAX_ITEMS).filter_map(complete).collect()
     }
 }

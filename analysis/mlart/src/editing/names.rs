@@ -6,7 +6,10 @@ use hop_base::{
 };
 
 use super::{Document, mention_at};
-use crate::body::{Body, Mention, Source, Target};
+use crate::{
+    body::{Body, Mention, Source, Target},
+    scope::Place,
+};
 
 /// The name at a definition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,14 +31,15 @@ impl Document<'_> {
             | Target::Constructor(Source::Read(read))
             | Target::Type(Source::Read(read)) => {
                 let place = self.analysis.scope(phrase).place(body.reads.list[read as usize].key)?;
-                return Some(Definition {
-                    phrase: place.phrase as usize,
-                    range: self.analysis.export(place).name_range,
-                });
+                return Some(self.definition_at(place));
             }
             Target::Label | Target::UnknownValue | Target::UnknownType => return None,
         };
         Some(Definition { phrase, range })
+    }
+
+    pub(super) fn definition_at(self, place: Place) -> Definition {
+        Definition { phrase: place.phrase as usize, range: self.analysis.export(place).name_range }
     }
 
     pub(super) fn mention(self, offset: TextSize) -> Option<(usize, Body, Mention)> {

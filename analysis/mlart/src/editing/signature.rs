@@ -44,7 +44,8 @@ impl Document<'_> {
         let count = parts.len();
         let together =
             inference.store.add(Head::Tuple, parts.iter().copied().chain([ty]), 1, Default::default());
-        let shown = display::for_message(&inference.store.snapshot(together), &inference.skolems);
+        let shown =
+            display::for_message(&inference.store.export(together, |_, _| None).0, &inference.skolems);
         let callee = mention_at(&body, body.range(function).end())
             .filter(|it| it.range.end() == body.range(function).end());
         let mut label = callee.map(|callee| format!("{} :: ", callee.name)).unwrap_or_default();

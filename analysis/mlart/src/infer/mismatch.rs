@@ -5,7 +5,6 @@ use hop_base::{Name, TextRange, nearest};
 use super::{Checker, Role, Skolem};
 use crate::{
     body::{Expr, ExprId, Label},
-    builtins::BuiltinType,
     display,
     problem::Problem,
     types::{Clash, Conflict, Head, Origin, Ty},
@@ -78,7 +77,7 @@ impl Checker<'_, '_> {
     }
 
     /// Not what `ty` has become: a conflict names the nodes themselves.
-    fn origin(&self, ty: Ty) -> Origin {
+    pub(super) fn origin(&self, ty: Ty) -> Origin {
         self.out.store.node(ty).origin
     }
 
@@ -145,7 +144,9 @@ impl Checker<'_, '_> {
             .because(self.origin(absent), format!("this has no field `{label}`"))
             .because(self.origin(present), format!("`{label}` is {role} here"));
         let fields = self.out.store.present_fields(failure.found);
-        if !is_missing {
+        if let Some(advice) = self.settled_earlier([found, expected]) {
+            problem = problem.advise(advice);
+        } else if !is_missing {
             problem = problem.advise("There is no subtyping: records of one type have the same fields.");
         } else if let Subject::Record(read) = failure.subject
             && let Some(meant) = nearest(label.as_str(), fields.iter().map(|(name, _)| name.as_str()))
@@ -174,7 +175,7 @@ impl Checker<'_, '_> {
         let rigid = [(expected, b, a), (found, a, b)].into_iter().find(|(ty, ..)| is_rigid(*ty));
         let place: String =
             failure.clash.labels.iter().map(|label| format!(" in the field `{label}`")).take(3).collect();
-        let mut problem = match (failure.subject, rigid) {
+        let problem = match (failure.subject, rigid) {
             (Subject::Callee { function, ty, given }, _) => {
                 return self.not_a_function(failure, function, ty, given);
             }
@@ -207,38 +208,9 @@ impl Checker<'_, '_> {
                 if (&whole[0], &whole[1]) == (a, b) { problem } else { with_types(problem, failure) }
             }
         };
-        if let Some(advice) = self.advice(failure, found, expected) {
-            problem = problem.advise(advice);
-        }
         let problem = self.with_side(problem, found, a, "comes from");
-        self.with_side(problem, expected, b, "is expected because of")
-    }
-
-    fn advice(&mut self, failure: &Failure, found: Ty, expected: Ty) -> Option<&'static str> {
-        let heads = [found, expected].map(|ty| self.out.store.node(ty).head);
-        let is = |side: usize, ty: BuiltinType| heads[side] == Head::Data(ty.data());
-        let expr = if let Subject::Expr(expr) = failure.subject { Some(&self.body[expr]) } else { None };
-        Some(match (heads, expr) {
-            ([Head::Data(a), Head::Data(b)], _) if a.name == b.name => {
-                "These are two declarations of one name."
-            }
-            (_, Some(Expr::If { otherwise: None, .. })) => "An `if` without `else` gives `unit`.",
-            ([Head::Arrow, _], Some(Expr::Apply(..))) => "The function needs more arguments.",
-            _ if is(0, BuiltinType::Ref) => "A cell is read with `!`.",
-            _ if is(1, BuiltinType::Dyn) && expr.is_some() => "`dynamic e` makes a `dyn`.",
-            _ if is(0, BuiltinType::Dyn) && expr.is_some() => {
-                "A `dyn` is opened by a pattern: `dynamic (x : t)`."
-            }
-            _ if [found, expected].iter().any(|ty| self.origin_was_weak(*ty)) => {
-                "A name that is defined by an application is not polymorphic, and an earlier phrase has settled \
-                 its type. Give it a parameter, if only `()`."
-            }
-            _ => return None,
-        })
-    }
-
-    fn origin_was_weak(&self, ty: Ty) -> bool {
-        self.origin(ty).through.is_some_and(|through| through.read as usize >= self.body.reads.list.len())
+        let problem = self.with_side(problem, expected, b, "is expected because of");
+        self.with_advice(problem, failure.subject, [found, expected])
     }
 
     fn not_a_function(&mut self, failure: &Failure, function: ExprId, ty: Ty, given: usize) -> Problem {
@@ -281,14 +253,17 @@ impl Checker<'_, '_> {
     }
 }
 
-fn with_types(problem: Problem, failure: &Failure) -> Problem {
-    let [found, expected] = &failure.whole;
-    let says_nothing = |shown: &str| shown.starts_with('\'') && !shown.contains(' ');
-    problem.advise(match failure.subject {
-        Subject::Record(_) | Subject::Extended => format!("The record has the type `{found}`."),
-        Subject::Pattern => format!("The pattern matches `{found}`, and the value is `{expected}`."),
-        _ if says_nothing(expected) => format!("This has the type `{found}`."),
-        _ if says_nothing(found) => format!("The type `{expected}` is expected here."),
-        _ => format!("This has the type `{found}`\nbut the type `{expected}` is expected."),
-    })
+fn with_types(mut problem: Problem, failure: &Failure) -> Problem {
+    let captions = match failure.subject {
+        Subject::Record(_) | Subject::Extended => [Some("The record is"), None],
+        Subject::Pattern => [Some("The pattern matches"), Some("The value is")],
+        _ => [Some("The whole type found is"), Some("The whole type expected is")],
+    };
+    for (caption, ty) in captions.into_iter().zip(&failure.whole) {
+        let is_variable = ty.contains('\'') && !ty.contains([' ', '(', '{']);
+        if let Some(caption) = caption.filter(|_| !is_variable) {
+            problem = problem.advise(format!("{caption} `{ty}`."));
+        }
+    }
+    problem
 }

@@ -1,7 +1,7 @@
 //! Lays out a flat stream of text, breaks and groups. It is ours, and no library's, because a comment must be
 //! able to ask for the start of a line without knowing whether it is at one.
 
-const WIDTH: usize = 100;
+pub(super) const WIDTH: usize = 100;
 /// Deep nesting stops moving right here, so that the output stays linear in the input.
 const MAX_INDENT: usize = 60;
 

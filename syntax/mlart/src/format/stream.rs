@@ -45,11 +45,10 @@ impl<'a> Stream<'a> {
             self.pieces.iter().rev().take_while(|it| matches!(it, Piece::Nest(_) | Piece::Align(_))).count();
         let starts = self.pieces.split_off(self.pieces.len() - starting);
         self.leading_comments();
+        self.pieces.extend((!prefix.is_empty()).then_some(Piece::Text(prefix)));
         self.pieces.extend(starts);
         let Some(token) = self.tokens.next() else { return };
-        self.pieces.extend(
-            [prefix, &self.text[token.range]].into_iter().filter(|it| !it.is_empty()).map(Piece::Text),
-        );
+        self.pieces.push(Piece::Text(&self.text[token.range]));
         self.skip_whitespace();
         while self.line_ends == 0
             && let Some(comment) = self.comment()

@@ -1,0 +1,117 @@
+//! What errors say, where they lie, and what mends them.
+
+use hop_base::language::Checking;
+use hop_mlart::MLART;
+
+use crate::support::{Fixture, THING, accepted};
+
+#[test]
+fn one_slip_is_one_error_and_other_phrases_keep_their_types() {
+    for (broken, mark) in [
+        ("let bad = (1 + 2;;", "("),
+        ("let bad = 1 +;;", ";;"),
+        ("let bad = 1", "1"),
+        ("let bad = 1 +", "+"),
+        ("let bad = \"open;;", "\"open;;"),
+        ("let bad = [1; 2) and other = 3;;", ")"),
+        ("let bad = 1.5;;", "1.5"),
+        ("let bad = 'c';;", "'c'"),
+        ("let bad = \"\\q\";;", "\\q"),
+        ("let bad = “text”;;", "“"),
+        ("let bad =\u{a0}1;;", "\u{a0}"),
+        ("let bad = 1 + \"one\";;", "\"one\""),
+        ("let bad = missing 1;;", "missing"),
+        ("let bad x = (x : nothing);;", "nothing"),
+    ] {
+        let fixture = Fixture::of(&format!(
+            "let before = 1;;\n{broken}\nlet after = (before, bad 1 + 1, bad ^ \"\");;\ndynamic (bad 2);;"
+        ));
+        assert_eq!(fixture.marks().iter().map(|(_, mark)| *mark).collect::<Vec<_>>(), [mark], "for {broken}");
+        let types = fixture.types();
+        assert_eq!(
+            [&types[1], types.last().unwrap()],
+            ["bad :: ?", "after :: int * int * string"],
+            "for {broken}"
+        );
+    }
+}
+
+#[test]
+fn a_wrong_phrase_is_not_blamed_twice_for_what_it_would_have_settled() {
+    let fixture = Fixture::of("let wrap x = dynamic x;; let lone x = dynamic [x];; wrap (1 + true);;");
+    assert_eq!(fixture.marks(), [("open-dynamic", "dynamic [x]"), ("type-mismatch", "true")]);
+}
+
+#[test]
+fn ill_formed_written_types_are_refused() {
+    for (ty, mark) in [
+        ("{a : 'f; a : 'g; 'r}", "a"),
+        ("{a : 'f; 'r} * {'r}", "'r"),
+        ("{'x.'x}", "'x"),
+        ("['a]", "['a]"),
+        ("{pre.{'r}}", "{'r}"),
+        ("{pre.rec 'a in 'a list}", "rec 'a in 'a list"),
+        ("rec 'a in ('a)", "'a"),
+        ("(int, int) list", "list"),
+    ] {
+        assert_eq!(
+            Fixture::of(&format!("fun (x : {ty}) -> x;;")).marks().iter().map(|it| it.1).collect::<Vec<_>>(),
+            [mark]
+        );
+    }
+    assert_eq!(Fixture::of("type t = T of 'a;;").marks(), [("unknown-type-variable", "'a")]);
+    assert_eq!(Fixture::of("type 'a t = T of Exist ('a) 'a;;").marks(), [("duplicate-name", "'a")]);
+    assert_eq!(
+        Fixture::of("function exists 'a. dynamic (x : 'a * 'b) -> ();;").marks(),
+        [("unknown-type-variable", "'b")]
+    );
+}
+
+#[test]
+fn errors_trace_both_types_to_their_causes() {
+    let programs = [
+        "let room = {width = 3};;\nlet copy = room;;\nlet area r = r.width * r.depth;;\narea copy;;"
+            .to_owned(),
+        "let port = \"80\";;\nlet settings = {port};;\nlet next s = s.port + 1;;\nnext settings;;".into(),
+        format!(
+            "{THING}let a = Thing (1, {{up = fst}});;\nlet b = Thing (1, {{up = fst; down = fst}});;\n[a; b];;"
+        ),
+        format!("{THING}let peek (Thing (state, _)) = state;;"),
+        "type i = I of All ('item) 'item -> 'item;;\nI succ;;".into(),
+        "let same = map (fun x -> x);;\nsame [1];;\nsame [true];;".into(),
+        "let tag x = dynamic x in (tag 1, tag \"one\");;".into(),
+        "function exists 'rest. dynamic (r : {'rest}) -> r.size + 1;;".into(),
+    ];
+    let mut report = String::new();
+    for program in programs {
+        let fixture = Fixture::of(&program);
+        for error in fixture.errors() {
+            report += &format!("{} at `{}`: {}\n", error.code, &program[error.span.range], error.message);
+            report.extend(
+                error.related.iter().map(|it| format!("  `{}`: {}\n", &program[it.span.range], it.message)),
+            );
+        }
+        report.push('\n');
+    }
+    insta::assert_snapshot!(report);
+}
+
+#[test]
+fn the_first_fix_mends_the_program() {
+    for (wrong, mended) in [
+        ("let total = 1;; totl;;", "let total = 1;; total;;"),
+        ("fun total -> {totl};;", "fun total -> {totl = total};;"),
+        ("type t = Leaf of int;; fun (Laef n) -> n;;", "type t = Leaf of int;; fun (Leaf n) -> n;;"),
+        ("fun (x : itn) -> x;;", "fun (x : int) -> x;;"),
+        ("let go n = go n;;", "let rec go n = go n;;"),
+        ("{width = 1}.widht;;", "{width = 1}.width;;"),
+        ("(fun r -> r.b + 1) {a = 1};;", "(fun r -> r.b + 1) {b = failwith \"b\"; a = 1};;"),
+        ("fun (p : 'a * {pre.'a}) -> p;;", "fun (p : 'a * {pre.['a]}) -> p;;"),
+        ("let spare = 1 in (2);;", "(2);;"),
+        ("let spare = print_int 1 in 2;;", "let _spare = print_int 1 in 2;;"),
+    ] {
+        let fixture = Fixture::of(wrong);
+        assert_eq!(fixture.edited(&MLART.diagnostics(&fixture.db, fixture.file)[0].fixes[0].edits), mended);
+        accepted(mended);
+    }
+}

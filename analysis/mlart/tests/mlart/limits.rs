@@ -1,0 +1,82 @@
+//! Long, deep and exploding programs.
+
+use hop_base::language::{Checking, Interrupt, Task};
+use hop_mlart::MLART;
+
+use crate::support::{Fixture, accepted, on_a_large_stack, output};
+
+#[test]
+fn long_chains_are_not_nesting() {
+    const LENGTH: usize = 4_000;
+    for (start, link, end) in [
+        ("print_int (0", " + 1", ")"),
+        ("print_int (", "if false then 0 else ", "4000)"),
+        ("let n = 0 in ", "let n = n + 1 in (); ", "print_int n"),
+        ("print_int (hd (", "4000 :: ", "[]))"),
+        ("print_int (hd [", "4000; ", "])"),
+        ("print_int ({}", " || {n = 4000}", ").n"),
+        ("let rec last f = last in last", " 1", "; print_int 4000"),
+    ] {
+        let text = format!("{start}{}{end};;", link.repeat(LENGTH));
+        assert_eq!(output(&text), "4000", "for {link}");
+        assert!(hop_syntax_mlart::format(&text).is_ok());
+    }
+}
+
+#[test]
+fn nesting_works_up_to_the_limit_and_is_refused_past_it() {
+    on_a_large_stack(|| {
+        for (before, open, middle, close, after) in [
+            ("let x = ", "[", "1", "]", ""),
+            ("let x = ", "fun _ -> ", "1", "", ""),
+            ("let x = ", "- ", "1", "", ""),
+            ("let f ", "{a = ", "x", "}", " = x"),
+            ("let f (x : ", "(", "int", " list)", ") = x"),
+        ] {
+            let text = |depth| {
+                format!(
+                    "{before}{}{middle}{}{after};;\nlet ok = 1;;",
+                    open.repeat(depth),
+                    close.repeat(depth)
+                )
+            };
+            let fixture = accepted(&text(1_000));
+            assert_eq!(fixture.run(Task::Run, &Interrupt::default()).1, None);
+            assert!(MLART.format(&fixture.db, fixture.file).is_ok() && !fixture.types()[0].contains('…'));
+            let fixture = Fixture::of(&text(10_000));
+            assert_eq!(fixture.errors().iter().map(|error| error.code).collect::<Vec<_>>(), ["too-deep"]);
+            assert_eq!(fixture.types().last().unwrap(), "ok :: int");
+        }
+    });
+}
+
+#[test]
+fn a_type_that_doubles_is_refused_once() {
+    let chain: String =
+        (1..14).map(|n| format!("let f{n} x = f{0} (f{0} (f{0} (f{0} x)));;\n", n - 1)).collect();
+    let errors = Fixture::of(&format!("let f0 x = (x, x);;\n{chain}")).errors();
+    assert_eq!(errors.iter().map(|error| error.code).collect::<Vec<_>>(), ["type-too-large"]);
+}
+
+#[test]
+fn a_type_that_is_small_only_as_a_graph_is_cut_when_printed() {
+    let chain: String = (1..60).map(|n| format!("let p{n} = (p{0}, p{0}) in ", n - 1)).collect();
+    let ty = accepted(&format!("let p = let p0 = 0 in {chain} p59;;")).types().remove(0);
+    assert!(ty.contains('…') && ty.len() < 2_000_000);
+}
+
+#[test]
+fn deep_recursion_works_and_deep_values_are_compared_and_freed() {
+    let text = "type nat = Zero | Next of nat;;
+        let rec nat n = if n = 0 then Zero else Next (nat (n - 1));;
+        let rec delay f n = if n = 0 then f else delay (fun x -> f x + 1) (n - 1);;
+        if nat 100000 = nat 100000 then print_int (delay succ 100000 0);;";
+    assert_eq!(output(text), "100001");
+}
+
+#[test]
+fn an_interrupt_stops_a_loop() {
+    for text in ["while true do () done;;", "let rec spin () = spin () in try spin () with _ -> ();;"] {
+        assert_eq!(accepted(text).run_briefly(), (String::new(), None));
+    }
+}
