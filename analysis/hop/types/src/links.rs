@@ -9,8 +9,9 @@ use hop_base::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
-    Part, Place,
+    Part, Place, Scheme,
     head::{Occurrence, Slot, find_slot},
+    solver::Solver,
 };
 
 /// The labels that `if`, comparisons and list literals use without writing them.
@@ -104,6 +105,13 @@ impl Linker {
         for rival in slots.iter().filter(|slot| slot.name.is_some() && slot.name == self.rival) {
             let own = find_slot(slots, rival.step, Some(self.label));
             self.facts.borrow_mut().contested.extend(own.map(|slot| slot.occurrence));
+        }
+    }
+
+    /// Notes the fields that a scheme has brought together, though nothing may ever use it.
+    pub fn note_result(&self, scheme: &Scheme) {
+        if self.rival.is_some() {
+            scheme.instantiate(&mut Solver::new(Some(self.clone())));
         }
     }
 

@@ -7,6 +7,7 @@ mod completion;
 mod hover;
 mod navigation;
 mod outline;
+mod refactoring;
 mod rename;
 mod signature_help;
 mod sweep;

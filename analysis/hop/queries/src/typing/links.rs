@@ -114,6 +114,7 @@ impl<'db> Search<'db> {
 
     fn keep(&mut self, id: Id, scheme: Scheme) {
         if scheme.mentions(self.label) {
+            self.linker.note_result(&scheme);
             self.program.overrides.insert(id, scheme);
         }
     }

@@ -55,7 +55,9 @@ pub(super) fn advise(reader: &Reader<'_>, near: &Finding, far: &Finding) -> (Vec
             );
         }
         (Reason::Mismatch, _) if usage.head.kind == Kind::Rigid => {
-            advice.lines.push("A type variable stands for whatever type the definition's user chooses.".into());
+            advice
+                .lines
+                .push("A type variable stands for whatever type the definition's user chooses.".into());
         }
         (Reason::Mismatch, Kind::Rec) if usage.head.kind == Kind::Exts => {
             advice.lines.push("An extension is written `{+ …}`.".into())
@@ -246,7 +248,9 @@ impl Advice {
         let origin = reader.written(finding.value.site).map(|(place, ..)| place);
         if origin.is_some() && origin == finding.blame.place {
             let is_promised = finding.usage.site.is_some_and(|site| reader.expr(site.place).is_none());
-            return self.lines.extend(is_promised.then(|| "It has more parameters than its signature says.".into()));
+            return self
+                .lines
+                .extend(is_promised.then(|| "It has more parameters than its signature says.".into()));
         }
         if !head.is_named_function() {
             return self.lines.push("An argument may be missing.".into());

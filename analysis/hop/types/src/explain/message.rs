@@ -184,7 +184,8 @@ fn mismatch(reader: &Reader<'_>, finding: &Finding) -> String {
         }
         _ => subject(reader, finding, "this"),
     };
-    let is_operand = finding.blame.access.is_empty() && usage.site.is_some_and(|site| site.instance.is_none());
+    let is_operand =
+        finding.blame.access.is_empty() && usage.site.is_some_and(|site| site.instance.is_none());
     let there = if is_operand { "" } else { " there" };
     match (reader.actor(usage.site), reader.written(usage.site)) {
         (Some(needer), _) if needer == "the signature" => {

@@ -49,7 +49,11 @@ fn boundary(reader: &Reader<'_>, party: &Party, verb: &str, what: &str) -> Optio
 
 /// Where a function mentions the name that it is not given.
 fn needed_name(reader: &Reader<'_>, finding: &Finding) -> Option<(Place, String)> {
-    let (place, body, Expr::Lambda { level, .. } | Expr::Quote { level, .. }) = reader.written(finding.value.site)? else { return None };
+    let (place, body, Expr::Lambda { level, .. } | Expr::Quote { level, .. }) =
+        reader.written(finding.value.site)?
+    else {
+        return None;
+    };
     let Reason::Unoffered(Some(name)) = finding.reason else { return None };
     let binder = body[*level].binders.iter().find(|&&binder| body[binder].name == name)?;
     Some((Place { part: Part::Binder(*binder), ..place }, format!("{} is asked for here", list(&[name], ""))))
@@ -89,7 +93,9 @@ fn usage(reader: &Reader<'_>, usage: &Party, given: Kind) -> Option<(Place, Stri
         Some(Expr::Select { .. }) => {
             format!("the field {} is selected here", list(usage.head.label.as_slice(), ""))
         }
-        Some(Expr::Record(_) | Expr::Extension(_)) if usage.head.kind != Kind::Switch && given != Kind::Tag => {
+        Some(Expr::Record(_) | Expr::Extension(_))
+            if usage.head.kind != Kind::Switch && given != Kind::Tag =>
+        {
             "this record is applied to it".into()
         }
         Some(Expr::Record(_) | Expr::Extension(_)) => "the cases are here".into(),

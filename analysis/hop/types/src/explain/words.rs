@@ -204,9 +204,9 @@ pub(crate) fn describe_use(head: Head, slots: &[Slot]) -> String {
         Kind::Fields | Kind::Peel if !has_beneath => "a record".into(),
         Kind::Fields | Kind::Exts | Kind::Peel => "an extension".into(),
         Kind::Parts => "a concatenation with `<<`".into(),
-        Kind::Rigid => head.label.map_or("whatever type its user chooses".into(), |name| {
-            format!("a value of type `{name}`")
-        }),
+        Kind::Rigid => head
+            .label
+            .map_or("whatever type its user chooses".into(), |name| format!("a value of type `{name}`")),
         Kind::Either | Kind::Arm => "another type".into(),
         _ => "a function".into(),
     }

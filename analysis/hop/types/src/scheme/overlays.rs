@@ -35,7 +35,8 @@ impl Builder<'_, '_> {
         let layers = self.layers(values)?;
         if layers.is_empty() && values.len() < count {
             // Nothing lies beneath, so calling it never ends. But it is a function, and no Int.
-            let (nothing, extension) = (self.extra_var(Atoms::new()), self.extra_head(Head::new(Kind::Ext), Vec::new()));
+            let (nothing, extension) =
+                (self.extra_var(Atoms::new()), self.extra_head(Head::new(Kind::Ext), Vec::new()));
             let sides = vec![Slot::at(0, nothing), Slot::at(1, self.extra_var(smallvec![extension]))];
             values.push(self.extra_head(Head::new(Kind::Cat), sides));
         }

@@ -124,7 +124,11 @@ impl<'p> Page<'_, 'p> {
         let (arena, shape) = (self.arena, self.printer.shape);
         // After a name every further line is indented. Alone, a closing brace can stand at the margin.
         let is_braced = matches!(shape.kind(shape.as_written(root)), Kind::Rec | Kind::Ext);
-        let body = self.part(root, Level::Arrow).nest(if is_braced && self.printer.layout.column == 0 { 0 } else { 2 });
+        let body = self.part(root, Level::Arrow).nest(if is_braced && self.printer.layout.column == 0 {
+            0
+        } else {
+            2
+        });
         let mut clauses = Vec::new();
         while let Some(node) = self.clauses.pop_front() {
             let letter = self.printer.letter(node);

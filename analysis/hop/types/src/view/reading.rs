@@ -64,7 +64,8 @@ fn as_compositions(scheme: &Scheme) -> Option<(Scheme, Solver)> {
     let only_head = |state| scheme.heads(state).next().filter(|_| scheme.heads(state).len() == 1);
     let is_function = |state| only_head(state).is_some_and(|(head, _)| head == Head::counting(Kind::Fun, 1));
     let is_composition = |&state: &Var| {
-        let ends_in_function = |(head, sides): (Head, &[Slot])| head.kind == Kind::Cat && is_function(sides[1].to);
+        let ends_in_function =
+            |(head, sides): (Head, &[Slot])| head.kind == Kind::Cat && is_function(sides[1].to);
         only_head(state).is_some_and(ends_in_function) && !scheme.has_inflow(state)
     };
     let compositions: Vec<_> = states(scheme).filter(is_composition).collect();
