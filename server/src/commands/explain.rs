@@ -80,7 +80,7 @@ fn print_markdown(stream: &mut Styled, page: &str) -> io::Result<()> {
 
 fn caption(tags: &str) -> Option<String> {
     let value = |key: &str| tags.split(' ').find_map(|tag| tag.strip_prefix(key));
-    match (value("file="), ["error=", "warning=", "fails="].into_iter().find_map(value)) {
+    match (value("file="), ["error=", "warning=", "hint=", "fails="].into_iter().find_map(value)) {
         (Some(name), Some(_)) => Some(format!("Wrong, in {name}:")),
         (Some(name), None) => Some(format!("{name}:")),
         (None, Some(_)) => Some("Wrong:".into()),
