@@ -13,6 +13,7 @@ mod outline;
 mod process;
 mod rename;
 mod running;
+mod sessions;
 mod survival;
 mod sweep;
 mod sync;
