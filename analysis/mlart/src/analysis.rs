@@ -26,6 +26,7 @@ pub(crate) struct Analysis {
     starts: Vec<Position>,
     index: Arc<Index>,
     last_id: u32,
+    bulk: usize,
     values: OnceLock<Vec<Place>>,
 }
 
@@ -35,6 +36,8 @@ pub(crate) struct Entry {
     /// The `phrase` of each [`Id`](crate::types::Id) that it makes. An edited phrase keeps it.
     pub(crate) id: u32,
     pub(crate) checked: Checked,
+    /// It would have added bulk to a file that has too much.
+    is_crowded_out: bool,
 }
 
 #[salsa::tracked(no_eq)]
@@ -45,13 +48,9 @@ pub(crate) fn analysis(db: &dyn Db, file: File) -> Arc<Analysis> {
     })
 }
 
-fn check(syntax: Phrase, id: u32, scope: Scope<'_>, poll: &dyn Fn()) -> Entry {
-    poll();
-    let mut body = lower(&syntax, scope, id);
-    let checked =
-        infer(&body, scope, syntax.text_len(), None, poll).conclude(&mut body, id, syntax_problem(&syntax));
-    Entry { syntax, id, checked }
-}
+/// Each phrase keeps its own copy of its types, so types that grow from phrase to phrase fill memory even when each
+/// is within its budget. Once a file keeps this much [bulk](Checked::bulk), a phrase that would add more is refused.
+const MAX_BULK: usize = 4_000_000;
 
 fn syntax_problem(syntax: &Phrase) -> Option<Problem> {
     syntax.error.as_ref().map(|error| Problem::error(error.code, error.range, error.message.clone()))
@@ -81,7 +80,7 @@ impl Analysis {
         let (replaced, parsed) = self.reparse(&text, poll);
         let mut new = Self { text, index: self.index.clone(), last_id: self.last_id, ..Self::default() };
         new.phrases.reserve(self.phrases.len() - replaced.len() + parsed.len());
-        new.phrases.extend_from_slice(&self.phrases[..replaced.start]);
+        self.phrases[..replaced.start].iter().for_each(|entry| new.keep(entry.clone()));
         let mut index_holds = parsed.len() == replaced.len();
         if !index_holds {
             new.reindex(self.phrases.len() + parsed.len());
@@ -90,23 +89,20 @@ impl Analysis {
         for syntax in parsed {
             let old = old_entries.next();
             let id = old.map_or_else(|| new.next_id(), |old| old.id);
-            let entry = check(syntax, id, new.scope(new.phrases.len()), poll);
-            if index_holds
-                && !old.is_some_and(|old| same_meanings(&old.checked.exports, &entry.checked.exports))
-            {
+            let entry = new.check_next(syntax, id, poll);
+            if index_holds && !old.is_some_and(|old| looks_the_same(&old.checked, &entry.checked)) {
                 index_holds = false;
                 new.reindex(self.phrases.len());
             }
-            if index_holds { new.phrases.push(Arc::new(entry)) } else { new.push(Arc::new(entry)) }
+            if index_holds { new.keep(entry) } else { new.push(entry) }
         }
         for entry in &self.phrases[replaced.end..] {
-            let scope = new.scope(new.phrases.len());
             if index_holds {
-                new.phrases.push(entry.clone());
-            } else if entry.checked.reads.iter().all(|read| scope.still_answers(read)) {
+                new.keep(entry.clone());
+            } else if new.is_still_right(entry) {
                 new.push(entry.clone());
             } else {
-                new.push(Arc::new(check(entry.syntax.clone(), entry.id, scope, poll)));
+                new.push(new.check_next(entry.syntax.clone(), entry.id, poll));
             }
         }
         new.place_phrases(file);
@@ -147,7 +143,7 @@ impl Analysis {
         let mut new = Self { values: OnceLock::new(), ..self.clone() };
         for syntax in hop_syntax_mlart::parse(text) {
             let id = new.next_id();
-            new.push(Arc::new(check(syntax, id, new.scope(new.phrases.len()), &|| {})));
+            new.push(new.check_next(syntax, id, &|| {}));
         }
         new.place_phrases(file);
         new
@@ -170,7 +166,39 @@ impl Analysis {
 
     fn push(&mut self, entry: Arc<Entry>) {
         Arc::make_mut(&mut self.index).add(self.phrases.len(), &entry.checked.exports);
+        self.keep(entry);
+    }
+
+    /// Adds a phrase whose exports the index has already.
+    fn keep(&mut self, entry: Arc<Entry>) {
+        self.bulk += entry.checked.bulk;
         self.phrases.push(entry);
+    }
+
+    fn check_next(&self, syntax: Phrase, id: u32, poll: &dyn Fn()) -> Arc<Entry> {
+        poll();
+        let check = |fatal| {
+            let mut body = lower(&syntax, self.final_scope(), id);
+            infer(&body, self.final_scope(), syntax.text_len(), None, poll).conclude(&mut body, id, fatal)
+        };
+        let mut checked = check(syntax_problem(&syntax));
+        let is_crowded_out = checked.bulk > 0 && self.bulk > MAX_BULK;
+        if is_crowded_out {
+            let range = syntax.root().children().next().map(|first| first.range()).unwrap_or_default();
+            checked = check(Some(Problem::error(
+                "type-too-large",
+                range,
+                "the types of this file grow too large to keep",
+            )));
+        }
+        Arc::new(Entry { syntax, id, checked, is_crowded_out })
+    }
+
+    /// Whether checking `entry` as the next phrase would give what it gave.
+    fn is_still_right(&self, entry: &Entry) -> bool {
+        let is_bulky = entry.is_crowded_out || entry.checked.bulk > 0;
+        (!is_bulky || entry.is_crowded_out == (self.bulk > MAX_BULK))
+            && entry.checked.reads.iter().all(|read| self.final_scope().still_answers(read))
     }
 
     /// Notes the starts of the phrases that have none yet, which make up `file`.
@@ -266,6 +294,8 @@ impl Analysis {
     }
 }
 
-fn same_meanings(old: &[Export], new: &[Export]) -> bool {
-    old.iter().map(|it| (it.key, &it.meaning)).eq(new.iter().map(|it| (it.key, &it.meaning)))
+/// Whether no later phrase could tell the two apart.
+fn looks_the_same(old: &Checked, new: &Checked) -> bool {
+    let [old_exports, new_exports] = [old, new].map(|it| it.exports.iter().map(|it| (it.key, &it.meaning)));
+    old.bulk == new.bulk && old_exports.eq(new_exports)
 }

@@ -28,8 +28,11 @@ impl Checking for MlArt {
         analysis.values().iter().filter_map(definition).collect()
     }
 
-    /// There is one exact form, which every view gives. A definition with an error has the type `?`.
-    fn type_of(&self, db: &dyn Db, file: File, definition: usize, _view: TypeView) -> Supported<String> {
+    /// Even the readable view is the exact form, which can be pasted back. A definition with an error has the type `?`.
+    fn type_of(&self, db: &dyn Db, file: File, definition: usize, view: TypeView) -> Supported<String> {
+        if view == TypeView::Core {
+            return Err("only HOP has core types".into());
+        }
         let analysis = analysis(db, file);
         let meaning = &analysis
             .export(*analysis.values().get(definition).ok_or("there is no such definition")?)

@@ -9,6 +9,7 @@ mod expression;
 mod mismatch;
 mod outcome;
 mod pattern;
+mod record;
 
 use hop_base::{Budget, Name, TextRange, TextSize};
 use rustc_hash::FxHashMap;
@@ -32,6 +33,8 @@ const WORTH_SHARING: usize = 32;
 
 pub(crate) struct Inference<'a> {
     pub(crate) store: Store<'a>,
+    /// The type of what was never looked at.
+    pub(crate) unknown: Ty,
     pub(crate) expr_types: Vec<Ty>,
     pub(crate) pattern_types: Vec<Ty>,
     pub(crate) local_types: Vec<Ty>,
@@ -51,7 +54,8 @@ pub(crate) struct Inference<'a> {
 pub(crate) struct LabelUse {
     pub(crate) label: Label,
     pub(crate) field: Ty,
-    pub(crate) record: Ty,
+    /// `None` if only this field of it was looked at.
+    pub(crate) record: Option<Ty>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -102,6 +106,7 @@ pub(crate) fn infer<'a>(
     let unknown = store.variable(crate::types::GENERIC, Origin::default());
     let out = Inference {
         store,
+        unknown,
         expr_types: vec![unknown; body.exprs.len()],
         pattern_types: vec![unknown; body.patterns.len()],
         local_types: vec![unknown; body.locals.len()],
@@ -217,7 +222,7 @@ impl Checker<'_, '_> {
         if self.is_exhausted(range) {
             return self.fresh(range);
         }
-        let Inference { store, weaks, weak_reads, .. } = &mut self.out;
+        let store = &mut self.out.store;
         let read = match source {
             Source::Read(read) => read,
             Source::Declared(at) => {
@@ -231,11 +236,20 @@ impl Checker<'_, '_> {
         let shares =
             scheme.len() > WORTH_SHARING && !scheme.heads().any(|head| matches!(head, Head::Parameter(_)));
         let root = store.import(scheme, given, if shares { 0 } else { self.level }, through(range, read));
-        weaks.resolve(store, root, settled_weak(self.scope, weak_reads, body.reads.list.len() as u32));
+        self.resolve_weaks(root);
         if shares {
             self.shared.insert(read, root);
         }
         root
+    }
+
+    fn resolve_weaks(&mut self, imported: Ty) {
+        let Inference { store, weaks, weak_reads, .. } = &mut self.out;
+        weaks.resolve(
+            store,
+            imported,
+            settled_weak(self.scope, weak_reads, self.body.reads.list.len() as u32),
+        );
     }
 
     /// An instance of a constructor: its hidden variables, its argument and its result.

@@ -51,21 +51,29 @@ impl Document<'_> {
         let start =
             self.analysis.phrase_at(offset).map_or(TextSize::new(0), |phrase| self.analysis.start(phrase));
         let before = tokens(self.text, start).take_while(|token| token.range.start() < offset).last();
+        let is_word = |kind: Kind| matches!(kind, Kind::Name | Kind::Underscore) || kind.is_keyword();
         let word = match before.map(|token| (token.kind, token.range)) {
-            Some((kind, range)) if kind == Kind::Name || kind == Kind::Underscore || kind.is_keyword() => {
-                range
-            }
+            Some((kind, range)) if is_word(kind) => range,
             Some((Kind::UnclosedComment | Kind::UnclosedString | Kind::TypeVariable | Kind::Integer, _)) => {
                 return None;
             }
             Some((kind, range)) if kind != Kind::Whitespace && offset < range.end() => return None,
-            _ => TextRange::empty(offset),
+            _ => tokens(self.text, offset)
+                .next()
+                .filter(|next| is_word(next.kind))
+                .map_or(TextRange::empty(offset), |next| next.range),
         };
         let typed = self
             .text
             .get(word.start().into()..offset.into())
             .filter(|_| self.text.is_char_boundary(offset.into()))?;
-        let (items, is_partial) = self.try_out(&[(word, PLACEHOLDER.into())], |document| {
+        // A keyword that the cursor only touches is not being typed.
+        let word = if typed.is_empty() && KEYWORDS.contains(&&self.text[word]) {
+            TextRange::empty(offset)
+        } else {
+            word
+        };
+        let (items, is_partial) = self.try_out(&[(word, format!("{PLACEHOLDER} "))], |document| {
             let (phrase, at) = document.locate(TextRange::empty(word.start()))?;
             let (body, inference) = document.typed(phrase);
             let mention =
@@ -116,7 +124,7 @@ impl Probe<'_> {
             .chain(patterns)
             .find(|labels| labels.iter().any(|label| label.range == here))
             .unwrap_or_default();
-        let mut fields = self.inference.store.present_fields(used.record);
+        let mut fields = used.record.map(|ty| self.inference.store.present_fields(ty)).unwrap_or_default();
         fields
             .retain(|(name, _)| *name != used.label.name && siblings.iter().all(|label| label.name != *name));
         if fields.len() > MAX_ITEMS {

@@ -131,8 +131,15 @@ impl Document<'_> {
             Target::Label => {
                 let used = inference.label_uses.iter().find(|used| used.label.range == mention.range)?;
                 let mut description = inferred(&prefix, inference, used.field);
-                let suppliers =
-                    self.origins(self.absolute(phrase, mention.range).start()).unwrap_or_default();
+                // Following a label takes as long as a check, so first see whether any has a comment.
+                let is_documented = self
+                    .text
+                    .match_indices(name.as_str())
+                    .any(|(at, _)| self.text[..at].trim_end().ends_with("*)"));
+                let suppliers = is_documented
+                    .then(|| self.origins(self.absolute(phrase, mention.range).start()))
+                    .flatten()
+                    .unwrap_or_default();
                 description.doc =
                     suppliers.iter().find_map(|supplier| self.comment_before(supplier.range.start()));
                 return Some(description);
@@ -145,8 +152,11 @@ impl Document<'_> {
                 .filter(|_| matches!(mention.target, Target::Value(_)))
                 .map(|(_, doc)| doc.into()),
         };
-        if matches!(mention.target, Target::Local(_) | Target::Value(_)) && !mention.is_definition {
-            let (_, ty) = smallest_around(body, inference, mention.range)?;
+        if matches!(mention.target, Target::Local(_) | Target::Value(_))
+            && !mention.is_definition
+            && let Some((_, ty)) =
+                smallest_around(body, inference, mention.range).filter(|(_, ty)| *ty != inference.unknown)
+        {
             let here = inferred(&prefix, inference, ty).headline;
             description.details.splice(
                 0..0,

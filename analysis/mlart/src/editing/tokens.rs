@@ -1,9 +1,10 @@
 //! What the editor draws over the text: the kinds of names, and inferred types.
 
 use hop_base::{
-    TextRange,
+    TextRange, TextSize,
     language::{Highlight, Hint, HintKind, NameKind},
 };
+use hop_syntax_mlart::{Kind, tokens};
 use rustc_hash::FxHashSet;
 
 use super::{Document, short_type};
@@ -85,6 +86,20 @@ impl Document<'_> {
         highlights
     }
 
+    /// Between a function's name and its parameters its type would be hard to read. It goes at the end of the
+    /// line instead, if that is short and defines nothing else.
+    fn end_of_defining_line(self, name_end: TextSize) -> Option<TextSize> {
+        const LONGEST: usize = 200;
+        let (before, after) = self.text.as_bytes().split_at(name_end.into());
+        let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
+        let start = before.len() - before.iter().rev().chain(b"\n").take(LONGEST).position(is_line_end)?;
+        let end = before.len() + after.iter().chain(b"\n").take(LONGEST).position(is_line_end)?;
+        let line = self.text[start..end].trim_end();
+        let definitions =
+            tokens(line, TextSize::new(0)).filter(|it| matches!(it.kind, Kind::Let | Kind::And));
+        (definitions.count() == 1).then(|| TextSize::new((start + line.len()) as u32))
+    }
+
     pub(super) fn hints(self, range: TextRange) -> Vec<Hint> {
         let mut hints = Vec::new();
         for phrase in
@@ -98,9 +113,15 @@ impl Document<'_> {
                 _ => None,
             };
             let annotated: FxHashSet<_> = body.patterns.iter().filter_map(typed_inside).collect();
+            let bindings = body.groups().flat_map(|group| &group.bindings);
+            let with_parameters = bindings.filter(|binding| body.range(binding.value.expr) == binding.range);
+            let functions: FxHashSet<_> = with_parameters.map(|binding| binding.range.start()).collect();
             for (local, at) in body.locals.iter().zip(0..) {
                 (self.poll)();
-                let offset = self.absolute(phrase, local.range).end();
+                let mut offset = self.absolute(phrase, local.range).end();
+                if functions.contains(&local.range.start()) {
+                    offset = self.end_of_defining_line(offset).unwrap_or(offset);
+                }
                 let kind = match local.binder {
                     _ if !range.contains_inclusive(offset) || annotated.contains(&LocalId(at)) => continue,
                     Binder::Top => HintKind::Definition,

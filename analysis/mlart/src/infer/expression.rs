@@ -2,13 +2,13 @@
 
 use hop_base::{TextRange, with_stack};
 
-use super::{Checker, LabelUse, Role, mismatch::Subject};
+use super::{Checker, Role, mismatch::Subject};
 use crate::{
-    body::{Expr, ExprId, Label, Operand, Operator, PatternId, Source, Step},
+    body::{Expr, ExprId, Operand, Operator, PatternId, Source, Step},
     builtins::BuiltinType,
     problem::Problem,
     scope::Hiding,
-    types::{Edge, Head, Origin, Ty},
+    types::{Head, Ty},
 };
 
 impl Checker<'_, '_> {
@@ -66,8 +66,7 @@ impl Checker<'_, '_> {
             }
             Expr::Extend { base, fields } => return Some(self.extend(*base, fields, range, expected)),
             Expr::Access(record, labels) => {
-                let record = self.infer(*record);
-                return Some(labels.iter().fold(record, |record, label| self.field(record, *label)));
+                return Some(self.access(*record, labels));
             }
             Expr::Apply(function, arguments) => return Some(self.apply(*function, arguments)),
             Expr::Chain(first, links) if links[0].0.groups_right() => {
@@ -210,65 +209,6 @@ impl Checker<'_, '_> {
             (ty, range) = (parts[1], range.cover(self.body.range(*argument)));
         }
         ty
-    }
-
-    /// The type of the field `label`, which `record` must have.
-    pub(super) fn field(&mut self, record: Ty, label: Label) -> Ty {
-        let origin = Origin::at(label.range);
-        let field = self.out.store.read_field(record, label.name, origin).unwrap_or_else(|| {
-            let (ty, rest) = (self.fresh(label.range), self.fresh(label.range));
-            let to = self.out.store.present(ty, self.level, origin);
-            let wanted = self.record(&[Edge { to, label: Some(label.name), origin }], rest, label.range);
-            self.unify(record, wanted, label.range, Subject::Record(label));
-            ty
-        });
-        self.out.label_uses.push(LabelUse { label, field, record });
-        field
-    }
-
-    fn record(&mut self, fields: &[Edge], rest: Ty, range: TextRange) -> Ty {
-        let row = self.out.store.row(fields, rest, self.level, Origin::at(range));
-        self.node(Head::Record, [row], range)
-    }
-
-    fn extend(
-        &mut self,
-        base: Option<ExprId>,
-        fields: &[(Label, ExprId)],
-        range: TextRange,
-        expected: Ty,
-    ) -> Ty {
-        let base = base.map(|base| (base, self.infer(base)));
-        let mut edges = Vec::with_capacity(fields.len());
-        for &(label, value) in fields {
-            let (field, origin) = (self.infer(value), Origin::at(label.range));
-            self.out.label_uses.push(LabelUse { label, field, record: expected });
-            edges.push(Edge {
-                to: self.out.store.present(field, self.level, origin),
-                label: Some(label.name),
-                origin,
-            });
-        }
-        // The last of a repeated label overrides the others.
-        edges.reverse();
-        edges.sort_by_key(|edge| edge.label);
-        edges.dedup_by(|overridden, kept| {
-            overridden.label == kept.label && {
-                self.out.store.meet(kept, overridden.origin);
-                true
-            }
-        });
-        let mut rest = self.fresh(range);
-        if let Some((base, ty)) = base {
-            let before: Vec<_> = edges.iter().map(|edge| Edge { to: self.fresh(range), ..*edge }).collect();
-            let wanted = self.record(&before, rest, range);
-            self.unify(ty, wanted, self.body.range(base), Subject::Extended);
-        } else {
-            let absent = self.node(Head::Absent, [], range);
-            rest = self.node(Head::Field, [absent, rest], range);
-            self.out.store.as_template(rest);
-        }
-        self.record(&edges, rest, range)
     }
 
     /// The types of an operator's left operand, right operand and result.

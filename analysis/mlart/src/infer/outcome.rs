@@ -19,6 +19,8 @@ pub(crate) struct Checked {
     pub(crate) exports: Box<[Export]>,
     pub(crate) problems: Box<[Problem]>,
     pub(crate) open_dynamics: Box<[OpenDynamic]>,
+    /// By how many nodes the types that it keeps exceed an ordinary size.
+    pub(crate) bulk: usize,
 }
 
 /// A `dynamic` whose type has variables that the rest of the file must settle.
@@ -31,6 +33,8 @@ pub(crate) struct OpenDynamic {
     pub(crate) application: Option<TextRange>,
 }
 
+const ORDINARY_SIZE: usize = 512;
+
 impl Checked {
     pub(crate) fn has_error(&self) -> bool {
         self.problems.iter().any(Problem::is_error)
@@ -38,8 +42,8 @@ impl Checked {
 }
 
 impl Inference<'_> {
-    /// `syntax` is the phrase's syntax error, which hides all others.
-    pub(crate) fn conclude(&mut self, body: &mut Body, phrase: u32, syntax: Option<Problem>) -> Checked {
+    /// `fatal` is an error that hides all others.
+    pub(crate) fn conclude(&mut self, body: &mut Body, phrase: u32, fatal: Option<Problem>) -> Checked {
         let settled = self.weaks.close(&mut self.store);
         self.check_run_time_forms(body);
         let mut problems = std::mem::take(&mut body.problems);
@@ -47,8 +51,8 @@ impl Inference<'_> {
         let is_apart =
             |error: &Problem| error.code == "type-mismatch" || !problems.iter().any(Problem::is_error);
         problems.extend(self.first_error.take().filter(is_apart));
-        if let Some(syntax) = syntax {
-            problems = vec![syntax];
+        if let Some(fatal) = fatal {
+            problems = vec![fatal];
         }
         let inherited = body.reads.list.iter().filter_map(|read| Some(read.meaning.as_ref()?.trust())).max();
         let trust = match inherited {
@@ -56,6 +60,10 @@ impl Inference<'_> {
             None | Some(Trust::Sound) => Trust::Sound,
             Some(_) => Trust::Doubtful,
         };
+        if inherited > Some(Trust::Sound) {
+            // The error that this phrase follows from may be the same growth.
+            problems.retain(|problem| problem.code != "type-too-large");
+        }
         let mut exports = if body.hides_declared { Vec::new() } else { body.declared.clone() };
         self.export_values(body, phrase, trust, &mut exports);
         for (id, ty) in settled.into_iter().filter(|_| trust != Trust::Broken) {
@@ -66,7 +74,13 @@ impl Inference<'_> {
         }
         let open_dynamics = if trust == Trust::Sound { self.open_dynamics(body, phrase) } else { Vec::new() };
         let reads = body.reads.list.iter().chain(&self.weak_reads.list).cloned().collect();
+        let schemes = exports
+            .iter()
+            .filter_map(|it| it.meaning.scheme())
+            .chain(open_dynamics.iter().map(|it| &it.scheme));
+        let bulk = schemes.map(|scheme| scheme.len().saturating_sub(ORDINARY_SIZE)).sum();
         Checked {
+            bulk,
             reads,
             exports: exports.into(),
             problems: problems.into(),

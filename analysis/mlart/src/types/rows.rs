@@ -111,26 +111,34 @@ impl Store<'_> {
         }
     }
 
-    /// The type of a field that a record has, or is free to have. This spares a wide record the copy of its
-    /// other fields that unification would make; `None` leaves the question to unification.
-    pub(crate) fn read_field(&mut self, record: Ty, label: Name, origin: Origin) -> Option<Ty> {
+    /// The field of a record that is exposed at the front of its row, or else the rest of that row.
+    fn look_up(&mut self, record: Ty, label: Name) -> Option<Result<Edge, Ty>> {
         let record = self.find(record);
-        if self.node(record).head != Head::Record {
-            return None;
-        }
-        let mut rest = self.find(self.edges(record)[0].to);
+        let &[row] = self.edges(record) else { return None };
+        let mut rest = Some(self.find(row.to)).filter(|_| self.node(record).head == Head::Record)?;
         while self.node(rest).head == Head::Row {
             self.spend(1).ok()?;
             let (last, fields) = self.edges(rest).split_last()?;
-            let Ok(at) = fields.binary_search_by_key(&Some(label), |field| field.label) else {
-                rest = self.find(last.to);
-                continue;
-            };
-            let field = fields[at];
-            self.meet(&field, origin);
-            let [flag, ty] = self.children(field.to)[..] else { return None };
-            return (self.head(field.to) == Head::Field && self.head(flag) == Head::Present).then_some(ty);
+            match fields.binary_search_by_key(&Some(label), |field| field.label) {
+                Ok(at) => return Some(Ok(fields[at])),
+                Err(_) => rest = self.find(last.to),
+            }
         }
+        Some(Err(rest))
+    }
+
+    /// The type of a field that a record is known to have. It changes nothing, so the record may be generic.
+    pub(crate) fn known_field(&mut self, record: Ty, label: Name, origin: Origin) -> Option<Ty> {
+        let field = self.look_up(record, label)?.ok()?;
+        self.meet(&field, origin);
+        let [flag, ty] = self.children(field.to)[..] else { return None };
+        (self.head(field.to) == Head::Field && self.head(flag) == Head::Present).then_some(ty)
+    }
+
+    /// The type of a field that a record has, or is free to have. This spares a wide record the copy of its
+    /// other fields that unification would make; `None` leaves the question to unification.
+    pub(crate) fn read_field(&mut self, record: Ty, label: Name, origin: Origin) -> Option<Ty> {
+        let Err(rest) = self.look_up(record, label)? else { return self.known_field(record, label, origin) };
         let Head::Variable = self.node(rest).head else { return None };
         let level = self.node(rest).level;
         let (fields, _) = self.split_variable(rest, &[Edge { to: rest, label: Some(label), origin }]);

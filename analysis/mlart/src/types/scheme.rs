@@ -51,6 +51,39 @@ impl Scheme {
         &self.edges[edges.start as usize..edges.end as usize]
     }
 
+    /// For a record with this field present: the node of its type, and the index of the label's origin.
+    pub(crate) fn present_field(&self, label: Name) -> Option<(u32, usize)> {
+        let (Head::Record, &[(_, row)]) = (self.head(0), self.edges(0)) else { return None };
+        let (_, fields) = self.edges(row).split_last().filter(|_| self.head(row) == Head::Row)?;
+        let at = fields.binary_search_by_key(&Some(label), |(label, _)| *label).ok()?;
+        let (Head::Field, &[(_, flag), (_, ty)]) = (self.head(fields[at].1), self.edges(fields[at].1)) else {
+            return None;
+        };
+        let part = self.nodes.len() + self.nodes[row as usize].edges.start as usize + at;
+        (self.head(flag) == Head::Present).then_some((ty, part))
+    }
+
+    /// The scheme of what `root` reaches, and for each of its origins the index of that origin here.
+    pub(crate) fn part(&self, root: u32) -> (Self, Vec<usize>) {
+        let (mut order, mut numbers) = (vec![root as usize], FxHashMap::from_iter([(root, 0)]));
+        let (mut nodes, mut edges, mut edge_parts) = (Vec::new(), Vec::new(), Vec::new());
+        while let Some(shape) = order.get(nodes.len()).map(|node| &self.nodes[*node]) {
+            let first = edges.len() as u32;
+            for at in shape.edges.start as usize..shape.edges.end as usize {
+                let (label, to) = self.edges[at];
+                let number = *numbers.entry(to).or_insert_with(|| {
+                    order.push(to as usize);
+                    order.len() as u32 - 1
+                });
+                edges.push((label, number));
+                edge_parts.push(self.nodes.len() + at);
+            }
+            nodes.push(Shape { edges: first..edges.len() as u32, ..*shape });
+        }
+        order.extend(edge_parts);
+        (Self { nodes: nodes.into(), edges: edges.into() }, order)
+    }
+
     /// Each label, with the index of its origin.
     pub(crate) fn labels(&self) -> impl Iterator<Item = (Name, usize)> {
         self.edges.iter().zip(self.nodes.len()..).filter_map(|((label, _), part)| Some(((*label)?, part)))

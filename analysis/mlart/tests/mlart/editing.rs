@@ -73,6 +73,8 @@ fn completion_knows_fields_in_half_written_code() {
         completions("let make n = {side = n; name = \"\"};; let b = ((make 1).$0"),
         ["name string", "side int"]
     );
+    assert_eq!(completions("let r = {a = 1};; r.$0a + 1;;"), ["a int"]);
+    assert_eq!(completions("let r = {a = 1};; let x = r.$0in x;;"), ["a int"]);
     assert_eq!(completions("let f r = r.$0 ; r.count + 1;;"), ["count int"]);
     assert_eq!(completions("let r = {a = 1};;\nlet x = r.$0\nlet y = 2;;"), ["a int"]);
     assert_eq!(completions("let area r = r.w * r.h;; area {w = 1; $0};;"), ["h int"]);
@@ -206,7 +208,7 @@ fn the_outline_tokens_and_hints_cover_the_file() {
         "t:Type A:Case B:Case f:Function x:Parameter y:Value l:Field x:Parameter succ:Function y:Value l:Field v:Value f:Function"
     );
     let hints: Vec<_> = MLART.hints(db, fixture.whole()).into_iter().map(|it| it.type_text).collect();
-    assert_eq!(hints, ["int -> int", "int", "{l : int}", "int"]);
+    assert_eq!(hints, ["int", "int -> int", "{l : int}", "int"]);
     assert_eq!(MLART.calls(db, file).iter().map(|it| &text[it.site]).collect::<Vec<_>>(), ["f"]);
     assert!(
         MLART

@@ -129,12 +129,10 @@ impl Generator<'_> {
             ),
             11 => Pair(Box::new(self.ty(depth - 1)), Box::new(self.ty(depth - 1))),
             12 => arrow(&self.ty(depth - 1), &self.ty(depth - 1)),
-            _ => Record(
-                LABELS
-                    .into_iter()
-                    .filter_map(|label| self.rng.bool().then(|| (label, self.ty(depth - 1))))
-                    .collect(),
-            ),
+            _ => {
+                let labels: Vec<_> = LABELS.into_iter().filter(|_| self.rng.bool()).collect();
+                Record(labels.into_iter().map(|label| (label, self.ty(depth - 1))).collect())
+            }
         }
     }
 

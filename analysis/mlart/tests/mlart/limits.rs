@@ -1,6 +1,6 @@
 //! Long, deep and exploding programs.
 
-use hop_base::language::{Checking, Interrupt, Task};
+use hop_base::language::{Checking, Editing, Interrupt, Task};
 use hop_mlart::MLART;
 
 use crate::support::{Fixture, accepted, on_a_large_stack, output};
@@ -56,6 +56,19 @@ fn a_type_that_doubles_is_refused_once() {
         (1..14).map(|n| format!("let f{n} x = f{0} (f{0} (f{0} (f{0} x)));;\n", n - 1)).collect();
     let errors = Fixture::of(&format!("let f0 x = (x, x);;\n{chain}")).errors();
     assert_eq!(errors.iter().map(|error| error.code).collect::<Vec<_>>(), ["type-too-large"]);
+}
+
+#[test]
+fn every_field_of_a_wide_record_can_be_read() {
+    let fields: String = (0..2_000).map(|n| format!("f{n} = ({n}, []); ")).collect();
+    let sum: String = (0..2_000).map(|n| format!("fst r.f{n} + ")).collect();
+    for joint in [";;", " in"] {
+        let text =
+            format!("let r = {{{fields}}}{joint} (1 :: snd r.f0, true :: snd r.f0); print_int ({sum}0);;");
+        assert_eq!(output(&text), "1999000");
+        let fixture = Fixture::new(&text.replace("r.f7 ", "r.$0f7 "));
+        assert_eq!(MLART.entity(&fixture.db, fixture.cursor(), &[]).unwrap().occurrences.len(), 2);
+    }
 }
 
 #[test]
