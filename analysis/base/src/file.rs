@@ -61,6 +61,12 @@ impl Contents {
 pub struct Leftovers(Mutex<Option<Arc<dyn Any + Send + Sync>>>);
 
 impl File {
+    /// An input of a REPL, as if it lay in the current folder. Unlike an edit, making one invalidates nothing.
+    pub fn typed(db: &dyn Db, name: &str, text: &str, inherits: Vec<File>) -> Self {
+        let path = db.disk().canonical(name.as_ref());
+        Self::builder(path, Contents::text(text), false, Leftovers::default()).inherits(inherits).new(db)
+    }
+
     pub fn text(self, db: &dyn Db) -> &str {
         &self.contents(db).text
     }

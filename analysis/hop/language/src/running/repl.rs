@@ -1,16 +1,15 @@
 //! The REPL. Each input is a file that inherits the names of those before it, so a later definition hides an
 //! earlier one, and what used the earlier one goes on using it.
 
-use std::{io::Write, path::Path};
+use std::io::Write;
 
 use hop_base::{
-    Contents, Database, Db, Diagnostic, Fault, File, Severity, Span, TextRange,
+    Database, Db, Diagnostic, Fault, File, Severity, Span, TextRange,
     language::{Checking, Interrupt, Repl, Stop, TypeView},
 };
 use hop_queries::{Def, imports, outline, scope};
 use hop_terms::{ItemKind, lower_text};
 use rustc_hash::FxHashSet;
-use salsa::Setter;
 
 use super::Runner;
 use crate::{HOP, typing};
@@ -69,7 +68,7 @@ impl Repl for Session {
     fn type_of(&mut self, db: &mut Database, term: &str) -> Result<String, Stop> {
         let file = self.checked_input(db, term)?;
         match outline(db, file).defs[..] {
-            [def] => Ok(readable_type(db, def)),
+            [def] if def.name(db).is_none() => Ok(readable_type(db, def)),
             _ => {
                 let span = Span { file, range: TextRange::up_to((term.len() as u32).into()) };
                 Err(Stop::Failed(vec![Diagnostic::error("syntax", span, "expected one term")]))
@@ -94,11 +93,9 @@ impl Repl for Session {
 
 impl Session {
     /// Makes a file of an input, and fails if there is an error in it or in what it imports.
-    fn checked_input(&mut self, db: &mut Database, text: &str) -> Result<File, Stop> {
+    fn checked_input(&mut self, db: &dyn Db, text: &str) -> Result<File, Stop> {
         self.count += 1;
-        let input = db.file(Path::new(&format!("<input {}>", self.count)));
-        db.set_contents(input, Contents::text(text));
-        input.set_inherits(db).to(self.layers.clone());
+        let input = File::typed(db, &format!("<input {}>", self.count), text, self.layers.clone());
 
         let (mut pending, mut seen, mut errors) = (vec![input], FxHashSet::default(), Vec::new());
         while let Some(file) = pending.pop() {
