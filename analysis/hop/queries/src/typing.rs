@@ -2,11 +2,12 @@
 
 mod links;
 mod order;
+mod vocabulary;
 mod world;
 
 use hop_base::{Db, File, Name, with_stack};
 use hop_terms::Body;
-use hop_types::{Abbreviation, Inferred, Layout, Probe, Problem, Scheme, Signature};
+use hop_types::{Abbreviation, Context, Inferred, Layout, Probe, Problem, Scheme, Signature};
 
 use self::order::{group_of, plan, prepare_imports};
 pub use self::{
@@ -131,7 +132,10 @@ fn despite_signature<'db>(db: &'db dyn Db, def: Def<'db>) -> Option<Scheme> {
 
 /// A definition's signature, or else its readable type with the aliases of `file`.
 pub fn readable_type<'db>(db: &'db dyn Db, def: Def<'db>, file: File, layout: Layout) -> String {
-    shown(db, def, layout, |scheme| scheme.readable(&Program::new(db), &abbreviations(db, file), layout))
+    shown(db, def, layout, |scheme| {
+        let (world, aliases) = (&Program::new(db), &abbreviations(db, file));
+        scheme.readable(Context { world, item: Owner::Def(def).id(), aliases }, layout)
+    })
 }
 
 /// A definition's signature, or else its exact type.

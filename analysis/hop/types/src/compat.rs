@@ -4,7 +4,7 @@ use hop_base::{Exhausted, Name};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Scheme, Signature, World,
+    Context, Id, Scheme, Signature, World,
     explain::{describe_use, describe_value, label_text},
     head::{Kind, Mark, Slot, Var},
     infer::{confront, with_budget},
@@ -14,12 +14,8 @@ use crate::{
 };
 
 /// A sentence for each loss. There is none if the new type can stand in for the old one.
-pub fn losses(
-    world: &dyn World,
-    old: &Scheme,
-    old_signature: Option<&Signature>,
-    new: &Scheme,
-) -> Vec<String> {
+pub fn losses(world: &dyn World, item: Id, old_signature: Option<&Signature>, new: &Scheme) -> Vec<String> {
+    let old = world.scheme(item);
     if old == new {
         return Vec::new();
     }
@@ -43,7 +39,10 @@ pub fn losses(
         }
     };
     // The exact type decides, but the readable one speaks of fields and cases.
-    against(old.readable_shape(world, &[])).ok().filter(|losses| !losses.is_empty()).unwrap_or(exact_losses)
+    against(old.readable_shape(Context { world, item, aliases: &[] }))
+        .ok()
+        .filter(|losses| !losses.is_empty())
+        .unwrap_or(exact_losses)
 }
 
 /// How to name each node of the old type, as in "the field `x` of its result".

@@ -11,7 +11,7 @@ use crate::{
     generate::{Generator, Options, Path, Site},
     head::Var,
     scheme::{Twins, build},
-    settle::{Purpose, settle},
+    settle::{AreParameters, Purpose, settle},
     shape::{Embedding, Shape, Variables, resolve},
     solver::{NONE, Solver},
     survey::{Port, Survey},
@@ -28,20 +28,13 @@ pub(crate) fn with_budget<T>(world: &dyn World, work: impl FnOnce(&mut Budget<'_
 pub struct Inferred {
     /// One for each member of the group.
     pub schemes: SmallVec<[Scheme; 1]>,
-    /// If not, [`problems`] has something to say.
+    /// If so, [`problems`] has nothing to say.
     pub is_clean: bool,
 }
 
 /// Infers definitions without signatures that mention each other.
 pub fn infer(world: &dyn World, group: &[Id], linker: Option<&Linker>) -> Inferred {
-    let attempt = |is_tracing| {
-        let options = Options { is_tracing, linker, ..Options::default() };
-        with_budget(world, |budget| solve_group(&mut Generator::new(world, budget, options), group))
-    };
-    // Only a trace tells one Int from another, as it takes to leave a faulty value out of a scheme.
-    let outcome = attempt(false)
-        .and_then(|first| if first.has_error && linker.is_none() { attempt(true) } else { Ok(first) });
-    match outcome {
+    match solve_for_schemes(world, group, linker) {
         Ok(Solved { schemes, has_error, has_warning, .. }) => {
             Inferred { schemes, is_clean: !has_error && !has_warning }
         }
@@ -51,6 +44,18 @@ pub fn infer(world: &dyn World, group: &[Id], linker: Option<&Linker>) -> Inferr
     }
 }
 
+fn solve_for_schemes(world: &dyn World, group: &[Id], linker: Option<&Linker>) -> Result<Solved, Exhausted> {
+    let attempt = |is_tracing| {
+        let options = Options { is_tracing, linker, ..Options::default() };
+        with_budget(world, |budget| {
+            solve_group(&mut Generator::new(world, budget, options), group, &|_| false)
+        })
+    };
+    // Only a trace tells one Int from another, as it takes to leave a faulty value out of a scheme.
+    attempt(false)
+        .and_then(|first| if first.has_error && linker.is_none() { attempt(true) } else { Ok(first) })
+}
+
 struct Solved {
     schemes: SmallVec<[Scheme; 1]>,
     has_error: bool,
@@ -58,7 +63,11 @@ struct Solved {
     findings: Findings,
 }
 
-fn solve_group(generator: &mut Generator<'_, '_>, group: &[Id]) -> Result<Solved, Exhausted> {
+fn solve_group(
+    generator: &mut Generator<'_, '_>,
+    group: &[Id],
+    are_parameters: AreParameters<'_>,
+) -> Result<Solved, Exhausted> {
     let ports: SmallVec<[Port; 1]> = generator.group(group)?.into_iter().map(Port::giving).collect();
     let (survey, is_waiting) = settle(&mut generator.solver, &ports, Purpose::Scheme, generator.budget)?;
     generator.collect_clashes(0);
@@ -67,7 +76,7 @@ fn solve_group(generator: &mut Generator<'_, '_>, group: &[Id]) -> Result<Solved
     let clashes = generator.solver.clashes.len();
     if is_waiting && !has_error {
         // What is settled here only advises, so running out of budget loses nothing but a warning.
-        let _ = settle(&mut generator.solver, &ports, Purpose::Warnings, generator.budget);
+        let _ = settle(&mut generator.solver, &ports, Purpose::Warnings(are_parameters), generator.budget);
         generator.collect_clashes(clashes);
     }
     let has_warning = generator.solver.clashes.len() > clashes;
@@ -102,15 +111,16 @@ fn schemes(
 pub fn problems(world: &dyn World, group: &[Id]) -> Vec<Problem> {
     let solve = |inlined: &FxHashSet<Path>| {
         let options = Options { is_tracing: true, inlined: Some(inlined), ..Options::default() };
+        let are_parameters = |labels: &[Name]| world.are_parameters(group[0], labels);
         with_budget(world, |budget| {
-            Ok(solve_group(&mut Generator::new(world, budget, options), group)?.findings)
+            Ok(solve_group(&mut Generator::new(world, budget, options), group, &are_parameters)?.findings)
         })
     };
-    match explain(world, group[0], solve) {
-        Ok(problems) if !problems.is_empty() => problems,
-        // The group is not clean, so if nothing clashes then a budget ran out.
-        _ => vec![too_complex(world, group[0], "Give it a signature, or split it into parts that have one.")],
-    }
+    // Tracing takes other steps than inference, so it may finish where that did not.
+    let explained = solve_for_schemes(world, group, None).and_then(|_| explain(world, group[0], solve));
+    explained.unwrap_or_else(|Exhausted| {
+        vec![too_complex(world, group[0], "Give it a signature, or split it into parts that have one.")]
+    })
 }
 
 fn too_complex(world: &dyn World, item: Id, advice: &str) -> Problem {
@@ -160,7 +170,7 @@ impl Signature {
         // Merging and settling can give a scheme a type that its body, read directly, does not show.
         by_body
             || with_budget(world, |budget| {
-                let solved = solve_group(&mut Generator::new(world, budget, options), &[item])?;
+                let solved = solve_group(&mut Generator::new(world, budget, options), &[item], &|_| true)?;
                 Ok(!solved.has_error && subsumes(&solved.schemes[0], &self.shape, budget)?)
             }) == Ok::<_, Exhausted>(true)
     }

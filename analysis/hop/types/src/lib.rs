@@ -30,5 +30,5 @@ pub use links::{Linked, Linker};
 pub use members::Members;
 pub use probe::{Candidate, Probe};
 pub use scheme::Scheme;
-pub use view::Layout;
+pub use view::{Context, Layout};
 pub use world::{Id, Part, Place, Problem, Remedy, Source, Target, World};

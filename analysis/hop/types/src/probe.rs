@@ -4,7 +4,7 @@ use hop_base::{Budget, Exhausted, Name};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Abbreviation, Id, Layout, Place, Scheme, Signature, World,
+    Abbreviation, Context, Id, Layout, Place, Scheme, Signature, World,
     generate::{Generator, Options},
     head::{Kind, Var},
     infer::with_budget,
@@ -22,6 +22,7 @@ use crate::{
 /// Every answer is `None` or empty for a place that it does not know, or if the budget runs out.
 pub struct Probe<'a> {
     world: Box<dyn World + 'a>,
+    item: Id,
     aliases: Vec<(Name, &'a Abbreviation)>,
     solver: Solver,
     vars: FxHashMap<Place, Var>,
@@ -61,7 +62,7 @@ impl<'a> Probe<'a> {
             solver.site = NONE;
             Some((solver, vars, whole))
         })?;
-        Some(Self { world, aliases, solver, vars, whole, signature: signature.map(|it| &it.shape) })
+        Some(Self { world, item, aliases, solver, vars, whole, signature: signature.map(|it| &it.shape) })
     }
 
     fn scheme(&self, ports: &[Port], twins: Twins, budget: &mut Budget<'_>) -> Result<Scheme, Exhausted> {
@@ -80,7 +81,11 @@ impl<'a> Probe<'a> {
     ) -> Option<T> {
         let twins = if ports.iter().all(|port| port.gives) { Twins::With } else { Twins::Without };
         let rooted = with_budget(&*self.world, |budget| {
-            self.scheme(ports, twins, budget)?.described(self.whole.is_some(), &self.aliases, budget)
+            self.scheme(ports, twins, budget)?.described(
+                self.whole.is_some(),
+                Context { world: &*self.world, item: self.item, aliases: &self.aliases },
+                budget,
+            )
         });
         let Rooted { shape, roots, .. } = rooted.ok()?;
         let mut printer = Printer::new(&shape, layout);

@@ -3,13 +3,13 @@
 mod fuse;
 mod payloads;
 
-use hop_base::{Budget, Exhausted, components};
+use hop_base::{Budget, Exhausted, Name, components};
 use rustc_hash::FxHashSet;
 
 pub(crate) use self::payloads::KnownCases;
 use self::payloads::{first_count, parameters, settle_match};
 use crate::{
-    head::{Kind, Mark, slots_at},
+    head::{Evidence, Kind, Mark, slots_at},
     solver::{HeadId, List, Solver},
     survey::{Port, Survey, Walker},
 };
@@ -22,10 +22,13 @@ pub(crate) enum Purpose<'a> {
     /// Settles for good what would otherwise make a scheme grow.
     Scheme,
     /// Settles the rest, to find the cases that would fail if someone took them.
-    Warnings,
+    Warnings(AreParameters<'a>),
     /// Settles whatever is consistent.
-    Display(&'a KnownCases),
+    Display(AreParameters<'a>, &'a KnownCases),
 }
+
+/// Tells the labels of a record that supplies named parameters, and so is no case and is left alone.
+pub(crate) type AreParameters<'a> = &'a dyn Fn(&[Name]) -> bool;
 
 /// Solves, and then settles outermost first. Returns the final survey, and whether some match still waits.
 pub(crate) fn settle(
@@ -61,7 +64,7 @@ pub(crate) fn settle(
             waiting.retain(|usage| outer.contains(usage));
         }
         for usage in waiting {
-            let Purpose::Display(known) = purpose else {
+            let Purpose::Display(_, known) = purpose else {
                 let mark = if is_crowded { Mark::Crowded } else { Mark::None };
                 settle_match(solver, usage, mark, None, budget)?;
                 continue;
@@ -81,7 +84,7 @@ pub(crate) fn settle(
 fn waiting_matches(solver: &Solver, survey: &Survey, purpose: Purpose<'_>) -> Vec<HeadId> {
     let is_match = |usage| {
         let head = solver.head_of(usage);
-        let is_quiet = matches!(purpose, Purpose::Warnings);
+        let is_quiet = matches!(purpose, Purpose::Warnings(_));
         head.kind == Kind::Call && (head.mark == Mark::Match || head.mark == Mark::Warned && !is_quiet)
     };
     let uses = || survey.uses.iter().copied();
@@ -98,6 +101,13 @@ fn waiting_matches(solver: &Solver, survey: &Survey, purpose: Purpose<'_>) -> Ve
     }
     waiting.sort_unstable();
     waiting.dedup();
+    if let Purpose::Warnings(are_parameters) | Purpose::Display(are_parameters, _) = purpose {
+        waiting.retain(|&usage| {
+            let fields = slots_at(solver.slots(usage), 0);
+            fields.iter().any(|field| field.arity.evidence == Evidence::Stated)
+                || !are_parameters(&fields.iter().filter_map(|field| field.name).collect::<Vec<_>>())
+        });
+    }
     waiting
 }
 

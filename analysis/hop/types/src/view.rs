@@ -15,11 +15,20 @@ pub use self::print::Layout;
 pub(crate) use self::{exact::exact, print::Printer};
 use self::{guess::guess, reading::read};
 use crate::{
-    Abbreviations, Scheme, Signature, World,
+    Abbreviations, Id, Scheme, Signature, World,
     head::Var,
     infer::{subsumes, with_budget},
     shape::Shape,
 };
+
+/// Where a type is shown.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub world: &'a dyn World,
+    /// The definition that has the type.
+    pub item: Id,
+    pub aliases: &'a Abbreviations<'a>,
+}
 
 /// A shape with a node for each root of the scheme that it shows. The first is the shape's own root.
 #[derive(Clone)]
@@ -37,12 +46,13 @@ impl Scheme {
     }
 
     /// What an ML programmer would write, and always a type that the definition really has.
-    pub fn readable(&self, world: &dyn World, aliases: &Abbreviations<'_>, layout: Layout) -> String {
-        let shape = self.readable_shape(world, aliases);
+    pub fn readable(&self, context: Context<'_>, layout: Layout) -> String {
+        let shape = self.readable_shape(context);
         Printer::new(&shape, layout).print(shape.root)
     }
 
-    pub(crate) fn readable_shape(&self, world: &dyn World, aliases: &Abbreviations<'_>) -> Shape {
+    pub(crate) fn readable_shape(&self, context: Context<'_>) -> Shape {
+        let Context { world, aliases, .. } = context;
         let attempt = |work: &dyn Fn(&mut Budget<'_>) -> Result<Option<Rooted>, Exhausted>| {
             with_budget(world, |budget| {
                 budget.grant(50 * self.size() as u64);
@@ -56,7 +66,7 @@ impl Scheme {
         };
         let reading = with_budget(world, |budget| {
             budget.grant(50 * self.size() as u64);
-            read(self, aliases, budget)
+            read(self, context, budget)
         });
         let plain = exact(reading.as_ref().unwrap_or(self));
         attempt(&|budget| guess(&plain, Some(aliases), true, budget))
@@ -68,13 +78,13 @@ impl Scheme {
     /// The readable view of the parts of a definition. They describe, and are no signatures, so they need no check.
     pub(crate) fn described(
         &self,
-        has_context: bool,
-        aliases: &Abbreviations<'_>,
+        is_definition: bool,
+        context: Context<'_>,
         budget: &mut Budget<'_>,
     ) -> Result<Rooted, Exhausted> {
-        let plain = exact(&read(self, aliases, budget)?);
-        let mut rooted = guess(&plain, Some(aliases), has_context, budget)?.unwrap_or(plain);
-        abbreviate::abbreviate(&mut rooted, aliases, budget)?;
+        let plain = exact(&read(self, context, budget)?);
+        let mut rooted = guess(&plain, Some(context.aliases), is_definition, budget)?.unwrap_or(plain);
+        abbreviate::abbreviate(&mut rooted, context.aliases, budget)?;
         Ok(rooted)
     }
 }

@@ -38,6 +38,9 @@ pub trait World {
     fn is_defined(&self, item: Id, name: Name) -> bool;
     /// The alias that a name means in the signature or alias `item`. `None` has been reported.
     fn alias(&self, item: Id, module: Option<Name>, name: Name) -> Option<(Id, &Alias)>;
+    /// Whether, going by the rest of its file, a record of `item` with these labels supplies named parameters
+    /// rather than cases. It decides only how a type is shown, and whether to warn.
+    fn are_parameters(&self, item: Id, labels: &[Name]) -> bool;
     /// Unwinds if the work is no longer wanted.
     fn poll(&self);
 }

@@ -8,7 +8,10 @@ use hop_types::{Id, Part, Place, Scheme, Source, Target, World};
 use rustc_hash::FxHashMap;
 use salsa::plumbing::{AsId, FromId};
 
-use super::order::{group_of, surroundings};
+use super::{
+    order::{group_of, surroundings},
+    vocabulary::are_parameters,
+};
 use crate::{AliasDef, Def, Resolution, scope};
 
 /// Salsa keeps a generation in the upper half of an id, and none comes near this bit.
@@ -135,6 +138,10 @@ impl World for Program<'_> {
         };
         let alias = named_alias(self.db, file, module, name)?;
         (!alias.is_broken(self.db)).then(|| (Owner::Alias(alias).id(), &**alias.alias(self.db)))
+    }
+
+    fn are_parameters(&self, item: Id, labels: &[Name]) -> bool {
+        are_parameters(self.db, self.def(item).file(self.db), labels)
     }
 
     fn poll(&self) {

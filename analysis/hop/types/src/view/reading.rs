@@ -8,7 +8,7 @@ use hop_base::{Budget, Exhausted, Name};
 use smallvec::smallvec;
 
 use crate::{
-    Abbreviations, Scheme,
+    Context, Scheme,
     head::{Head, Kind, Mark, Slot, Var, slots_at},
     scheme::{Twins, build},
     settle::{Purpose, settle},
@@ -21,13 +21,14 @@ const MOST_ROUNDS: usize = 3;
 
 pub(super) fn read(
     scheme: &Scheme,
-    aliases: &Abbreviations<'_>,
+    context: Context<'_>,
     budget: &mut Budget<'_>,
 ) -> Result<Scheme, Exhausted> {
-    let known: Vec<_> = aliases.iter().filter_map(|(_, alias)| alias.cases()).collect();
+    let are_parameters = |labels: &[Name]| context.world.are_parameters(context.item, labels);
+    let known: Vec<_> = context.aliases.iter().filter_map(|(_, alias)| alias.cases()).collect();
     let solved = |scheme: &Scheme, mut solver: Solver, budget: &mut Budget<'_>| {
         let ports: Vec<_> = scheme.roots.iter().map(|&var| Port { var, gives: scheme.gives(var) }).collect();
-        let (survey, _) = settle(&mut solver, &ports, Purpose::Display(&known), budget)?;
+        let (survey, _) = settle(&mut solver, &ports, Purpose::Display(&are_parameters, &known), budget)?;
         solver.clashes.is_empty().then(|| build(&solver, &ports, &survey, Twins::Without, budget)).transpose()
     };
     let mut scheme = scheme.clone();

@@ -1,0 +1,53 @@
+use super::{accepts, rejects};
+
+#[test]
+fn a_case_on_a_parameter_gives_only_what_its_argument_takes() {
+    accepts(r#"reply m = {count = 2, word = "w"} m;; reply.count + 1;; reply [word] ++ "s""#);
+    accepts(r#"cell n = \m -> {get = n, again = cell n} m;; (cell 1).get + 1"#);
+}
+
+#[test]
+fn extended_cases_settle_together() {
+    let language = "core go = {atom n = n, twice e = 2 * go e};;
+        full go e = (core go << {+ minus e = 0 - go e}) e;;
+        knot f = f (knot f);;";
+    accepts(&format!("{language} knot full [minus [twice [atom 1]]] + 1"));
+    rejects(&format!("{language} knot full [half [atom 1]]"), "missing-case <[half [atom 1]]>");
+}
+
+#[test]
+fn selections_through_an_unknown_overlay_keep_their_own_types() {
+    accepts(r#"use r o = let c = r << o in {n = c.n + 1, s = c.s ++ ""};; use {n = 1, s = "s"} {+ n = 2}"#);
+}
+
+#[test]
+fn locals_are_polymorphic_and_unused_ones_are_checked() {
+    accepts(
+        r#"go c = let either a b = if c then a else b, wrap x = [box x] in {n = either 1 2 + 1, s = either "" "" ++ ""}"#,
+    );
+    rejects(r#"go p = let idle = p + 1 in 0;; go "s""#, r#"mismatch <"s">"#);
+    rejects(r#"go p = let spin n = spin (n + p) in 0;; go "s""#, r#"mismatch <"s">"#);
+}
+
+#[test]
+fn an_overlay_on_nothing_is_still_no_number() {
+    rejects(r#"r = error "no" << {+ a = 1};; r + 1"#, "mismatch <r>");
+    rejects("r = r << {+ a = 1};; r + 1", "mismatch <r>");
+}
+
+#[test]
+fn a_short_list_keeps_each_element_apart_and_a_long_one_does_not() {
+    let second = "second l = {cons _ t = {cons h _ = h} t} l;;";
+    accepts(&format!(r#"{second} second #["a", 1, "b"] + 1"#));
+    rejects(&format!(r#"total = sum #[{}"late"]"#, "1, ".repeat(100)), r#"mismatch <"late">"#);
+}
+
+#[test]
+fn users_of_a_faulty_definition_get_no_errors_on_its_account() {
+    rejects(
+        r#"depth t = {tip = "0", fork l r = depth l + depth r} t;; depth [tip] * 2"#,
+        "mismatch <depth l>",
+    );
+    rejects(r#"risky c = {true = 1, false = "x"} c * 2;; again c = risky c"#, "failing-case");
+    rejects("half = {a = 1, b = (;; half.c", "syntax");
+}

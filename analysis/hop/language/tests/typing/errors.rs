@@ -1,0 +1,110 @@
+use hop_base::Span;
+
+use super::{findings, program, project, rejects};
+
+/// The first fix of the program's one finding turns it into `mended`.
+#[track_caller]
+fn mends(text: &str, expected: &str, mended: &str) {
+    let mut edits = rejects(text, expected).fixes.into_iter().next().expect("a fix").edits;
+    edits.sort_by_key(|edit| std::cmp::Reverse(edit.span.range.start()));
+    let mut text = text.to_owned();
+    edits
+        .iter()
+        .for_each(|edit| text.replace_range(std::ops::Range::<usize>::from(edit.span.range), &edit.text));
+    assert_eq!(text, mended);
+    let (db, file) = program(mended);
+    assert!(findings(&db, file).iter().all(|it| it.code == "hole"), "{mended}");
+}
+
+#[test]
+fn a_trace_leads_from_origin_to_use_across_files() {
+    let (db, file) = project(&[
+        ("main.hop", r#"import "shop.hop";; import "item.json" as item;; gross item"#),
+        ("shop.hop", "taxed cents = cents * 2;; gross order = taxed order.net"),
+        ("item.json", r#"{"net": "12"}"#),
+    ]);
+    let [error] = &findings(&db, file)[..] else { panic!("one error") };
+    assert_eq!(error.message, "`item.net` is a String, but `gross` needs an Int there");
+    let text = |span: Span| &span.file.text(&db)[span.range];
+    let steps: Vec<_> = error.related.iter().map(|step| (text(step.span), step.message.as_str())).collect();
+    let later =
+        [("order.net", "selected here and passed to `taxed`"), ("cents * 2", "`*` needs an Int here")];
+    assert_eq!(steps[1..], later);
+    assert!(steps[0].0.contains("net") && steps[0].1 == "the String is written here", "{steps:?}");
+}
+
+#[test]
+fn messages_say_where_in_an_argument_the_value_lies() {
+    rejects(
+        r#"words = #["a"];; sum words"#,
+        "mismatch <words> an element of `words` is a String, but `sum` needs an Int",
+    );
+    rejects(
+        r#"name _ = "n";; tally f = f 0 + 1;; tally name"#,
+        "mismatch <name> the result of `name` is a String",
+    );
+    rejects(
+        r#"next n = n + 1;; greet f = f "hi";; greet next"#,
+        "mismatch <next> `next` needs an Int, but `greet` gives it a String",
+    );
+    rejects("next n = n + 1;; next 1 2", "mismatch <next 1 2> `next` is given too many arguments");
+    rejects("plus a b = a + b;; (plus 1).total", "mismatch <plus 1> `plus 1` is a function, but");
+}
+
+#[test]
+fn misspelt_labels_get_the_nearest_name() {
+    mends("box = {height = 1};; box.hieght", "missing-field <hieght>", "box = {height = 1};; box.height");
+    mends(
+        "r = {a = 1} << {+ depth = 2};; r.dept",
+        "missing-field <dept>",
+        "r = {a = 1} << {+ depth = 2};; r.depth",
+    );
+    mends("up r = r.level + 1;; up {levle = 1}", "missing-field", "up r = r.level + 1;; up {level = 1}");
+    mends("c = {circle r = r};; c [cirlce 1]", "missing-case", "c = {circle r = r};; c [circle 1]");
+    mends("f (width) = width;; f (widht = 1) !", "missing-parameter", "f (width) = width;; f (width = 1) !");
+}
+
+#[test]
+fn what_is_missing_can_be_added() {
+    mends("r = {a = (1)};; r.total", "missing-field", "r = {a = (1), total = ?};; r.total");
+    mends("{on = 1} [dim 3]", "missing-case", "{on = 1, dim _x = ?} [dim 3]");
+    mends("f (p q) = p + q;; f (p = 1) !", "missing-parameter", "f (p q) = p + q;; f (p = 1) (q = ?) !");
+}
+
+#[test]
+fn the_slips_that_the_language_invites_are_recognised() {
+    mends("r = {a = 1} << {b = 2};; r.b + 1", "mismatch", "r = {a = 1} << {+ b = 2};; r.b + 1");
+    mends(
+        "f (n) = n;; f (n = 1) + 2",
+        "mismatch <f (n = 1)> `f (n = 1)` is a function that waits for `!`",
+        "f (n) = n;; f (n = 1) ! + 2",
+    );
+    mends(
+        r"triple n = 3 * n;; '(map (\v -> triple v) l) {l = #[], map = map}",
+        "missing-field",
+        r"triple n = 3 * n;; '(map (\v -> ^^triple v) l) {l = #[], map = map}",
+    );
+    assert!(
+        rejects("plus a b = a + b;; plus 1 * 2", "mismatch <plus 1>")
+            .message
+            .ends_with("An argument may be missing.")
+    );
+    rejects(
+        "{pair a = a + 1} [pair 1 2]",
+        "payload-count <[pair 1 2]> `pair` has 2 payloads here, but its case takes 1 payload",
+    );
+    rejects(
+        "{pair a b = a + b} [pair 1] + 1",
+        "payload-count <[pair 1]> `pair` has 1 payload here, but its case takes 2",
+    );
+}
+
+#[test]
+fn an_error_says_what_settling_assumed() {
+    let guessed =
+        rejects(r"walk l = {stop = 0, go = \rest -> walk rest} l;; walk [go 1 [stop]]", "payload-count");
+    assert!(guessed.message.contains("assumed to take 1 payload"), "{}", guessed.message);
+    let cases: Vec<_> = (0..9).map(|index| format!("{{k = {index}}} f")).collect();
+    let crowded = rejects(&format!(r"many f = {};; many (\(k) -> k)", cases.join(" + ")), "mismatch");
+    assert!(crowded.message.contains("more than 8 cases"), "{}", crowded.message);
+}

@@ -1,0 +1,42 @@
+use hop_base::language::{Checking, TypeView};
+use hop_language::HOP;
+
+use super::{accepts, findings, program};
+
+fn layers(first: &str, count: usize, layer: impl Fn(String) -> String) -> String {
+    let line = |index: usize| format!("d{} {};;\n", index + 1, layer(format!("d{index}")));
+    format!("d0 {first};;\n{}", (0..count).map(line).collect::<String>())
+}
+
+#[test]
+fn layers_that_use_the_one_below_twice_do_not_double() {
+    accepts(&layers("s = {up = [down], down = [up]} s", 60, |below| format!("s = {below} ({below} s)")));
+    accepts(&layers("r = if r.on then r << {+ n = 1} else r", 60, |below| {
+        format!("r = {below} ({below} r)")
+    }));
+    accepts(&layers("= 1", 200, |below| format!("= {{l = {below}, r = {below}}}")));
+}
+
+#[test]
+fn a_type_that_does_double_ends_in_one_error() {
+    let (db, file) = program(&layers("x = {inner = x}", 40, |below| format!("x = {below} ({below} x)")));
+    let codes: Vec<_> = findings(&db, file).iter().map(|it| it.code).collect();
+    assert_eq!(codes, ["too-complex"]);
+}
+
+#[test]
+fn a_type_that_is_huge_as_a_tree_is_shown_in_bounded_space() {
+    let (db, file) = program(&layers("= 1", 200, |below| format!("= {{l = {below}, r = {below}}}")));
+    for view in [TypeView::Readable, TypeView::Exact] {
+        let text = HOP.type_of(&db, file, 200, view).unwrap();
+        assert!(text.len() < 50_000 && !text.contains('…'), "{text}");
+    }
+}
+
+#[test]
+fn a_cut_is_marked() {
+    let fields: Vec<_> = (0..6000).map(|index| format!("f{index} = 1")).collect();
+    let (db, file) = program(&format!("wide = {{{}}}", fields.join(", ")));
+    let text = HOP.type_of(&db, file, 0, TypeView::Readable).unwrap();
+    assert!(text.lines().count() < 5010 && text.contains('…'));
+}
