@@ -3,11 +3,11 @@
 mod fixes;
 
 use hop_base::{
-    Db, Diagnostic, File, Related, Span, TextRange,
+    Db, Diagnostic, File, Related, Span, TextRange, TextSize,
     language::{Breakage, TypeView},
 };
 use hop_queries::{
-    AliasDef, Def, exports, outline,
+    AliasDef, Def, exports, is_json, outline,
     typing::{Owner, Program, exact_type, prepare, readable_type, scheme, signature, type_problems},
 };
 use hop_types::{Layout, Place, Problem, losses};
@@ -21,7 +21,7 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     };
     let locate = |problem: &Problem| {
         let related = |(place, message): &(Place, String)| Related {
-            span: Owner::span(db, *place),
+            span: with_key(db, Owner::span(db, *place)),
             message: message.clone(),
         };
         let span = Owner::span(db, problem.place);
@@ -34,6 +34,20 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
         }
     };
     type_problems(db, file).into_iter().filter(|problem| !is_doubtful(problem)).map(locate).collect()
+}
+
+/// A value in a JSON file is found by its key, so that is where its span starts.
+fn with_key(db: &dyn Db, value: Span) -> Span {
+    let text = value.file.text(db);
+    let key = text[..value.range.start().into()]
+        .trim_end()
+        .strip_suffix(':')
+        .and_then(|it| it.trim_end().strip_suffix('"'));
+    let opening = key
+        .filter(|_| is_json(db, value.file))
+        .and_then(|key| key.rmatch_indices('"').find(|(at, _)| !key[..*at].ends_with('\\')));
+    opening
+        .map_or(value, |(at, _)| Span { range: value.range.cover_offset(TextSize::new(at as u32)), ..value })
 }
 
 /// A step that just surrounds the error, on its line, would repeat the message.

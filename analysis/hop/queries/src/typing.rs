@@ -21,6 +21,8 @@ use crate::{AliasDef, Def, outline, scope};
 #[derive(Debug)]
 struct Typed {
     scheme: Scheme,
+    /// The type to show, if an error makes it another.
+    uncut: Option<Box<Scheme>>,
     /// No query may read this: it is left out of equality, so that an error which leaves a type as it was
     /// does not have its users inferred again.
     is_clean: bool,
@@ -28,7 +30,13 @@ struct Typed {
 
 impl PartialEq for Typed {
     fn eq(&self, other: &Self) -> bool {
-        self.scheme == other.scheme
+        self.scheme == other.scheme && self.uncut == other.uncut
+    }
+}
+
+impl Typed {
+    fn new(scheme: Scheme, uncut: Option<&Scheme>, is_clean: bool) -> Self {
+        Self { uncut: uncut.filter(|&uncut| *uncut != scheme).cloned().map(Box::new), scheme, is_clean }
     }
 }
 
@@ -36,18 +44,22 @@ impl PartialEq for Typed {
 fn typed<'db>(db: &'db dyn Db, def: Def<'db>) -> Typed {
     if def.signature(db).is_some() {
         let scheme = signature(db, def).map_or_else(Scheme::never, |signature| signature.scheme().clone());
-        return Typed { scheme, is_clean: false };
+        return Typed::new(scheme, None, false);
     }
     with_stack(|| match group_of(db, def) {
         Some((group, index)) => {
             let inferred = inferred_together(db, group[0]);
             // The first member speaks for the group.
-            Typed { scheme: inferred.schemes[index].clone(), is_clean: inferred.is_clean || index > 0 }
+            Typed::new(
+                inferred.schemes[index].clone(),
+                inferred.uncut.get(index),
+                inferred.is_clean || index > 0,
+            )
         }
         None => {
-            let Inferred { mut schemes, is_clean } =
+            let Inferred { mut schemes, uncut, is_clean } =
                 hop_types::infer(&Program::new(db), &[Owner::Def(def).id()], None);
-            Typed { scheme: schemes.swap_remove(0), is_clean }
+            Typed::new(schemes.swap_remove(0), uncut.first(), is_clean)
         }
     })
 }
@@ -148,7 +160,8 @@ fn shown<'db>(db: &'db dyn Db, def: Def<'db>, layout: Layout, view: impl Fn(&Sch
         return signature.show(layout);
     }
     prepare(db, def.file(db));
-    view(despite_signature(db, def).as_ref().unwrap_or_else(|| scheme(db, def)))
+    let Typed { scheme, uncut, .. } = typed(db, def);
+    view(despite_signature(db, def).as_ref().or(uncut.as_deref()).unwrap_or(scheme))
 }
 
 /// Solves a definition again, to tell the types of its parts. Its places are made with [`Owner::place`].

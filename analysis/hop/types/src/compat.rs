@@ -7,8 +7,9 @@ use crate::{
     Context, Id, Scheme, Signature, World,
     explain::{describe_use, describe_value, label_text},
     head::{Kind, Mark, Slot, Var},
-    infer::{confront, with_budget},
+    infer::with_budget,
     shape::Shape,
+    signature::confront,
     solver::{Clash, NONE, Reason, Solver},
     view::exact,
 };

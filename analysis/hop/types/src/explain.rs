@@ -4,86 +4,138 @@
 //! round puts bodies in place of just the schemes that the faulty value passed through.
 
 mod advice;
+mod blame;
+mod cuts;
 mod finding;
+mod habits;
+mod impossible;
 mod message;
 mod trace;
 mod words;
 
 use hop_base::{Exhausted, Severity};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::words::Reader;
 pub(crate) use self::{
+    cuts::{Cut, Cuts},
     finding::Finding,
+    impossible::{Impossible, accepted_kinds},
     words::{describe_use, describe_value, label_text},
 };
-use crate::{Id, Part, Place, Problem, Source, World, generate::Path};
+use crate::{Id, Part, Place, Problem, Source, World, generate::Options};
 
 /// How many definitions deep a trace goes.
 const MOST_ROUNDS: usize = 16;
-/// Later errors of one definition are traced no further than that definition.
+/// So many errors of one definition are each cut out before the next is believed. The rest are taken as they come.
+const MOST_VERIFIED: usize = 8;
+/// Of those, later ones are traced no further than the definition itself.
 const MOST_TRACED: usize = 50;
 
+#[derive(Default)]
 pub(crate) struct Findings {
     pub(crate) errors: Vec<Finding>,
     pub(crate) warnings: Vec<Finding>,
+    pub(crate) impossible: Vec<Impossible>,
 }
+
+type Solve<'a> = &'a dyn Fn(Options<'_>) -> Result<Findings, Exhausted>;
 
 /// One slip, as the definition itself shows it and as the deepest round that found it again does.
 struct Slip {
     near: Finding,
     far: Finding,
-    severity: Severity,
+    /// Other arguments of the same call, or the call itself, seemed wrong too.
+    is_shifted: bool,
 }
 
-pub(crate) fn explain(
-    world: &dyn World,
-    item: Id,
-    solve: impl Fn(&FxHashSet<Path>) -> Result<Findings, Exhausted>,
-) -> Result<Vec<Problem>, Exhausted> {
-    let mut inlined = FxHashSet::default();
-    let Findings { errors, warnings } = solve(&inlined)?;
-    let all = errors
-        .into_iter()
-        .map(|it| (it, Severity::Error))
-        .chain(warnings.into_iter().map(|it| (it, Severity::Warning)));
-    let (mut blamed, mut origins) = (FxHashSet::default(), FxHashSet::default());
-    let mut slips: Vec<_> = all
-        .filter(|(it, _)| {
-            blamed.insert(it.blame.place) && it.origin_key().is_none_or(|key| origins.insert(key))
-        })
-        .map(|(near, severity)| Slip { far: near.clone(), near, severity })
-        .collect();
-    let traced = slips.len().min(MOST_TRACED);
+pub(crate) fn explain(world: &dyn World, group: &[Id], solve: Solve<'_>) -> Result<Vec<Problem>, Exhausted> {
+    let (reader, mut cuts) = (Reader::new(world), Cuts::default());
+    let Findings { mut errors, warnings, impossible } = solve(Options::tracing(&cuts))?;
+    let mut problems: Vec<_> = impossible.iter().filter_map(|it| it.problem(&reader)).collect();
+    let mut report = |mut slips: Vec<Slip>, cuts: &Cuts, is_warning: bool| {
+        deepen(world, &mut slips, cuts, solve);
+        problems.extend(slips.iter().map(|slip| problem(&reader, group[0], slip, is_warning)));
+    };
+    report(distinct(warnings), &cuts, true);
+    // Inner and earlier expressions come first, since later errors often just follow from theirs.
+    let positions: FxHashMap<_, _> = group.iter().zip(0..).collect();
+    let order = |finding: &Finding| match finding.blame.place {
+        Some(Place { item, part: Part::Expr(id) }) => Some((positions.get(&item).copied(), id)),
+        _ => None,
+    };
+    for _ in 0..MOST_VERIFIED {
+        errors.sort_by_key(order);
+        let [first, others @ ..] = &errors[..] else { break };
+        let mut later = cuts.clone();
+        let is_shifted = later.add(&reader, first, others);
+        report(vec![Slip { near: first.clone(), far: first.clone(), is_shifted }], &cuts, false);
+        let remaining =
+            if others.is_empty() { Ok(Findings::default()) } else { solve(Options::tracing(&later)) };
+        match remaining {
+            Ok(remaining) if later != cuts => (errors, cuts) = (remaining.errors, later),
+            _ => drop(errors.remove(0)),
+        }
+    }
+    report(distinct(errors), &cuts, false);
+    let mut places = FxHashSet::default();
+    problems.retain(|problem| places.insert(problem.place));
+    Ok(problems)
+}
+
+fn distinct(findings: Vec<Finding>) -> Vec<Slip> {
+    let mut blamed = FxHashSet::default();
+    let findings = findings.into_iter().filter(|finding| blamed.insert(finding.blame.place));
+    findings.map(|near| Slip { far: near.clone(), near, is_shifted: false }).collect()
+}
+
+fn deepen(world: &dyn World, slips: &mut [Slip], cuts: &Cuts, solve: Solve<'_>) {
+    let (mut inlined, traced) = (FxHashSet::default(), slips.len().min(MOST_TRACED));
+    let has_body = |of: Option<Id>| of.is_none_or(|item| matches!(world.source(item), Source::Group(_)));
     for _ in 0..MOST_ROUNDS {
         let before = inlined.len();
         let instances = slips[..traced].iter().flat_map(|slip| slip.far.instances());
-        let has_body = |of: Option<Id>| of.is_none_or(|item| matches!(world.source(item), Source::Group(_)));
         inlined.extend(instances.filter(|instance| has_body(instance.of)).map(|instance| instance.path));
         if inlined.len() == before {
-            break;
+            return;
         }
-        let Ok(Findings { errors, warnings }) = solve(&inlined) else { break };
+        let Ok(Findings { errors, warnings, .. }) =
+            solve(Options { inlined: Some(&inlined), ..Options::tracing(cuts) })
+        else {
+            return;
+        };
         for slip in &mut slips[..traced] {
-            if let Some(again) = errors.iter().chain(&warnings).find(|it| it.is_same_slip(&slip.near)) {
+            let again = || errors.iter().chain(&warnings).filter(|it| it.is_like(&slip.near));
+            // With bodies in place, the blame may fall on another expression that the value passed.
+            let is_related =
+                |it: &&Finding| it.passes(slip.near.blame.place) || slip.near.passes(it.blame.place);
+            if let Some(again) = again()
+                .find(|it| it.blame.place == slip.near.blame.place)
+                .or_else(|| again().find(is_related))
+            {
                 slip.far = again.clone();
             }
         }
     }
-    let reader = Reader::new(world);
-    let problem = |Slip { near, far, severity }: Slip| {
-        let (code, mut message) = message::headline(&reader, &near, &far);
-        let mut place = near.blame.place.unwrap_or(Place { item, part: Part::Name });
-        place = message::narrowed(&reader, &near, &far).unwrap_or(place);
-        let (advice, remedies) = advice::advise(&reader, &near, &far);
-        advice.iter().for_each(|line| message.extend(["\n", line]));
-        let related = trace::steps(&reader, &far, place);
-        if severity == Severity::Warning {
-            message.push_str("\nNothing takes this case yet, but whatever does will fail.");
-            return Problem { severity, code: "failing-case", message, place, related, remedies };
-        }
-        Problem { severity, code, message, place, related, remedies }
-    };
-    let mut places = FxHashSet::default();
-    Ok(slips.into_iter().map(problem).filter(|problem| places.insert(problem.place)).collect())
+}
+
+fn problem(
+    reader: &Reader<'_>,
+    item: Id,
+    Slip { near, far, is_shifted }: &Slip,
+    is_warning: bool,
+) -> Problem {
+    let (code, mut message) = message::headline(reader, near, far);
+    let blamed = near.blame.place.unwrap_or(Place { item, part: Part::Name });
+    let place = message::narrowed(reader, near, far).unwrap_or(blamed);
+    let (mut advice, remedies) = advice::advise(reader, near, far);
+    if *is_shifted && advice.is_empty() {
+        advice
+            .push("An argument may be missing before it, or the arguments may be in the wrong order.".into());
+    }
+    advice.extend(is_warning.then(|| "Nothing takes this case yet, but whatever does will fail.".into()));
+    advice.iter().for_each(|line| message.extend(["\n", line]));
+    let (severity, code) =
+        if is_warning { (Severity::Warning, "failing-case") } else { (Severity::Error, code) };
+    Problem { severity, code, message, place, related: trace::steps(reader, far, place), remedies }
 }

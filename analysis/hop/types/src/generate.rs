@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 use self::locals::Binding;
 use crate::{
     Id, Linker, Part, Place, Scheme, Source, World,
-    explain::Finding,
+    explain::{Cuts, Finding},
     head::{Occurrence, Slot, Var},
     solver::{NONE, SiteId, Solver},
 };
@@ -53,7 +53,14 @@ pub(crate) struct Options<'a> {
     pub(crate) is_inspecting: bool,
     /// The references to replace by their bodies.
     pub(crate) inlined: Option<&'a FxHashSet<Path>>,
+    pub(crate) cuts: Option<&'a Cuts>,
     pub(crate) linker: Option<&'a Linker>,
+}
+
+impl<'a> Options<'a> {
+    pub(crate) fn tracing(cuts: &'a Cuts) -> Self {
+        Self { is_tracing: true, cuts: Some(cuts), ..Self::default() }
+    }
 }
 
 /// A monomorphic variable, which a local definition's own solver sees as an extra parameter.
@@ -225,11 +232,11 @@ impl<'a, 'b> Generator<'a, 'b> {
         Ok(scheme.instantiate(&mut self.solver))
     }
 
-    /// Takes note of the solver's clashes from `first` on.
-    pub(crate) fn collect_clashes(&mut self, first: usize) {
-        self.has_clashed |= self.solver.clashes.len() > first;
+    /// Takes note of the solver's clashes.
+    pub(crate) fn collect_clashes(&mut self) {
+        self.has_clashed |= !self.solver.clashes.is_empty();
         if self.options.is_tracing && !self.options.is_inspecting {
-            self.findings.extend(Finding::all(self.world, &self.solver, &self.sites, first));
+            self.findings.extend(Finding::all(self.world, &self.solver, &self.sites));
         }
     }
 

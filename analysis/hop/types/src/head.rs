@@ -93,7 +93,7 @@ pub(crate) enum Mark {
     Left,
     /// As a match, but made by the left side of a `<<`, which holds defaults rather than cases.
     Defaults,
-    /// The variant that a selection stands for.
+    /// What a selection or a quote sends to a record: a variant, or a function of the fields.
     Selector,
     /// The operand of an `==` whose other operand is plainly an Int. The readable view takes it for one.
     LikelyInt,

@@ -5,8 +5,9 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     Abbreviation, Context, Id, Layout, Place, Scheme, Signature, World,
+    explain::accepted_kinds,
     generate::{Generator, Options},
-    head::{Kind, Var},
+    head::Var,
     infer::with_budget,
     members::Members,
     scheme::{Twins, build},
@@ -162,10 +163,7 @@ impl<'a> Probe<'a> {
     fn is_overasked(&self, solver: &Solver, value: Var, hole: Var) -> bool {
         let mut walker = Walker::default();
         let mut kinds = |var| {
-            let kinds = |usage| match self.solver.get(usage) {
-                (head, slots) if head.kind == Kind::Switch => head.count | u32::from(!slots.is_empty()) << 3,
-                _ => 1 << 3,
-            };
+            let kinds = |usage| accepted_kinds(self.solver.head_of(usage), self.solver.slots(usage));
             walker.uses(&self.solver, var).into_iter().map(kinds).fold(u32::MAX, |all, own| all & own)
         };
         (value as usize) < self.solver.var_count()

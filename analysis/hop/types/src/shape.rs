@@ -97,6 +97,10 @@ impl Shape {
         &mut self.bounds[index]
     }
 
+    pub(crate) fn has_no_alias(&self) -> bool {
+        self.nodes.iter().all(|node| node.head.kind != Kind::Alias || node.head.label.is_none())
+    }
+
     /// Looks through aliases. The shape must have no cycle of them.
     pub(crate) fn meaning(&self, mut node: Var) -> Var {
         while let Some(next) = self.node(node).means {

@@ -15,10 +15,8 @@ pub use self::print::Layout;
 pub(crate) use self::{exact::exact, print::Printer};
 use self::{guess::guess, reading::read};
 use crate::{
-    Abbreviations, Id, Scheme, Signature, World,
-    head::Var,
-    infer::{subsumes, with_budget},
-    shape::Shape,
+    Abbreviations, Id, Scheme, Signature, World, head::Var, infer::with_budget, shape::Shape,
+    signature::subsumes,
 };
 
 /// Where a type is shown.

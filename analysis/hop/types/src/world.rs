@@ -34,6 +34,8 @@ pub trait World {
     /// The type that a definition's users see.
     fn scheme(&self, item: Id) -> &Scheme;
     fn source(&self, item: Id) -> Source;
+    /// The item, and then the definitions that would be inferred together with it if it had no signature.
+    fn group_without_signature(&self, item: Id) -> Vec<Id>;
     /// Whether `item` could mention a definition of this name.
     fn is_defined(&self, item: Id, name: Name) -> bool;
     /// The alias that a name means in the signature or alias `item`. `None` has been reported.

@@ -108,3 +108,41 @@ fn an_error_says_what_settling_assumed() {
     let crowded = rejects(&format!(r"many f = {};; many (\(k) -> k)", cases.join(" + ")), "mismatch");
     assert!(crowded.message.contains("more than 8 cases"), "{}", crowded.message);
 }
+
+#[test]
+fn a_slip_in_one_call_or_operator_gives_one_error() {
+    let swapped = rejects(r"map #[1] (\n -> n)", "mismatch <#[1]>");
+    assert!(swapped.message.ends_with("in the wrong order."), "{}", swapped.message);
+    rejects(r#"pad n s = s ++ show (n + 1);; pad "x" ++ "!""#, r#"mismatch <"x">"#);
+    assert!(rejects("#[1] ++ #[2]", "mismatch <#[1]>").message.ends_with("`append` joins lists."));
+    assert!(rejects("0.5 + 1.5", "mismatch <0.5>").message.contains("`addFloat`"));
+}
+
+#[test]
+fn independent_slips_in_one_definition_each_get_an_error() {
+    let (db, file) = program(r#"r = {a = 1};; all = {p = r.x, q = r.y, s = 1 + "s"}"#);
+    assert_eq!(findings(&db, file).len(), 3);
+}
+
+#[test]
+fn the_extensions_that_a_missing_field_might_come_from_are_shown() {
+    let text = "late r = r << {+ finee = 1};; loan = late {days = 2};; loan.fine";
+    let error = rejects(text, "missing-field <fine>");
+    assert!(error.related.iter().any(|step| &text[step.span.range] == "{+ finee = 1}"), "{error:?}");
+}
+
+#[test]
+fn a_parameter_that_nothing_fits_gets_one_warning() {
+    let expected = "impossible-parameter <n> `n` is used as an Int and as a String";
+    rejects(r#"f n = {a = n + 1, b = n ++ "s"};; g m = f m"#, expected);
+    rejects("f r = r.x + r", "impossible-parameter <r>");
+}
+
+#[test]
+fn lists_are_spoken_of_as_lists() {
+    rejects("odd = [cons 1 2];; sum odd", "mismatch <odd> the tail of `odd` is an Int");
+    rejects(
+        "first :: List a -> a;; first l = {cons h _ = h} l",
+        "missing-case <l> there is no case for `nil`",
+    );
+}

@@ -38,7 +38,7 @@ fn recursion_is_named_once_and_not_at_an_arrow() {
     shows(
         "plus a b = {zero = b, next m = [next (plus m b)]} a;; -- A -> A -> A where A = [next A] | [zero]
         ticks n = {now = n, later d = ticks (n + d)};; -- Int -> A where A = {later: Int -> A, now: Int}
-        tidy e = {unit = [unit], pair a b = [pair (tidy b) [unit]], wrap a = tidy a} e;; -- A -> B where A = [pair a A] | [unit] | [wrap A], B = [pair B B] | [unit]",
+        tidy e = {unit = [unit], pair a b = [pair (tidy b) [unit]], wrap a = tidy a} e;; -- A -> A where A = [pair A A] | [unit] | [wrap A]",
     );
 }
 

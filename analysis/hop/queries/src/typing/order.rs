@@ -130,6 +130,34 @@ pub(super) fn group_of<'db>(db: &'db dyn Db, def: Def<'db>) -> Option<(&'db [Def
     Some((surroundings(db, *first).group.as_deref()?, *index))
 }
 
+/// A definition with a signature, and then those that it would be inferred together with if it had none.
+pub(super) fn would_be_group<'db>(db: &'db dyn Db, def: Def<'db>) -> Vec<Def<'db>> {
+    let (mut defs, mut numbers) = (vec![def], FxHashMap::from_iter([(def, 0)]));
+    let mut needs = Vec::<Vec<u32>>::new();
+    while let Some(&next) = defs.get(needs.len()) {
+        let targets = surroundings(db, next).targets.iter().filter_map(|target| target.def());
+        let inferred =
+            targets.filter(|&it| it == def || it.signature(db).is_none() && it.file(db) == def.file(db));
+        let number = |target| {
+            *numbers.entry(target).or_insert_with(|| {
+                defs.push(target);
+                defs.len() as u32 - 1
+            })
+        };
+        needs.push(inferred.map(number).collect());
+    }
+    // The component of the start comes last.
+    let mut group = Vec::new();
+    components(
+        defs.len(),
+        [0],
+        |number, out| out.extend(&needs[number as usize]),
+        |members| group = members.to_vec(),
+    );
+    group.sort_unstable();
+    group.into_iter().map(|number| defs[number as usize]).collect()
+}
+
 /// The files whose definitions this one can mention, besides the prelude.
 pub(super) fn needed_files(db: &dyn Db, file: File) -> impl Iterator<Item = File> {
     let imported =

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use salsa::plumbing::{AsId, FromId};
 
 use super::{
-    order::{group_of, surroundings},
+    order::{group_of, surroundings, would_be_group},
     vocabulary::are_parameters,
 };
 use crate::{AliasDef, Def, Resolution, scope};
@@ -125,6 +125,10 @@ impl World for Program<'_> {
             def if def.signature(self.db).is_some() => Source::Signature,
             def => Source::Group(group_ids(self.db, def)),
         }
+    }
+
+    fn group_without_signature(&self, item: Id) -> Vec<Id> {
+        would_be_group(self.db, self.def(item)).into_iter().map(|member| Owner::Def(member).id()).collect()
     }
 
     fn is_defined(&self, item: Id, name: Name) -> bool {

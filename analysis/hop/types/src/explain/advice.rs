@@ -6,7 +6,8 @@ use hop_terms::{Body, Expr, LevelId, LevelKind, Step};
 use super::{
     Finding,
     finding::Party,
-    words::{Reader, counted, label_text, list, names},
+    habits,
+    words::{Reader, counted, family, label_text, list, names},
 };
 use crate::{
     Part, Place, Remedy,
@@ -35,7 +36,9 @@ pub(super) fn advise(reader: &Reader<'_>, near: &Finding, far: &Finding) -> (Vec
         return (advice.lines, advice.remedies);
     }
     let (value, usage) = (&far.value, &far.usage);
+    advice.lines.extend(habits::advice(reader, near).map(String::from));
     match (far.reason, value.head.kind) {
+        _ if !advice.lines.is_empty() => {}
         (Reason::Lacking(Some(name)), Kind::Rec | Kind::Ext) => advice.missing_field(reader, far, name),
         (Reason::Unoffered(Some(name)), Kind::Tag)
             if usage.head.kind == Kind::Switch || usage.head.mark != Mark::None =>
@@ -112,7 +115,12 @@ impl Advice {
             !party.site.is_some_and(|site| site.is_own && site.instance.is_none())
         });
         let (_, wrong, right) = ends[0];
-        self.lines.push(format!("Did you mean `{}` instead of `{}`?", label_text(right), label_text(wrong)));
+        let (right, wrong) = (label_text(right), label_text(wrong));
+        self.lines.push(if ends[0].0.site.is_some_and(|site| site.is_own && site.instance.is_none()) {
+            format!("Did you mean `{right}` instead of `{wrong}`?")
+        } else {
+            format!("There is a `{right}`. Is that or `{wrong}` misspelt?")
+        });
         for (party, wrong, right) in ends {
             self.remedies
                 .extend(label_place(reader, party, wrong).map(|place| Remedy::Respell(place, right)));
@@ -131,33 +139,44 @@ impl Advice {
         }
     }
 
+    /// Suggests a label of the holder or of its overlays, or else returns them all.
+    fn look_for(
+        &mut self,
+        reader: &Reader<'_>,
+        finding: &Finding,
+        (seeker, holder): (&Party, &Party),
+        name: Name,
+    ) -> Vec<Name> {
+        let wanted = names(&seeker.slots);
+        let mut labels: Vec<_> = names(&holder.slots).into_iter().chain(finding.overlaid()).collect();
+        labels.sort_unstable();
+        labels.dedup();
+        let spare: Vec<_> = labels.iter().copied().filter(|label| !wanted.contains(label)).collect();
+        let Some(close) = closest(name, &spare) else {
+            return if labels.contains(&name) { Vec::new() } else { labels };
+        };
+        let holder = finding.overlays.iter().find(|it| names(&it.slots).contains(&close)).unwrap_or(holder);
+        self.respell(reader, (seeker, name), (holder, close));
+        Vec::new()
+    }
+
     fn missing_field(&mut self, reader: &Reader<'_>, finding: &Finding, name: Name) {
-        let mut fields = names(&finding.value.slots);
-        let lacking =
-            names(&finding.usage.slots).into_iter().filter(|it| *it != name && !fields.contains(it));
-        let missing = [name].into_iter().chain(lacking).map(|name| (name, 0)).collect();
-        fields.extend(&finding.overlaid);
-        fields.sort_unstable();
-        fields.dedup();
-        match closest(name, &fields) {
-            Some(close) => self.respell(reader, (&finding.usage, name), (&finding.value, close)),
-            None if fields.is_empty() || fields.contains(&name) => {}
-            None => self.lines.push(format!("It has {}.", list(&fields, "and"))),
+        let (record, asker) = (&finding.value, &finding.usage);
+        if asker.head.kind == Kind::Fun && self.captured(reader, asker, name) {
+            return;
         }
-        self.add_field(reader, &finding.value, missing, false);
+        let fields = self.look_for(reader, finding, (asker, record), name);
+        self.lines.extend((!fields.is_empty()).then(|| format!("It has {}.", list(&fields, "and"))));
+        let is_lacking = |other: &Name| *other != name && find_slot(&record.slots, 0, Some(*other)).is_none();
+        let missing = [name].into_iter().chain(names(&asker.slots).into_iter().filter(is_lacking));
+        self.add_field(reader, record, missing.map(|name| (name, 0)).collect(), false);
     }
 
     fn missing_case(&mut self, reader: &Reader<'_>, finding: &Finding, name: Name) {
-        let mut cases = names(&finding.usage.slots);
-        cases.extend(&finding.overlaid);
-        match closest(name, &cases) {
-            Some(close) => self.respell(reader, (&finding.value, name), (&finding.usage, close)),
-            None if cases.is_empty() => {}
-            None => self.lines.push(format!(
-                "Only {} {} handled.",
-                list(&cases, "and"),
-                if cases.len() == 1 { "is" } else { "are" }
-            )),
+        let cases = self.look_for(reader, finding, (&finding.value, &finding.usage), name);
+        if !cases.is_empty() && family(cases.iter().copied()).is_none() {
+            let verb = if cases.len() == 1 { "is" } else { "are" };
+            self.lines.push(format!("Only {} {verb} handled.", list(&cases, "and")));
         }
         let missing = finding.unhandled.iter().map(|&(label, count)| (label, count as usize));
         self.add_field(reader, &finding.usage, missing.collect(), true);

@@ -3,26 +3,34 @@
 use std::iter::successors;
 
 use hop_base::Name;
-use hop_terms::Expr;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::{blame::Blame, words::family};
 use crate::{
     Part, Place, World,
     generate::{Instance, Site},
-    head::{Evidence, Head, Kind, Mark, Slot, find_slot},
+    head::{Evidence, Head, Kind, Mark, Slot, find_slot, slots_at},
     solver::{Clash, HeadId, Link, LinkId, List, MeetingId, NONE, Reason, Solver},
 };
 
 /// How far back a way, or the meetings behind it, are followed.
 const LONGEST_WAY: usize = 2000;
-const MOST_MEETINGS: usize = 200;
+pub(super) const MOST_MEETINGS: usize = 200;
+const MOST_OVERLAYS: usize = 32;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Party {
     pub(crate) head: Head,
     pub(crate) slots: Vec<Slot>,
     pub(crate) site: Option<Site>,
+}
+
+impl Party {
+    pub(super) fn new(solver: &Solver, sites: &[Site], id: HeadId) -> Self {
+        let (head, slots) = solver.get(id);
+        Self { head, slots: slots.to_vec(), site: sites.get(solver.site_of(id) as usize).copied() }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -39,139 +47,197 @@ pub(crate) struct Finding {
     pub(super) record_on_right: Option<Option<Site>>,
     /// The use is a call that delivers a payload of this variant.
     pub(super) delivering: Option<Name>,
-    /// The fields of the extensions that a selection looked through before it came to the record.
-    pub(super) overlaid: Vec<Name>,
+    /// The extensions that a label was looked up in, before the record that lacks it.
+    pub(super) overlays: Vec<Party>,
     /// Every variant that the same use has no case for, with its payload count.
     pub(super) unhandled: Vec<(Name, u32)>,
-    value_id: HeadId,
+    /// The numbers and strings of the checked definition that fail the same use.
+    pub(super) literals: Vec<Place>,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Blame {
-    pub(super) place: Option<Place>,
-    /// Where the value lies in the blamed expression, innermost first.
-    pub(super) access: Vec<Access>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Access {
-    Field(Name),
-    Payload(Name),
-    Result,
-    /// The blamed expression does not give the value, but is given it.
-    Parameter,
-}
-
-struct Tracer<'a> {
-    world: &'a dyn World,
-    solver: &'a Solver,
+pub(super) struct Tracer<'a> {
+    pub(super) world: &'a dyn World,
+    pub(super) solver: &'a Solver,
     sites: &'a [Site],
 }
 
+/// A clash as the user would put it. The solver sees `r.x` as a variant that a record calls, for one.
+struct Telling {
+    reason: Reason,
+    value: Party,
+    usage: Party,
+    /// The meetings of the value, and then of each concatenation that it lies in.
+    meetings: Vec<MeetingId>,
+}
+
 impl Finding {
-    pub(crate) fn all(world: &dyn World, solver: &Solver, sites: &[Site], first: usize) -> Vec<Self> {
+    pub(crate) fn all(world: &dyn World, solver: &Solver, sites: &[Site]) -> Vec<Self> {
         let tracer = Tracer { world, solver, sites };
         // Many values that fail one use are one slip.
         let mut findings = IndexMap::<HeadId, Self, FxBuildHasher>::default();
-        for &clash in &solver.clashes[first..] {
+        for &clash in &solver.clashes {
             let (value, usage) = solver.parties(clash.meeting);
-            let finding = findings.entry(usage).or_insert_with(|| tracer.finding(clash));
-            if let (Head { kind: Kind::Tag, count, .. }, Reason::Unoffered(Some(label))) =
-                (solver.head_of(value), clash.reason)
+            let (given, finding) =
+                (solver.head_of(value), findings.entry(usage).or_insert_with(|| tracer.finding(clash)));
+            if let (Kind::Tag, Reason::Unoffered(Some(label))) = (given.kind, clash.reason)
                 && finding.unhandled.len() < MOST_MEETINGS
                 && finding.unhandled.iter().all(|&(known, _)| known != label)
             {
-                finding.unhandled.push((label, count));
+                finding.unhandled.push((label, given.count));
             }
+            let is_literal =
+                |site: &&Site| site.is_own && site.instance.is_none() && given.kind.base_bit() != 0;
+            finding
+                .literals
+                .extend(sites.get(solver.site_of(value) as usize).filter(is_literal).map(|site| site.place));
         }
         findings.into_values().collect()
     }
 
-    /// One value that fails many uses in the same way is one slip too.
-    pub(super) fn origin_key(&self) -> Option<(Place, HeadId, Reason)> {
-        Some((self.value.site?.place, self.value_id, self.reason))
-    }
-
     pub(super) fn instances(&self) -> impl Iterator<Item = Instance> {
-        let parties =
-            [self.value.site, self.usage.site, self.record_on_right.flatten()].into_iter().flatten();
-        self.way.iter().copied().chain(parties).filter_map(|site| site.instance)
+        let parties = [&self.value, &self.usage].into_iter().chain(&self.overlays).map(|party| party.site);
+        let sites = parties.chain(self.record_on_right).flatten().chain(self.way.iter().copied());
+        sites.filter_map(|site| site.instance)
     }
 
-    pub(super) fn is_same_slip(&self, near: &Self) -> bool {
-        let is_alike = self.reason == near.reason
-            && self.value.head.label == near.value.head.label
-            && (self.value.head.kind == near.value.head.kind || self.reason != Reason::Mismatch);
-        self.blame.place == near.blame.place && (is_alike || self.record_on_right.is_some())
+    pub(super) fn is_like(&self, near: &Self) -> bool {
+        let is_same_kind = self.value.head.kind == near.value.head.kind || self.reason != Reason::Mismatch;
+        self.reason == near.reason && self.value.head.label == near.value.head.label && is_same_kind
+            || self.record_on_right.is_some()
+    }
+
+    pub(super) fn passes(&self, place: Option<Place>) -> bool {
+        self.way.iter().any(|site| Some(site.place) == place)
+    }
+
+    /// The fields of the overlays.
+    pub(super) fn overlaid(&self) -> impl Iterator<Item = Name> {
+        self.overlays.iter().flat_map(|overlay| &overlay.slots).filter_map(|slot| slot.name)
     }
 }
 
 impl Tracer<'_> {
-    fn finding(&self, Clash { meeting, reason }: Clash) -> Finding {
+    fn finding(&self, clash: Clash) -> Finding {
         let solver = self.solver;
-        let behind = self.meetings_behind(meeting);
-        let record_on_right = behind.iter().find_map(|&it| self.record_on_right(it));
-        let (value_id, usage_id) = solver.parties(meeting);
-        let (mut value, mut usage) = (self.party(value_id), self.party(usage_id));
-        let (mut shown, mut reason, overlaid) = (meeting, reason, self.bound_on_the_way(meeting));
-        let made_by = self.way(solver.meeting(meeting).value).last().map_or(NONE, |origin| origin.cause);
-        if value.head.mark == Mark::Selector && made_by != NONE {
-            // The variant stands for a selection, which is what the user wrote.
-            shown = made_by;
-            let (selected, selection) = solver.parties(shown);
-            if reason == Reason::Unoffered(value.head.label)
-                && (usage.head.mark != Mark::None || usage.head.kind == Kind::Switch)
-            {
-                reason = Reason::Lacking(value.head.label);
-                usage.slots.retain(|slot| slot.name.is_some());
-                value = Party { head: Head::new(Kind::Rec), ..usage };
-            } else {
-                (reason, value) = (Reason::Mismatch, self.party(selected));
-            }
-            usage = self.party(selection);
-        } else if let Some(case) = self.miscounted_case(meeting, reason) {
-            let (variant, cases) = solver.parties(case);
-            (shown, reason, value, usage) = (case, Reason::Payloads, self.party(variant), self.party(cases));
+        let behind = self.meetings_behind(clash.meeting);
+        let Telling { reason, value, usage, meetings } = self.tell(clash, &behind);
+        let mut blame =
+            Blame { place: meetings.iter().rev().find_map(|&it| self.holder(it)), access: Vec::new() };
+        if blame.place.is_none() {
+            self.blame(meetings[meetings.len() - 1], &mut blame, &mut FxHashSet::default());
         }
-        let link = solver.meeting(shown).value;
-        let mut blame = Blame::default();
-        self.blame(shown, &mut blame, &mut FxHashSet::default());
         let is_own = |site: &Site| site.is_own && matches!(site.place.part, Part::Expr(_));
         blame.place =
             blame.place.or([usage.site, value.site].into_iter().flatten().find(is_own).map(|it| it.place));
+        let link = solver.meeting(meetings[0]).value;
+        let is_blamed = |link: &Link| self.var_site(link).is_some_and(|site| Some(site.place) == blame.place);
+        let Link { owner, item, .. } = self.way(link).find(is_blamed).unwrap_or(solver.link(link));
         let kind_of = |value| (solver.head_of(value).kind, solver.head_of(value).label);
-        let blamed =
-            self.way(link).find(|it| self.var_site(it).is_some_and(|site| Some(site.place) == blame.place));
-        let others = blamed.unwrap_or(solver.link(link));
+        let is_lookup = matches!(reason, Reason::Lacking(_) | Reason::Unoffered(_));
         Finding {
+            way: meetings.iter().flat_map(|&it| self.sites_on(solver.meeting(it).value)).collect(),
+            is_one_of_several: solver.values(owner).any(|other| kind_of(other) != kind_of(item)),
+            record_on_right: behind.iter().find_map(|&it| self.record_on_right(it)),
+            delivering: self
+                .delivery(clash.meeting)
+                .and_then(|it| solver.head_of(solver.parties(it).0).label),
+            overlays: if is_lookup { self.overlays(clash.meeting) } else { Vec::new() },
+            unhandled: Vec::new(),
+            literals: Vec::new(),
             reason,
-            way: self.sites_on(link),
-            is_one_of_several: solver
-                .values(others.owner)
-                .any(|other| kind_of(other) != kind_of(others.item)),
-            delivering: self.delivery(meeting).and_then(|it| solver.head_of(solver.parties(it).0).label),
-            value_id: solver.parties(shown).0,
             value,
             usage,
             blame,
-            record_on_right,
-            overlaid,
-            unhandled: Vec::new(),
         }
     }
 
+    fn tell(&self, Clash { meeting, reason }: Clash, behind: &[MeetingId]) -> Telling {
+        let solver = self.solver;
+        let plainly = |meeting, reason| {
+            let (value, usage) = solver.parties(meeting);
+            Telling {
+                reason,
+                value: self.party(value),
+                usage: self.party(usage),
+                meetings: self.layers(meeting),
+            }
+        };
+        let Telling { value, mut usage, meetings, .. } = plainly(meeting, reason);
+        let is_selector = value.head.mark == Mark::Selector;
+        let is_from_record =
+            !matches!(usage.head.mark, Mark::None | Mark::Left) || usage.head.kind == Kind::Switch;
+        let is_data = family(usage.slots.iter().filter_map(|slot| slot.name)).is_some()
+            && usage.head.mark != Mark::Defaults;
+        let selection = self
+            .way(solver.meeting(meeting).value)
+            .last()
+            .map(|origin| origin.cause)
+            .filter(|&it| it != NONE);
+        if let Reason::Unoffered(name @ Some(_)) = reason
+            && is_from_record
+            && (is_selector && !is_data || value.head.kind == Kind::Fun)
+        {
+            usage.slots.retain(|slot| slot.name.is_some());
+            let (record, mut asker) = (Party { head: Head::new(Kind::Rec), ..usage }, value);
+            if asker.head.kind == Kind::Tag {
+                asker.head.kind = Kind::Select;
+            }
+            let meetings = self.maker_of_use(meeting).or(selection).map_or(meetings, |it| self.layers(it));
+            return Telling { reason: Reason::Lacking(name), value: record, usage: asker, meetings };
+        }
+        // What a selection or a quote sends is of no use to a plain function, or to what an extension leaves.
+        let is_misdirected = |&&it: &&MeetingId| {
+            let (function, call) = solver.parties(it);
+            let is_sent =
+                |slot: &Slot| solver.values(slot.to).any(|sent| solver.head_of(sent).mark == Mark::Selector);
+            solver.head_of(function) == Head::counting(Kind::Fun, 1)
+                && slots_at(solver.slots(call), 0).iter().any(is_sent)
+        };
+        let is_sent =
+            is_selector || solver.head_of(solver.root_of(solver.parties(meeting).0)).mark == Mark::Selector;
+        if let Some(&selected) =
+            behind.iter().find(is_misdirected).or(selection.as_ref().filter(|_| value.head.kind == Kind::Tag))
+            && is_sent
+        {
+            let mut telling = plainly(selected, Reason::Mismatch);
+            telling.usage = self.party(solver.root_of(solver.parties(selected).1));
+            if telling.usage.head.kind != Kind::Select {
+                (telling.usage.head, telling.usage.slots) = (Head::new(Kind::Fields), Vec::new());
+            }
+            return telling;
+        }
+        match self.miscounted_case(meeting, reason) {
+            Some(case) => plainly(case, Reason::Payloads),
+            None => Telling { reason, value, usage, meetings },
+        }
+    }
+
+    /// A meeting, and those of the concatenations that handed its use down.
+    fn layers(&self, meeting: MeetingId) -> Vec<MeetingId> {
+        let is_concatenation =
+            |&maker: &MeetingId| self.solver.head_of(self.solver.parties(maker).0).kind == Kind::Cat;
+        let outer = |&it: &MeetingId| {
+            self.maker_of_use(it).filter(|maker| is_concatenation(maker) && self.is_left_of(*maker, it))
+        };
+        successors(Some(meeting), outer).take(MOST_MEETINGS).collect()
+    }
+
+    fn is_left_of(&self, concatenation: MeetingId, meeting: MeetingId) -> bool {
+        let solver = self.solver;
+        solver.sides(solver.parties(concatenation).0).0 == solver.link(solver.meeting(meeting).usage).owner
+    }
+
     fn party(&self, id: HeadId) -> Party {
-        let (head, slots) = self.solver.get(id);
-        Party { head, slots: slots.to_vec(), site: self.sites.get(self.solver.site_of(id) as usize).copied() }
+        Party::new(self.solver, self.sites, id)
     }
 
     /// A value's links, from this one back to its origin.
-    fn way(&self, link: LinkId) -> impl Iterator<Item = Link> {
+    pub(super) fn way(&self, link: LinkId) -> impl Iterator<Item = Link> {
         let previous = |link: &Link| (link.previous != NONE).then(|| self.solver.link(link.previous));
         successors(Some(self.solver.link(link)), previous).take(LONGEST_WAY)
     }
 
-    fn var_site(&self, link: &Link) -> Option<Site> {
+    pub(super) fn var_site(&self, link: &Link) -> Option<Site> {
         self.sites.get(self.solver.site_of_var(link.owner) as usize).copied()
     }
 
@@ -182,7 +248,7 @@ impl Tracer<'_> {
         sites
     }
 
-    fn maker_of_use(&self, meeting: MeetingId) -> Option<MeetingId> {
+    pub(super) fn maker_of_use(&self, meeting: MeetingId) -> Option<MeetingId> {
         Some(self.solver.link(self.solver.meeting(meeting).usage).cause).filter(|&cause| cause != NONE)
     }
 
@@ -225,12 +291,28 @@ impl Tracer<'_> {
         values.into_iter().any(|value| self.solver.head_of(value).kind != Kind::Tag)
     }
 
-    fn bound_on_the_way(&self, meeting: MeetingId) -> Vec<Name> {
+    /// The extensions that a label's way led through, and the right sides of the concatenations around its record.
+    fn overlays(&self, meeting: MeetingId) -> Vec<Party> {
         let solver = self.solver;
         let uses =
             self.way(solver.meeting(meeting).value).flat_map(|link| solver.items(link.owner, List::Uses));
-        let binds = uses.filter(|&usage| solver.head_of(usage).kind == Kind::Bind);
-        binds.flat_map(|bind| solver.slots(bind)).filter_map(|slot| slot.name).collect()
+        let binds = uses.filter(|&usage| {
+            solver.head_of(usage).kind == Kind::Bind && solver.head_of(usage).mark != Mark::None
+        });
+        let around = [meeting]
+            .into_iter()
+            .chain(self.maker_of_use(meeting))
+            .flat_map(|it| self.layers(it).split_off(1));
+        let right_sides = around.flat_map(|it| solver.values(solver.sides(solver.parties(it).0).1));
+        let beneath = self.maker_of_use(meeting).map(|maker| solver.parties(maker).0);
+        let extensions = right_sides.chain(beneath).filter(|&value| solver.head_of(value).kind == Kind::Ext);
+        let mut sites = FxHashSet::default();
+        binds
+            .chain(extensions)
+            .filter(|&id| sites.insert(solver.site_of(id)))
+            .take(MOST_OVERLAYS)
+            .map(|id| self.party(id))
+            .collect()
     }
 
     /// The meeting of a variant and its case, if this meeting's use delivers one of its payloads.
@@ -269,80 +351,5 @@ impl Tracer<'_> {
         cases.find(|&case| {
             counts(case).is_some_and(|(given, taken, evidence)| given < taken && evidence == Evidence::Stated)
         })
-    }
-
-    /// Finds the last expression of the checked definition that holds the value, or else that holds
-    /// something that carries it.
-    fn blame(&self, meeting: MeetingId, blame: &mut Blame, seen: &mut FxHashSet<MeetingId>) -> bool {
-        if seen.len() >= MOST_MEETINGS || !seen.insert(meeting) {
-            return false;
-        }
-        let way: Vec<_> = self.way(self.solver.meeting(meeting).value).collect();
-        let is_written_here =
-            |site: &Site| site.is_own && site.instance.is_none() && matches!(site.place.part, Part::Expr(_));
-        let own = || {
-            way.iter().filter_map(|link| self.var_site(link)).filter(is_written_here).map(|site| site.place)
-        };
-        blame.place = own().find(|&place| !self.is_choice(place)).or_else(|| own().next_back());
-        if blame.place.is_some() {
-            return true;
-        }
-        for pair in way.windows(2).filter(|pair| pair[0].cause != NONE) {
-            let (carrier, access) = self.carrier(pair[0].cause, pair[1].owner);
-            let depth = blame.access.len();
-            blame.access.extend(access);
-            if self.blame(carrier, blame, seen) {
-                return true;
-            }
-            blame.access.truncate(depth);
-        }
-        let made_by = way.last().map(|origin| origin.cause).filter(|&cause| cause != NONE);
-        self.maker_of_use(meeting).into_iter().chain(made_by).any(|maker| self.blame(maker, blame, seen))
-    }
-
-    /// An `if`, a `let` or a case only hands on what one of its parts gives, and that part is smaller.
-    fn is_choice(&self, place: Place) -> bool {
-        let (Part::Expr(id), Some(body)) = (place.part, self.world.body(place.item)) else { return false };
-        match body[id] {
-            Expr::If { .. } | Expr::Let { .. } => true,
-            Expr::Steps { head, .. } => matches!(body[head], Expr::Record(_)),
-            _ => false,
-        }
-    }
-
-    /// The meeting of whatever held the variable `from`, out of which `meeting` made an edge.
-    fn carrier(&self, meeting: MeetingId, from: u32) -> (MeetingId, Option<Access>) {
-        let solver = self.solver;
-        let (value, usage) = solver.parties(meeting);
-        let (given, taken) = (solver.head_of(value), solver.head_of(usage));
-        let holder = |head| solver.slots(head).iter().find(|slot: &&Slot| slot.to == from);
-        match (given.kind, taken.kind) {
-            (Kind::Rec, Kind::Select) => return (meeting, taken.label.map(Access::Field)),
-            (Kind::Rec | Kind::Ext, _) => {
-                let is_wanted = |slot: &&Slot| {
-                    slot.to == from && solver.slots(usage).iter().any(|it| it.name == slot.name)
-                };
-                return (
-                    meeting,
-                    solver.slots(value).iter().find(is_wanted).and_then(|it| it.name).map(Access::Field),
-                );
-            }
-            (Kind::Tag, Kind::Arm) => return (meeting, given.label.map(Access::Payload)),
-            (Kind::Fun, _) if solver.result(value) == from => return (meeting, Some(Access::Result)),
-            _ => {}
-        }
-        let maker = self.maker_of_use(meeting).map(|maker| (maker, solver.head_of(solver.parties(maker).0)));
-        match maker {
-            Some((maker, Head { kind: Kind::Tag, label, .. })) => (maker, label.map(Access::Payload)),
-            Some((maker, Head { kind: Kind::Rec | Kind::Ext, .. })) => {
-                let is_wanted =
-                    |slot: &&Slot| slot.to == from && find_slot(solver.slots(value), 0, slot.name).is_some();
-                let field =
-                    solver.slots(usage).iter().find(is_wanted).or(holder(usage)).and_then(|slot| slot.name);
-                (maker, given.label.or(field).map(Access::Field))
-            }
-            _ if given.kind == Kind::Fun => (meeting, Some(Access::Parameter)),
-            _ => (meeting, None),
-        }
     }
 }

@@ -5,8 +5,8 @@ use hop_terms::Expr;
 
 use super::{
     Finding,
-    finding::Access,
-    words::{Reader, counted, describe_use, describe_value, label_text, list, variant_text},
+    blame::Access,
+    words::{Reader, counted, describe_use, describe_value, family, label_text, list, variant_text},
 };
 use crate::{
     Part, Place,
@@ -65,7 +65,7 @@ pub(super) fn headline(reader: &Reader<'_>, near: &Finding, far: &Finding) -> (&
             let subject =
                 subject(reader, near, if kind == Kind::Ext { "this extension" } else { "this record" });
             let is_optional =
-                find_slot(&value.slots, 0, Some(name)).is_some() || far.overlaid.contains(&name);
+                find_slot(&value.slots, 0, Some(name)).is_some() || far.overlaid().any(|it| it == name);
             let lacks = if is_optional { "does not always have the" } else { "has no" };
             ("missing-field", format!("{subject} {lacks} field {}{which_needs}", quoted(name)))
         }
@@ -103,15 +103,14 @@ pub(super) fn headline(reader: &Reader<'_>, near: &Finding, far: &Finding) -> (&
             format!("{} has no field {}", subject(reader, near, "this record"), quoted(name)),
         ),
         (Reason::Unoffered(Some(name)), Kind::Tag, kind) if kind == Kind::Switch || is_supplied_by_record => {
-            let (needed, given) =
-                (describe_use(usage.head, &usage.slots), describe_value(value.head, &value.slots));
-            let is_other_type = |text: &str| text == "a Bool" || text == "a list";
-            if needed != given
-                && (is_other_type(&given) || is_other_type(&needed) && needer.as_deref() == Some("`if`"))
-            {
-                return ("missing-case", mismatch(reader, near));
+            let (given, needed) = (family([name]), family(usage.slots.iter().filter_map(|slot| slot.name)));
+            if given != needed && (given.is_some() || needer.as_deref() == Some("`if`")) {
+                return ("mismatch", mismatch(reader, near));
             }
             let sentence = match needer.filter(|it| it != "the case") {
+                Some(needer) if needer == "the signature" => {
+                    format!("the signature does not allow {}", quoted(name))
+                }
                 Some(needer) => format!("{needer} has no case for {}", quoted(name)),
                 None => format!("there is no case for {}", quoted(name)),
             };
@@ -124,17 +123,6 @@ pub(super) fn headline(reader: &Reader<'_>, near: &Finding, far: &Finding) -> (&
                 format!(", which {} can be", subject(reader, near, "this"))
             };
             ("missing-case", sentence + &source)
-        }
-        (Reason::Unoffered(Some(name)), Kind::Fun, _) if is_supplied_by_record => {
-            let asker = reader.actor(value.site).unwrap_or_else(|| match reader.written(value.site) {
-                Some((_, _, Expr::Quote { .. })) => "the quote".into(),
-                _ => "the function".into(),
-            });
-            let is_function_blamed =
-                near.way.iter().any(|site| Some(site.place) == near.blame.place && site.instance.is_none());
-            let record =
-                if is_function_blamed { "the record".into() } else { subject(reader, near, "this record") };
-            ("missing-field", format!("{record} has no field {}, which {asker} needs", quoted(name)))
         }
         (Reason::Unoffered(Some(name)), Kind::Fun, _) => {
             let sentence = match near.delivering {
@@ -164,11 +152,9 @@ fn mismatch(reader: &Reader<'_>, finding: &Finding) -> String {
     let (given, needed) = (describe_value(value.head, &value.slots), describe_use(usage.head, &usage.slots));
     if finding.blame.access.contains(&Access::Parameter) {
         let given = given.strip_prefix("of ").map_or(given.clone(), |of| format!("a value of {of}"));
-        return format!(
-            "{} needs {needed}, but {} gives it {given}",
-            subject(reader, finding, "this function"),
-            giver(reader, finding)
-        );
+        let (subject, giver) = (subject(reader, finding, "this function"), giver(reader, finding));
+        let is_given = if giver == subject { "it is given".into() } else { format!("{giver} gives it") };
+        return format!("{subject} needs {needed}, but {is_given} {given}");
     }
     let is =
         if finding.is_one_of_several && given != "a Bool" && given != "a list" { "can be" } else { "is" };
@@ -235,15 +221,28 @@ fn subject(reader: &Reader<'_>, finding: &Finding, nameless: &str) -> String {
         None => nameless.to_owned(),
     };
     let mut access: Vec<_> = access.collect();
-    access.dedup_by(|a, b| a == b && matches!(a, Access::Payload(_)));
-    if access.len() > 3 {
+    let is_tail = |access: &Access| matches!(access, Access::Payload(label, 1) if label.as_str() == "cons");
+    let is_in_list =
+        |access: &Access| matches!(access, Access::Payload(label, _) if label.as_str() == "cons");
+    access.dedup_by(|inner, outer| {
+        let is_same_list = is_tail(outer) && is_in_list(inner);
+        if is_same_list {
+            *outer = inner;
+        }
+        is_same_list
+    });
+    if access.len() > 2
+        || access.iter().filter(|it| matches!(it, Access::Payload(..)) && !is_in_list(it)).count() > 1
+    {
         return format!("a part of {subject}");
     }
     for part in access {
         subject = match part {
             Access::Field(name) => format!("the field {} of {subject}", list(&[*name], "")),
-            Access::Payload(label) if label.as_str() == "cons" => format!("an element of {subject}"),
-            Access::Payload(label) => format!("a payload of {} in {subject}", list(&[*label], "")),
+            _ if is_tail(part) => format!("the tail of {subject}"),
+            _ if is_in_list(part) => format!("an element of {subject}"),
+            Access::Payload(label, _) => format!("a payload of {} in {subject}", list(&[*label], "")),
+            Access::Result | Access::Parameter if subject == "this" => "what this returns".into(),
             Access::Result | Access::Parameter => format!("the result of {subject}"),
         };
     }

@@ -1,5 +1,6 @@
 //! The related locations of a problem: the origin of a value, the steps that it takes, and its use.
 
+use hop_base::nearest;
 use hop_terms::{Expr, Operator, Step};
 
 use super::{
@@ -13,8 +14,10 @@ use crate::{Part, Place, Source, head::Kind, solver::Reason};
 const STEPS_AT_EACH_END: usize = 6;
 
 pub(super) fn steps(reader: &Reader<'_>, finding: &Finding, blamed: Place) -> Vec<(Place, String)> {
-    let origin = needed_name(reader, finding).or_else(|| origin(reader, &finding.value));
-    let usage = usage(reader, &finding.usage, finding.value.head.kind);
+    let origin =
+        needed_name(reader, &finding.value, finding.reason).or_else(|| origin(reader, &finding.value));
+    let usage = needed_name(reader, &finding.usage, finding.reason)
+        .or_else(|| usage(reader, &finding.usage, finding.value.head.kind));
     let written = finding.way.iter().filter(|site| site.instance.is_none());
     let mut middle: Vec<_> =
         written.filter_map(|site| Some((site.place, step(reader, site.place)?))).collect();
@@ -25,7 +28,8 @@ pub(super) fn steps(reader: &Reader<'_>, finding: &Finding, blamed: Place) -> Ve
         let skipped = middle.drain(STEPS_AT_EACH_END..middle.len() - STEPS_AT_EACH_END).count();
         middle[STEPS_AT_EACH_END].1.insert_str(0, &format!("{skipped} steps later, "));
     }
-    let mut steps: Vec<_> = origin.into_iter().chain(middle).chain(usage).collect();
+    let mut steps: Vec<_> =
+        origin.into_iter().chain(middle).chain(overlays(reader, finding)).chain(usage).collect();
     steps.retain(|(place, _)| *place != blamed);
     if let Some((place, ..)) = reader.written(finding.record_on_right.flatten()).filter(|it| it.0 != blamed) {
         steps.retain(|(known, _)| *known != place);
@@ -47,14 +51,33 @@ fn boundary(reader: &Reader<'_>, party: &Party, verb: &str, what: &str) -> Optio
     }
 }
 
+/// The extensions that might have given the label, those with one like it first.
+fn overlays(reader: &Reader<'_>, finding: &Finding) -> Vec<(Place, String)> {
+    let (Reason::Unoffered(Some(name)) | Reason::Lacking(Some(name))) = finding.reason else {
+        return Vec::new();
+    };
+    let mut overlays: Vec<_> =
+        finding.overlays.iter().filter(|it| reader.written(it.site).is_some()).collect();
+    let labels = |overlay: &Party| {
+        overlay.slots.iter().filter_map(|slot| Some(slot.name?.as_str())).collect::<Vec<_>>()
+    };
+    overlays.sort_by_key(|overlay| nearest(name.as_str(), labels(overlay)).is_none());
+    let step = |overlay: &Party| {
+        let verb = if labels(overlay).contains(&name.as_str()) { "adds" } else { "does not add" };
+        let when = if verb == "adds" { ", but is not always there" } else { "" };
+        Some((overlay.site?.place, format!("this extension {verb} {}{when}", list(&[name], ""))))
+    };
+    overlays.into_iter().take(STEPS_AT_EACH_END).filter_map(step).collect()
+}
+
 /// Where a function mentions the name that it is not given.
-fn needed_name(reader: &Reader<'_>, finding: &Finding) -> Option<(Place, String)> {
+fn needed_name(reader: &Reader<'_>, function: &Party, reason: Reason) -> Option<(Place, String)> {
     let (place, body, Expr::Lambda { level, .. } | Expr::Quote { level, .. }) =
-        reader.written(finding.value.site)?
+        reader.written(function.site)?
     else {
         return None;
     };
-    let Reason::Unoffered(Some(name)) = finding.reason else { return None };
+    let (Reason::Unoffered(Some(name)) | Reason::Lacking(Some(name))) = reason else { return None };
     let binder = body[*level].binders.iter().find(|&&binder| body[binder].name == name)?;
     Some((Place { part: Part::Binder(*binder), ..place }, format!("{} is asked for here", list(&[name], ""))))
 }
@@ -79,7 +102,7 @@ fn origin(reader: &Reader<'_>, value: &Party) -> Option<(Place, String)> {
     Some((site.place, sentence))
 }
 
-fn usage(reader: &Reader<'_>, usage: &Party, given: Kind) -> Option<(Place, String)> {
+pub(super) fn usage(reader: &Reader<'_>, usage: &Party, given: Kind) -> Option<(Place, String)> {
     let site = usage.site?;
     let needed = describe_use(usage.head, &usage.slots);
     if site.instance.is_some() {
@@ -130,9 +153,19 @@ fn step(reader: &Reader<'_>, place: Place) -> Option<String> {
             Some(format!("put in the field {}", list(&[body[field.label]], "")))
         }
         Expr::Variant { label, .. } => Some(format!("put in {}", list(&[body[*label]], ""))),
+        Expr::Let { level, .. } => {
+            let binder = body[*level].binders.iter().find(|&&binder| body[binder].value == Some(id))?;
+            Some(format!("named `{}`", body[*binder].name))
+        }
+        Expr::Lambda { .. } | Expr::If { .. } if matches!(body[id], Expr::Local(_) | Expr::Global(_)) => {
+            Some("handed on".into())
+        }
         _ => None,
     });
-    match (arrival, departure) {
+    let named = || {
+        reader.world.name(place.item).filter(|_| id == body.root && !matches!(body[id], Expr::Lambda { .. }))
+    };
+    match (arrival, departure.or_else(|| Some(format!("named `{}`", named()?)))) {
         (Some(arrival), Some(departure)) => Some(format!("{arrival} here and {departure}")),
         (arrival, departure) => arrival.or(departure).map(|only| format!("{only} here")),
     }

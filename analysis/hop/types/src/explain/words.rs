@@ -72,6 +72,8 @@ impl<'a> Reader<'a> {
             Expr::Binary { operator, .. } => format!("`{}`", operator.symbol()),
             Expr::Negate(_) => "`-`".into(),
             Expr::If { .. } => "`if`".into(),
+            Expr::Quote { .. } => "the quote".into(),
+            Expr::Lambda { .. } => "the function".into(),
             Expr::Record(_) | Expr::Extension(_) => "the case".into(),
             _ => return None,
         })
@@ -154,6 +156,23 @@ fn base_name(kind: Kind) -> &'static str {
     }
 }
 
+/// The variants that the language itself makes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Family {
+    Bool,
+    List,
+}
+
+/// The family that all of these labels belong to.
+pub(super) fn family(labels: impl IntoIterator<Item = Name>) -> Option<Family> {
+    let of = |label: Name| match label.as_str() {
+        "true" | "false" => Some(Family::Bool),
+        "nil" | "cons" => Some(Family::List),
+        _ => None,
+    };
+    labels.into_iter().map(of).reduce(|all, own| all.filter(|_| all == own))?
+}
+
 pub(super) fn variant_text(head: Head) -> String {
     let label = head.label.map(label_text).unwrap_or_default();
     format!("`[{label}{}]`", if head.count > 0 { " …" } else { "" })
@@ -169,7 +188,11 @@ pub(crate) fn describe_value(head: Head, slots: &[Slot]) -> String {
         (Kind::Fun, _, 0) if slots.len() == 1 => "a function that waits for `!`".into(),
         (Kind::Fun, _, 0) => format!("a function that waits for {}", list(&names(slots), "and")),
         (Kind::Rec | Kind::Cat, ..) => "a record".into(),
-        (Kind::Ext | Kind::Beneath, ..) => "an extension".into(),
+        (Kind::Ext, ..) => "an extension".into(),
+        (Kind::Beneath, ..) => "an extension whose `>>` type only lets it be passed on over a record".into(),
+        (Kind::Binding, ..) => {
+            format!("a function whose `=>` type only lets exactly {} be bound", list(&names(slots), "and"))
+        }
         (Kind::Variable, Some(name), _) => format!("of type `{name}`, which may be anything"),
         (Kind::Variable | Kind::Any | Kind::Both, ..) => "of a type that may be anything".into(),
         _ => "a function".into(),
@@ -199,6 +222,7 @@ pub(crate) fn describe_use(head: Head, slots: &[Slot]) -> String {
         Kind::Call | Kind::Bind if matches!(head.mark, Mark::Match | Mark::Warned) && !labels.is_empty() => {
             variants()
         }
+        Kind::Bind => format!("a function to bind {} in", list(&labels, "and")),
         Kind::Call if head.mark == Mark::Left => "a record".into(),
         Kind::Select => format!("a record with the field {}", list(head.label.as_slice(), "")),
         Kind::Fields | Kind::Peel if !has_beneath => "a record".into(),
@@ -207,6 +231,7 @@ pub(crate) fn describe_use(head: Head, slots: &[Slot]) -> String {
         Kind::Rigid => head
             .label
             .map_or("whatever type its user chooses".into(), |name| format!("a value of type `{name}`")),
+        Kind::Fun => format!("a record with {}", list(&labels, "and")),
         Kind::Either | Kind::Arm => "another type".into(),
         _ => "a function".into(),
     }

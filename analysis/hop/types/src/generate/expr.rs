@@ -8,8 +8,9 @@ use hop_terms::{Expr, ExprId, Field, LabelId, LevelId, LevelKind, Operator, Step
 use super::{Frame, Generator, locals::Binding};
 use crate::{
     Part, Target,
+    explain::Cut,
     head::{Arity, Evidence, Head, Kind, Mark, Slot, Var, sort_slots},
-    solver::Solver,
+    solver::{NONE, Solver},
 };
 
 /// Later elements of a list literal share one type, or the type would be as deep as the list is long.
@@ -36,7 +37,15 @@ impl<'a> Generator<'a, '_> {
         self.budget.spend(1)?;
         let var = with_stack(|| self.unnoted_expr(frame, id))?;
         self.note(frame, Part::Expr(id), var);
-        Ok(var)
+        let is_cut = match self.options.cuts.and_then(|cuts| cuts.get(frame.place(Part::Expr(id)))) {
+            None => false,
+            Some(Cut::Value) => true,
+            Some(Cut::Function) => {
+                self.solver.solve(self.budget)?;
+                self.solver.values(var).any(|value| self.solver.head_of(value).kind == Kind::Fun)
+            }
+        };
+        Ok(if is_cut { self.solver.fresh() } else { var })
     }
 
     fn unnoted_expr(&mut self, frame: &mut Frame<'a, '_>, id: ExprId) -> Result<Var, Exhausted> {
@@ -115,7 +124,8 @@ impl<'a> Generator<'a, '_> {
         sort_slots(&mut slots);
         slots.push(Slot::at(1, self.expr(frame, body)?));
         self.at(frame, Part::Expr(id));
-        Ok(self.solver.holding(Head::counting(Kind::Fun, is_plain.into()), &slots))
+        let mark = if matches!(frame.body[id], Expr::Quote { .. }) { Mark::Selector } else { Mark::None };
+        Ok(self.solver.holding(Head { mark, ..Head::counting(Kind::Fun, is_plain.into()) }, &slots))
     }
 
     fn quote(
@@ -362,7 +372,9 @@ impl<'a> Generator<'a, '_> {
         let mut tail = self.fresh_at(frame, id);
         self.give_built_in(LABELS.nil, &[], tail);
         if !alike.is_empty() {
+            let site = std::mem::replace(&mut self.solver.site, NONE);
             let element = self.solver.fresh();
+            self.solver.site = site;
             alike.iter().for_each(|&var| self.solver.flow(var, element));
             self.give_built_in(LABELS.cons, &[Slot::at(0, element), Slot::at(1, tail)], tail);
         }

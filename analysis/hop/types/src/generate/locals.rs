@@ -95,7 +95,7 @@ impl<'a> Generator<'a, '_> {
         let parameters = self.outer.values().map(|&var| Port::taking(var));
         let mut ports: Vec<_> = vars.iter().map(|&var| Port::giving(var)).chain(parameters).collect();
         let (mut survey, _) = settle(&mut self.solver, &ports, Purpose::Scheme, self.budget)?;
-        self.collect_clashes(0);
+        self.collect_clashes();
         let ports = &mut ports[vars.len() - 1..];
         let mut schemes = Vec::with_capacity(vars.len());
         for &var in &vars {

@@ -1,7 +1,7 @@
 //! Turns a solved graph into a scheme: one state for each set of variables, with their heads merged.
 
 use hop_base::{Budget, Exhausted, Name};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Scheme, overlays::Overlay};
@@ -33,8 +33,7 @@ pub(super) struct Builder<'a, 'b> {
     arrivals: Vec<(Var, Atom)>,
     /// The uses that each input reaches, sorted.
     demands: Vec<(Var, HeadId)>,
-    /// The values that have had an error. They are left out, so that users do not repeat it.
-    spoilt: FxHashSet<HeadId>,
+
     /// Variables and heads that are numbered on from the solver's own.
     pub(super) extra_vars: Vec<Atoms>,
     pub(super) extra_heads: Vec<(Head, Vec<Slot>)>,
@@ -67,7 +66,7 @@ pub(crate) fn build(
         budget,
         arrivals: Vec::new(),
         demands: Vec::new(),
-        spoilt: solver.clashes.iter().map(|clash| solver.parties(clash.meeting).0).collect(),
+
         extra_vars: Vec::new(),
         extra_heads: Vec::new(),
         extensions: FxHashMap::default(),
@@ -156,9 +155,7 @@ impl Builder<'_, '_> {
                 None => atoms.extend(self.solver.values(var).chain(entries(&self.arrivals, var))),
             }
         }
-        if !self.spoilt.is_empty() && atoms.iter().any(|atom| !self.spoilt.contains(atom)) {
-            atoms.retain(|atom| !self.spoilt.contains(atom));
-        }
+
         for atom in atoms.iter_mut().filter(|atom| **atom & INPUT == 0) {
             let kind = self.get(*atom).0.kind;
             if kind.base_bit() != 0 {
@@ -189,8 +186,8 @@ impl Builder<'_, '_> {
             self.keys.push(key);
             // Most schemes are so small that a table would cost more than it saves.
             if self.keys.len() > 16 {
-                let unlisted = self.keys.iter().cloned().zip(0..).skip(self.states.len());
-                self.states.extend(unlisted.collect::<Vec<_>>());
+                let listed = self.states.len();
+                self.states.extend(self.keys[listed..].iter().cloned().zip(listed as Var..));
             }
             self.keys.len() as Var - 1
         })

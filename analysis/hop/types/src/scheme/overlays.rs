@@ -12,6 +12,9 @@ use smallvec::{SmallVec, smallvec};
 use super::build::{Atom, Atoms, Builder, INPUT};
 use crate::head::{Head, Kind, Slot, Var};
 
+/// An input that no state takes.
+const NOTHING: Atom = Atom::MAX;
+
 #[derive(Clone, PartialEq)]
 pub(super) struct Field {
     slot: Slot,
@@ -32,13 +35,10 @@ impl Builder<'_, '_> {
             return Ok(());
         }
         let count = values.len();
-        let layers = self.layers(values)?;
+        let mut layers = self.layers(values)?;
         if layers.is_empty() && values.len() < count {
-            // Nothing lies beneath, so calling it never ends. But it is a function, and no Int.
-            let (nothing, extension) =
-                (self.extra_var(Atoms::new()), self.extra_head(Head::new(Kind::Ext), Vec::new()));
-            let sides = vec![Slot::at(0, nothing), Slot::at(1, self.extra_var(smallvec![extension]))];
-            values.push(self.extra_head(Head::new(Kind::Cat), sides));
+            // It lies on nothing but itself, so calling it never ends. Still it is a function, and no Int.
+            layers.insert(NOTHING, Overlay::new());
         }
         for (base, overlay) in layers {
             let (kind, fields) = match (base & INPUT == 0).then(|| self.get(base)) {
@@ -93,6 +93,9 @@ impl Builder<'_, '_> {
                 layered.insert(only);
                 self.lay_over(&mut overlay, &under)?;
                 left = next;
+            }
+            if left.is_empty() {
+                left.push(NOTHING);
             }
             for atom in left {
                 self.budget.spend(1 + overlay.len())?;

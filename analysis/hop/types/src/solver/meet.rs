@@ -170,7 +170,8 @@ impl Solver {
                 outcome = self.between(variant, given.count, bind);
                 self.deliver(variant, case.to, outcome, bind);
             }
-            let chosen = self.derive(variant, variant, Head::new(Kind::Fun), &[Slot::at(1, outcome)]);
+            let chosen =
+                self.derive(variant, variant, Head::marked(Kind::Fun, given.mark), &[Slot::at(1, outcome)]);
             self.give(chosen, self.result(bind));
         }
         if case.is_none_or(|case| case.is_optional) {

@@ -151,7 +151,7 @@ fn fits(
         let (own, other) = (classes.get(class), classes.get(target));
         if own.is_blank() || other.is_blank() {
             // A payload that is never looked at may be anything, but a variable that flows says something.
-            if may_bind || own.is_blank() && own.variables.is_empty() {
+            if may_bind || [own, other].iter().any(|it| it.is_blank() && it.variables.is_empty()) {
                 continue;
             }
             return Ok(false);
