@@ -10,7 +10,9 @@ mod finding;
 mod habits;
 mod impossible;
 mod message;
-mod trace;
+mod telling;
+mod related;
+mod tracer;
 mod words;
 
 use hop_base::{Exhausted, Severity};
@@ -137,5 +139,5 @@ fn problem(
     advice.iter().for_each(|line| message.extend(["\n", line]));
     let (severity, code) =
         if is_warning { (Severity::Warning, "failing-case") } else { (Severity::Error, code) };
-    Problem { severity, code, message, place, related: trace::steps(reader, far, place), remedies }
+    Problem { severity, code, message, place, related: related::steps(reader, far, place), remedies }
 }

@@ -1,7 +1,9 @@
 //! Turns bodies into constraints.
 
+mod data;
 mod expr;
 mod locals;
+mod operators;
 
 use std::hash::BuildHasher;
 

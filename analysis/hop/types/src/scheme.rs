@@ -1,6 +1,7 @@
 //! The type of a definition as a small, closed automaton, with no trace of where anything was written.
 
 mod build;
+mod merge;
 mod overlays;
 mod shrink;
 
@@ -10,7 +11,7 @@ use hop_base::Name;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub(crate) use self::build::{MOST_CALLS, Twins, build};
+pub(crate) use self::{build::{Twins, build}, merge::MOST_CALLS};
 use crate::{
     head::{Head, Kind, Mark, Slot, Var, find_slot},
     solver::{NONE, Solver},

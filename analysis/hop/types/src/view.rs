@@ -8,6 +8,7 @@ mod print;
 mod reading;
 mod unify;
 mod widen;
+mod write;
 
 use hop_base::{Budget, Exhausted};
 

@@ -11,7 +11,7 @@ use std::{
     thread,
 };
 
-use hop_base::{Db, File, STACK_SIZE, components, language::Progress, with_stack};
+use hop_base::{Db, File, Name, STACK_SIZE, components, language::Progress, with_stack};
 use rustc_hash::FxHashMap;
 
 use super::{problems_of, typed};
@@ -19,7 +19,7 @@ use crate::{Def, Resolution, imports, outline, scope};
 
 /// A chain of dependencies this long fits the stack with room to spare.
 const SAFE_DEPTH: u32 = 2000;
-/// How many definitions a thread takes at a time.
+/// How many definitions a thread, or a query for their needs, takes at a time.
 const BATCH: usize = 128;
 
 #[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
@@ -32,20 +32,40 @@ pub(super) struct Plan<'db> {
     depth: u32,
 }
 
+/// Where each definition stands in the outline. Whoever mentions one with a signature needs only that, so
+/// those are left out.
 #[salsa::tracked]
-pub(super) fn plan<'db>(db: &'db dyn Db, file: File) -> Plan<'db> {
+fn numbers(db: &dyn Db, file: File) -> FxHashMap<Name, u32> {
     let (defs, scope) = (&outline(db, file).defs, scope(db, file));
-    // Whoever mentions a definition with a signature needs only that.
     let is_inferred = |&(def, _): &(&Def, u32)| def.signature(db).is_none();
-    let named = |(def, number): (&Def<'db>, u32)| {
+    let named = |(def, number): (&Def, u32)| {
         def.name(db).filter(|&name| scope.own(name) == Some(*def)).zip(Some(number))
     };
-    let numbers: FxHashMap<_, _> = defs.iter().zip(0..).filter(is_inferred).filter_map(named).collect();
-    let (mut edges, mut ends) = (Vec::with_capacity(4 * defs.len()), vec![0]);
-    for def in defs {
+    defs.iter().zip(0..).filter(is_inferred).filter_map(named).collect()
+}
+
+/// What the definitions of one batch need: their numbers in a row, and where each definition's end.
+///
+/// An edit looks up the names of one batch only, which leaves the plan nothing but arithmetic.
+#[salsa::tracked]
+fn needs_of_batch(db: &dyn Db, file: File, batch: usize) -> (Vec<u32>, Vec<usize>) {
+    let (numbers, mut edges, mut ends) = (numbers(db, file), Vec::new(), Vec::new());
+    for def in outline(db, file).defs.iter().skip(batch * BATCH).take(BATCH) {
         let references = def.body(db).iter().flat_map(|body| body.references.values());
         edges.extend(references.filter_map(|reference| numbers.get(&reference.name)));
         ends.push(edges.len());
+    }
+    (edges, ends)
+}
+
+#[salsa::tracked]
+pub(super) fn plan<'db>(db: &'db dyn Db, file: File) -> Plan<'db> {
+    let defs = &outline(db, file).defs;
+    let (mut edges, mut ends) = (Vec::new(), vec![0]);
+    for (own_edges, own_ends) in (0..defs.len().div_ceil(BATCH)).map(|batch| needs_of_batch(db, file, batch))
+    {
+        ends.extend(own_ends.iter().map(|end| edges.len() + end));
+        edges.extend_from_slice(own_edges);
     }
     let needs = |number: u32| &edges[ends[number as usize]..ends[number as usize + 1]];
     let (mut plan, mut depths) =

@@ -62,6 +62,11 @@ pub(super) fn advise(reader: &Reader<'_>, near: &Finding, far: &Finding) -> (Vec
                 .lines
                 .push("A type variable stands for whatever type the definition's user chooses.".into());
         }
+        (Reason::Mismatch, kind) if kind.base_bit() != 0 && usage.head.mark == Mark::Match => {
+            advice.lines.push(
+                "A record is applied to it, which makes a case. There may be an argument too many.".into(),
+            );
+        }
         (Reason::Mismatch, Kind::Rec) if usage.head.kind == Kind::Exts => {
             advice.lines.push("An extension is written `{+ …}`.".into())
         }

@@ -4,11 +4,11 @@ use hop_base::Name;
 use hop_terms::Expr;
 use rustc_hash::FxHashSet;
 
-use super::finding::{MOST_MEETINGS, Tracer};
+use super::tracer::{MOST_MEETINGS, Tracer};
 use crate::{
     Part, Place,
     generate::Site,
-    head::{Head, Kind, Mark, Slot, find_slot},
+    head::{Head, Kind, Mark, Slot, Var, find_slot},
     solver::{MeetingId, NONE},
 };
 
@@ -55,7 +55,7 @@ impl Tracer<'_> {
             return true;
         }
         for pair in way.windows(2).filter(|pair| pair[0].cause != NONE) {
-            let (carrier, access) = self.carrier(pair[0].cause, pair[1].owner);
+            let (carrier, access) = self.carrier(pair[0].cause, pair[1].owner, pair[0].owner);
             let depth = blame.access.len();
             blame.access.extend(access);
             if self.blame(carrier, blame, seen) {
@@ -77,13 +77,17 @@ impl Tracer<'_> {
         }
     }
 
-    /// The meeting of whatever held the variable `from`, out of which `meeting` made an edge.
-    fn carrier(&self, meeting: MeetingId, from: u32) -> (MeetingId, Option<Access>) {
+    /// The meeting of whatever held the variable `from`, out of which `meeting` made an edge to `to`.
+    fn carrier(&self, meeting: MeetingId, from: Var, to: Var) -> (MeetingId, Option<Access>) {
         let solver = self.solver;
         let (value, usage) = solver.parties(meeting);
         let (given, taken) = (solver.head_of(value), solver.head_of(usage));
         let holder = |head| solver.slots(head).iter().find(|slot: &&Slot| slot.to == from);
-        let payload = |variant| Some(Access::Payload(solver.head_of(variant).label?, holder(variant)?.step));
+        // Payloads of one type share a variable, so the far end tells them apart.
+        let payload = |variant| {
+            let receiver = solver.slots(usage).iter().find(|slot| slot.to == to && taken.kind == Kind::Arm);
+            Some(Access::Payload(solver.head_of(variant).label?, receiver.or(holder(variant))?.step))
+        };
         match (given.kind, taken.kind) {
             (Kind::Rec, Kind::Select) => return (meeting, taken.label.map(Access::Field)),
             (Kind::Rec | Kind::Ext, _) => {

@@ -4,7 +4,7 @@ use hop_base::Severity;
 
 use super::{
     finding::Party,
-    trace,
+    related,
     words::{Reader, describe_use},
 };
 use crate::{
@@ -92,7 +92,7 @@ impl Impossible {
         let message =
             format!("{subject} is used as {first} and as {second}, so no value can be passed for it");
         let place = parameter.or(self.uses[1].site.map(|site| site.place))?;
-        let related = self.uses.iter().filter_map(|usage| trace::usage(reader, usage, Kind::Tag)).collect();
+        let related = self.uses.iter().filter_map(|usage| related::usage(reader, usage, Kind::Tag)).collect();
         Some(Problem {
             severity: Severity::Warning,
             related,

@@ -78,6 +78,8 @@ pub(super) fn headline(reader: &Reader<'_>, near: &Finding, far: &Finding) -> (&
             )
         }
         (Reason::Payloads, ..) => {
+            let place =
+                if is_blamed_itself(near) { "here".into() } else { format!("in {}", whole(reader, near)) };
             let label = value.head.label;
             let taken = find_slot(&usage.slots, 0, label).map_or(0, |case| case.arity.count.into());
             let needer =
@@ -85,7 +87,10 @@ pub(super) fn headline(reader: &Reader<'_>, near: &Finding, far: &Finding) -> (&
             let (label, given) = (list(label.as_slice(), ""), counted(value.head.count as usize, "payload"));
             (
                 "payload-count",
-                format!("{label} has {given} here, but its case{needer} takes {}", counted(taken, "payload")),
+                format!(
+                    "{label} has {given} {place}, but its case{needer} takes {}",
+                    counted(taken, "payload")
+                ),
             )
         }
         (Reason::Lacking(None), ..) => {
@@ -114,13 +119,13 @@ pub(super) fn headline(reader: &Reader<'_>, near: &Finding, far: &Finding) -> (&
                 Some(needer) => format!("{needer} has no case for {}", quoted(name)),
                 None => format!("there is no case for {}", quoted(name)),
             };
-            let is_literal = near.blame.access.is_empty()
-                && near.blame.place == value.site.map(|site| site.place)
-                && value.site.is_some_and(|it| it.instance.is_none());
-            let source = if is_literal || is_given_to_blamed {
-                String::new()
-            } else {
-                format!(", which {} can be", subject(reader, near, "this"))
+            let (subject, variant) = (subject(reader, near, "this"), variant_text(value.head));
+            let source = match whole(reader, near) {
+                _ if is_blamed_itself(near) || is_given_to_blamed => String::new(),
+                whole if near.blame.access.iter().any(|it| matches!(it, Access::Payload(..))) => {
+                    format!(", but {whole} holds {variant}")
+                }
+                _ => format!(", but {subject} can be {variant}"),
             };
             ("missing-case", sentence + &source)
         }
@@ -145,6 +150,16 @@ pub(super) fn headline(reader: &Reader<'_>, near: &Finding, far: &Finding) -> (&
         ),
         _ => ("mismatch", mismatch(reader, near)),
     }
+}
+
+/// Whether the blamed expression is the very one that makes the value.
+fn is_blamed_itself(finding: &Finding) -> bool {
+    finding.value.site.is_some_and(|site| site.instance.is_none() && Some(site.place) == finding.blame.place)
+}
+
+/// The blamed expression, wherever in it the value lies.
+fn whole(reader: &Reader<'_>, finding: &Finding) -> String {
+    finding.blame.place.and_then(|place| reader.text(place)).map_or("this".into(), |text| format!("`{text}`"))
 }
 
 fn mismatch(reader: &Reader<'_>, finding: &Finding) -> String {

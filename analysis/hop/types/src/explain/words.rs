@@ -222,7 +222,7 @@ pub(crate) fn describe_use(head: Head, slots: &[Slot]) -> String {
         Kind::Call | Kind::Bind if matches!(head.mark, Mark::Match | Mark::Warned) && !labels.is_empty() => {
             variants()
         }
-        Kind::Bind => format!("a function to bind {} in", list(&labels, "and")),
+        Kind::Bind if !labels.is_empty() => format!("a function to bind {} in", list(&labels, "and")),
         Kind::Call if head.mark == Mark::Left => "a record".into(),
         Kind::Select => format!("a record with the field {}", list(head.label.as_slice(), "")),
         Kind::Fields | Kind::Peel if !has_beneath => "a record".into(),

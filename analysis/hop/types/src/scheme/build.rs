@@ -11,8 +11,6 @@ use crate::{
     survey::{Port, Survey, Walker},
 };
 
-/// Past this many calls on one state, those that would stay apart are merged.
-pub(crate) const MOST_CALLS: usize = 32;
 
 /// A value's head, or with [`INPUT`] set, whatever the outside puts into a variable.
 pub(super) type Atom = u32;
@@ -41,18 +39,9 @@ pub(super) struct Builder<'a, 'b> {
     /// A state that gives is a set of atoms, and one that takes is a set of inputs.
     keys: Vec<(bool, Atoms)>,
     states: FxHashMap<(bool, Atoms), Var>,
-    scheme: Scheme,
+    pub(super) scheme: Scheme,
 }
 
-/// Heads with equal keys merge.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct MergeKey {
-    kind: Kind,
-    label: Option<Name>,
-    count: u32,
-    /// The head itself, if it merges with no other.
-    apart: Option<HeadId>,
-}
 
 pub(crate) fn build(
     solver: &Solver,
@@ -167,7 +156,7 @@ impl Builder<'_, '_> {
         atoms
     }
 
-    fn state(&mut self, gives: bool, vars: impl IntoIterator<Item = Var>) -> Var {
+    pub(super) fn state(&mut self, gives: bool, vars: impl IntoIterator<Item = Var>) -> Var {
         let key = if gives {
             self.atoms(vars)
         } else {
@@ -193,120 +182,12 @@ impl Builder<'_, '_> {
         })
     }
 
-    fn merge_heads(&mut self, gives: bool, heads: &[HeadId]) -> Result<(), Exhausted> {
-        let mut keyed: SmallVec<[(MergeKey, HeadId); 4]> = heads.iter().map(|&it| self.keyed(it)).collect();
-        keyed.sort_unstable();
-        keyed.dedup();
-        let is_lone_call = |key: &MergeKey| key.kind == Kind::Call && key.apart.is_some();
-        let is_crowded = keyed.iter().filter(|(key, _)| is_lone_call(key)).count() > MOST_CALLS;
-        if is_crowded {
-            for (key, head) in keyed.iter_mut().filter(|(key, _)| is_lone_call(key)) {
-                let is_positional = self.get(*head).1[0].key() == (0, None);
-                *key = MergeKey { count: 1 + u32::from(is_positional), apart: None, ..*key };
-            }
-            keyed.sort_unstable();
-        }
-        for group in keyed.chunk_by(|a, b| a.0 == b.0) {
-            let mut head = self.merge(gives, group)?;
-            if head.kind == Kind::Call && group[0].0.count > 0 {
-                head.mark = Mark::Crowded;
-            }
-            self.scheme.end_head(head);
-        }
-        Ok(())
-    }
 
-    fn keyed(&mut self, id: HeadId) -> (MergeKey, HeadId) {
-        let (head, slots) = self.get(id);
-        let together = MergeKey { kind: head.kind, label: head.label, count: 0, apart: None };
-        let apart = MergeKey { apart: Some(id), ..together };
-        let key = match (head.kind, slots) {
-            (Kind::Tag, _) => MergeKey { count: head.count, ..together },
-            (Kind::Cat | Kind::Bind | Kind::Exts, _) => apart,
-            (Kind::Both | Kind::Binding | Kind::Beneath | Kind::Peel | Kind::Parts | Kind::Either, _) => {
-                apart
-            }
-            (Kind::Switch | Kind::Fields, [first, ..]) if first.key() == (0, None) => apart,
-            (Kind::Call, &[argument, result]) if argument.name.is_none() => {
-                let atoms = self.atoms([argument.to]);
-                let values = || atoms.iter().map(|&atom| (atom & INPUT == 0).then(|| self.get(atom).0));
-                let label = values().next().flatten().and_then(|first| first.label);
-                let is_selection = |it: Head| it.mark == Mark::Selector || it.is_named_function();
-                if label.is_some() && values().all(|value| value.is_some_and(|it| it.label == label)) {
-                    if let [selector] = atoms[..]
-                        && let (selector @ Head { mark: Mark::Selector, .. }, _) = self.get(selector)
-                    {
-                        let select = Head { kind: Kind::Select, mark: Mark::None, ..selector };
-                        let select = self.extra_head(select, vec![result]);
-                        return (MergeKey { kind: Kind::Select, label, ..together }, select);
-                    }
-                    MergeKey { label, ..together }
-                } else if head.mark == Mark::Left
-                    || !atoms.is_empty() && values().all(|it| it.is_some_and(is_selection))
-                {
-                    apart
-                } else {
-                    together
-                }
-            }
-            (Kind::Call, _) => apart,
-            _ => together,
-        };
-        (key, id)
-    }
 
     pub(super) fn extra_head(&mut self, head: Head, slots: Vec<Slot>) -> HeadId {
         self.extra_heads.push((head, slots));
         (self.solver.head_count() + self.extra_heads.len() - 1) as HeadId
     }
 
-    /// Writes the slots of the one head that stands for a group, and returns that head.
-    fn merge(&mut self, gives: bool, group: &[(MergeKey, HeadId)]) -> Result<Head, Exhausted> {
-        let mut merged = self.get(group[0].1).0;
-        let mut slots = SmallVec::<[Slot; 6]>::new();
-        for &(_, id) in group {
-            let (head, own) = self.get(id);
-            slots.extend_from_slice(own);
-            merged.count = if head.kind == Kind::Switch {
-                merged.count & head.count
-            } else {
-                merged.count.max(head.count)
-            };
-            merged.mark = if head.kind == Kind::Switch {
-                merged.mark.max(head.mark)
-            } else {
-                merged.mark.min(head.mark)
-            };
-            merged.occurrence = self.unite(merged.occurrence, head.occurrence);
-        }
-        if merged.kind == Kind::Switch && merged.count.count_ones() < 2 && merged.mark != Mark::Crowded {
-            merged.mark = Mark::None;
-        }
-        self.budget.spend(slots.len())?;
-        if group.len() > 1 {
-            slots.sort_by_key(Slot::key);
-        }
-        for same in slots.chunk_by(|a, b| a.key() == b.key()) {
-            let is_common = same.len() == group.len();
-            let mut slot = same[0];
-            for other in &same[1..] {
-                slot.is_optional |= other.is_optional;
-                slot.arity = slot.arity.min(other.arity);
-                slot.occurrence = self.unite(slot.occurrence, other.occurrence);
-            }
-            match merged.kind {
-                Kind::Rec | Kind::Tag | Kind::Call | Kind::Switch if !is_common => continue,
-                Kind::Switch if same.iter().any(|other| other.arity.count != slot.arity.count) => continue,
-                Kind::Ext => slot.is_optional |= !is_common,
-                _ => {}
-            }
-            slot.to = self.state(gives != merged.kind.flips(slot.step), same.iter().map(|slot| slot.to));
-            self.scheme.slots.push(slot);
-        }
-        Ok(merged)
-    }
 
-    pub(super) fn unite(&self, a: u32, b: u32) -> u32 {
-        self.solver.linker.as_ref().map_or(0, |linker| linker.unite(a, b))
-    }
 }

@@ -21,6 +21,8 @@ pub(super) fn steps(reader: &Reader<'_>, finding: &Finding, blamed: Place) -> Ve
     let written = finding.way.iter().filter(|site| site.instance.is_none());
     let mut middle: Vec<_> =
         written.filter_map(|site| Some((site.place, step(reader, site.place)?))).collect();
+    let compositions = finding.compositions.iter().filter(|site| site.instance.is_none());
+    middle.extend(compositions.map(|site| (site.place, "`<<` composes two functions here".to_owned())));
     let ends = [&origin, &usage].map(|end| end.as_ref().map(|(place, _)| *place));
     middle.retain(|(place, _)| !ends.contains(&Some(*place)) && *place != blamed);
     middle.dedup_by_key(|(place, _)| *place);
