@@ -10,8 +10,8 @@ mod finding;
 mod habits;
 mod impossible;
 mod message;
-mod telling;
 mod related;
+mod telling;
 mod tracer;
 mod words;
 

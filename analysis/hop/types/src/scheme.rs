@@ -11,7 +11,10 @@ use hop_base::Name;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub(crate) use self::{build::{Twins, build}, merge::MOST_CALLS};
+pub(crate) use self::{
+    build::{Twins, build},
+    merge::MOST_CALLS,
+};
 use crate::{
     head::{Head, Kind, Mark, Slot, Var, find_slot},
     solver::{NONE, Solver},

@@ -1,19 +1,20 @@
 //! Reads one clash out of a solver: what met what, by which way, and which expression is to blame.
 
-use std::iter::successors;
-
 use hop_base::Name;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::{blame::Blame, telling::Telling, tracer::{MOST_MEETINGS, Tracer}};
+use super::{
+    blame::Blame,
+    telling::Telling,
+    tracer::{MOST_MEETINGS, Tracer},
+};
 use crate::{
     Part, Place, World,
     generate::{Instance, Site},
-    head::{Evidence, Head, Kind, Mark, Slot, find_slot, slots_at},
-    solver::{Clash, HeadId, Link, LinkId, List, MeetingId, NONE, Reason, Solver},
+    head::{Head, Kind, Slot},
+    solver::{Clash, HeadId, Link, Reason, Solver},
 };
-
 
 #[derive(Clone, Debug)]
 pub(crate) struct Party {
@@ -52,8 +53,6 @@ pub(crate) struct Finding {
     /// The numbers and strings of the checked definition that fail the same use.
     pub(super) literals: Vec<Place>,
 }
-
-
 
 impl Finding {
     pub(crate) fn all(world: &dyn World, solver: &Solver, sites: &[Site]) -> Vec<Self> {
@@ -139,19 +138,4 @@ impl Tracer<'_> {
             blame,
         }
     }
-
-
-
-
-
-
-
-
-
-
-
-
-
-
-
 }

@@ -1,17 +1,13 @@
 //! Recognises, behind a clash, what the user did.
 
-use std::iter::successors;
-use hop_base::Name;
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::{
-    Part, Place, World,
-    generate::{Instance, Site},
-    head::{Evidence, Head, Kind, Mark, Slot, find_slot, slots_at},
-    solver::{Clash, HeadId, Link, LinkId, List, MeetingId, NONE, Reason, Solver},
-};
 use super::{finding::Party, tracer::Tracer, words::family};
+use crate::{
+    generate::Site,
+    head::{Evidence, Head, Kind, Mark, Slot, find_slot, slots_at},
+    solver::{Clash, HeadId, List, MeetingId, NONE, Reason},
+};
 
 const MOST_OVERLAYS: usize = 32;
 
@@ -169,5 +165,4 @@ impl Tracer<'_> {
             .map(|id| self.party(id))
             .collect()
     }
-
 }

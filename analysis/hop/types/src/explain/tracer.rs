@@ -1,17 +1,14 @@
 //! Follows a value back through a solver, and the meetings behind it.
 
 use std::iter::successors;
-use hop_base::Name;
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::{
-    Part, Place, World,
-    generate::{Instance, Site},
-    head::{Evidence, Head, Kind, Mark, Slot, find_slot, slots_at},
-    solver::{Clash, HeadId, Link, LinkId, List, MeetingId, NONE, Reason, Solver},
-};
 use super::finding::Party;
+use crate::{
+    World,
+    generate::Site,
+    head::Kind,
+    solver::{HeadId, Link, LinkId, MeetingId, NONE, Solver},
+};
 
 /// How far back a way, or the meetings behind it, are followed.
 const LONGEST_WAY: usize = 2000;
@@ -88,5 +85,4 @@ impl Tracer<'_> {
                 && matches!(self.solver.head_of(usage).kind, Kind::Call | Kind::Bind)
         })
     }
-
 }

@@ -1,15 +1,14 @@
 //! The constraints of records, variants, lists and selections.
 
-use std::sync::LazyLock;
-use hop_base::{Exhausted, Name, with_stack};
-use hop_terms::{Expr, ExprId, Field, LabelId, LevelId, LevelKind, Operator, Step};
-use super::{Frame, Generator, locals::Binding};
+use super::{Frame, Generator};
 use crate::{
     Part, Target,
-    explain::Cut,
-    head::{Arity, Evidence, Head, Kind, Mark, Slot, Var, sort_slots},
-    solver::{NONE, Solver},
+    head::{Arity, Evidence, Head, Kind, Slot, Var, sort_slots},
+    solver::NONE,
 };
+use hop_base::{Exhausted, Name};
+use hop_terms::{Expr, ExprId, Field, LabelId, Step};
+use std::sync::LazyLock;
 
 /// Later elements of a list literal share one type, or the type would be as deep as the list is long.
 const DISTINCT_ELEMENTS: usize = 32;
@@ -82,7 +81,12 @@ impl<'a> Generator<'a, '_> {
         Ok(self.solver.holding(Head::new(kind), &slots))
     }
 
-    pub(super) fn list(&mut self, frame: &mut Frame<'a, '_>, id: ExprId, elements: &[ExprId]) -> Result<Var, Exhausted> {
+    pub(super) fn list(
+        &mut self,
+        frame: &mut Frame<'a, '_>,
+        id: ExprId,
+        elements: &[ExprId],
+    ) -> Result<Var, Exhausted> {
         let vars =
             elements.iter().map(|&element| self.expr(frame, element)).collect::<Result<Vec<_>, _>>()?;
         let (distinct, alike) = vars.split_at(if vars.len() > DISTINCT_ELEMENTS { 1 } else { vars.len() });
@@ -136,5 +140,4 @@ impl<'a> Generator<'a, '_> {
         let Some(field) = field.flatten() else { return Ok(None) };
         self.instantiate(frame, record, Some(item), &scheme.part(&[field])).map(Some)
     }
-
 }

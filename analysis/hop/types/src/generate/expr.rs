@@ -1,20 +1,15 @@
 //! Hands each expression to its rule, and holds the rules of functions, calls and branches.
 
-use std::sync::LazyLock;
-
-use hop_base::{Exhausted, Name, with_stack};
-use hop_terms::{Expr, ExprId, Field, LabelId, LevelId, LevelKind, Operator, Step};
+use hop_base::{Exhausted, with_stack};
+use hop_terms::{Expr, ExprId, LevelId, LevelKind, Step};
 
 use super::{Frame, Generator, locals::Binding};
 use crate::{
     Part, Target,
     explain::Cut,
-    head::{Arity, Evidence, Head, Kind, Mark, Slot, Var, sort_slots},
-    solver::{NONE, Solver},
+    head::{Head, Kind, Mark, Slot, Var, sort_slots},
+    solver::Solver,
 };
-
-
-
 
 impl<'a> Generator<'a, '_> {
     pub(super) fn expr(&mut self, frame: &mut Frame<'a, '_>, id: ExprId) -> Result<Var, Exhausted> {
@@ -152,12 +147,6 @@ impl<'a> Generator<'a, '_> {
         Ok(result)
     }
 
-
-
-
-
-
-
     /// The arguments of each call in a run of steps, and then the binds that are left open.
     pub(super) fn calls(
         &mut self,
@@ -198,10 +187,4 @@ impl<'a> Generator<'a, '_> {
         }
         Ok(callee)
     }
-
-
-
-
-
 }
-

@@ -1,16 +1,13 @@
 //! The constraints of operators and conditions.
 
-use std::sync::LazyLock;
-use hop_base::{Exhausted, Name, with_stack};
-use hop_terms::{Expr, ExprId, Field, LabelId, LevelId, LevelKind, Operator, Step};
-use super::{Frame, Generator, locals::Binding};
-use crate::{
-    Part, Target,
-    explain::Cut,
-    head::{Arity, Evidence, Head, Kind, Mark, Slot, Var, sort_slots},
-    solver::{NONE, Solver},
-};
 use super::data::LABELS;
+use super::{Frame, Generator};
+use crate::{
+    Part,
+    head::{Head, Kind, Mark, Slot, Var},
+};
+use hop_base::Exhausted;
+use hop_terms::{Expr, ExprId, Operator};
 
 impl<'a> Generator<'a, '_> {
     pub(super) fn condition(
@@ -118,7 +115,6 @@ impl<'a> Generator<'a, '_> {
         self.at(frame, Part::Expr(id));
         Ok(self.solver.holding(Head::new(Kind::Cat), &sides))
     }
-
 }
 
 fn likely_base(operand: &Expr) -> Mark {
@@ -130,4 +126,3 @@ fn likely_base(operand: &Expr) -> Mark {
         _ => Mark::None,
     }
 }
-

@@ -1,16 +1,15 @@
 //! Turns a solved graph into a scheme: one state for each set of variables, with their heads merged.
 
-use hop_base::{Budget, Exhausted, Name};
+use hop_base::{Budget, Exhausted};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Scheme, overlays::Overlay};
 use crate::{
-    head::{Head, Kind, Mark, Slot, Var},
+    head::{Head, Kind, Slot, Var},
     solver::{HeadId, Solver},
     survey::{Port, Survey, Walker},
 };
-
 
 /// A value's head, or with [`INPUT`] set, whatever the outside puts into a variable.
 pub(super) type Atom = u32;
@@ -41,7 +40,6 @@ pub(super) struct Builder<'a, 'b> {
     states: FxHashMap<(bool, Atoms), Var>,
     pub(super) scheme: Scheme,
 }
-
 
 pub(crate) fn build(
     solver: &Solver,
@@ -182,12 +180,8 @@ impl Builder<'_, '_> {
         })
     }
 
-
-
     pub(super) fn extra_head(&mut self, head: Head, slots: Vec<Slot>) -> HeadId {
         self.extra_heads.push((head, slots));
         (self.solver.head_count() + self.extra_heads.len() - 1) as HeadId
     }
-
-
 }

@@ -1,15 +1,13 @@
 //! Which heads of one state become one, and how.
 
-use hop_base::{Budget, Exhausted, Name};
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 use super::build::Builder;
 use super::build::INPUT;
 use crate::{
-    head::{Head, Kind, Mark, Slot, Var},
-    solver::{HeadId, Solver},
-    survey::{Port, Survey, Walker},
+    head::{Head, Kind, Mark, Slot},
+    solver::HeadId,
 };
+use hop_base::{Exhausted, Name};
+use smallvec::SmallVec;
 
 /// Past this many calls on one state, those that would stay apart are merged.
 pub(crate) const MOST_CALLS: usize = 32;
@@ -136,5 +134,4 @@ impl Builder<'_, '_> {
     pub(super) fn unite(&self, a: u32, b: u32) -> u32 {
         self.solver.linker.as_ref().map_or(0, |linker| linker.unite(a, b))
     }
-
 }

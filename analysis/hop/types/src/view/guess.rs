@@ -1,6 +1,6 @@
 //! Guesses an ML type: the places that a flow joins are unified, wherever one type can serve them all.
 
-use hop_base::{Budget, Exhausted, Name, with_stack};
+use hop_base::{Budget, Exhausted, with_stack};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
@@ -185,6 +185,3 @@ impl Unfolding<'_, '_> {
         Ok(self.classes.add(Class { given, ..Class::default() }))
     }
 }
-
-
-

@@ -1,17 +1,12 @@
 //! Writes unified classes as a shape.
 
-use hop_base::{Budget, Exhausted, Name, with_stack};
-use rustc_hash::{FxHashMap, FxHashSet};
-use super::{
-    Rooted,
-    unify::{Class, ClassId, Classes, Forms, key_of},
-    widen::widen,
-};
+use super::unify::{Class, ClassId, Classes, Forms};
 use crate::{
-    Abbreviations,
     head::{Head, Kind, Slot, Var},
     shape::Shape,
 };
+use hop_base::{Name, with_stack};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Writer<'a> {
     classes: &'a Classes,
@@ -125,4 +120,3 @@ fn stays_variable(class: &Class) -> bool {
     };
     class.given.is_empty() && !is_plain
 }
-
