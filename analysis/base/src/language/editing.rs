@@ -175,7 +175,7 @@ pub enum HintKind {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hint {
-    /// The end of the name that has this type.
+    /// The end of the name that has this type, or of a function's first line.
     pub offset: TextSize,
     pub kind: HintKind,
     pub type_text: String,

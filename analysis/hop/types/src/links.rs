@@ -115,6 +115,13 @@ impl Linker {
         }
     }
 
+    /// Binds of one name in one call stay together, or renaming the first would bring the second to life.
+    pub(crate) fn note_repeats(&self, binds: &[Slot]) {
+        let mut own = binds.iter().filter(|slot| slot.name == Some(self.label));
+        let first = own.next().map_or(0, |slot| slot.occurrence);
+        own.for_each(|later| self.note_override(first, later.occurrence));
+    }
+
     pub(crate) fn note_override(&self, a: Occurrence, b: Occurrence) {
         if a != 0 && b != 0 {
             self.facts.borrow_mut().overridden.insert((a, b));

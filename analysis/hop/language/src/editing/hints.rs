@@ -1,13 +1,25 @@
 //! Inlay hints: the inferred types of definitions, locals and parameters.
 
 use hop_base::{
-    Db, Span, TextRange,
+    Db, Span, TextRange, TextSize,
     language::{Hint, HintKind},
 };
-use hop_terms::LevelKind;
+use hop_syntax::SyntaxKind;
+use hop_terms::{Expr, LevelKind};
 use hop_types::Layout;
 
-use super::{inferred::Probe, site::Site};
+use super::{inferred::Probe, site::{Site, Term}};
+
+/// What a definition's type follows: its name, or so as not to part that from its parameters, its first line.
+fn anchor(term: Term) -> TextRange {
+    let (text, name) = (term.site.text(), term.site.source.item.name_range);
+    let rest = &text[name.end().into()..];
+    if !matches!(term.body[term.body.root], Expr::Lambda { .. }) || rest.trim_start().starts_with('=') {
+        return name;
+    }
+    let line = TextRange::at(name.end(), TextSize::of(rest.split(['\n', '\r']).next().unwrap_or(rest)));
+    term.site.tokens(line).filter(|token| token.kind != SyntaxKind::Unknown).last().map_or(name, |token| token.range)
+}
 
 pub(super) fn hints(db: &dyn Db, span: Span) -> Vec<Hint> {
     let mut hints = Vec::new();
@@ -16,7 +28,7 @@ pub(super) fn hints(db: &dyn Db, span: Span) -> Vec<Hint> {
         let shown_end = |range: TextRange| {
             Some(source.span(range).range.end()).filter(|end| span.range.contains_inclusive(*end))
         };
-        if let Some(offset) = shown_end(source.item.name_range)
+        if let Some(offset) = shown_end(anchor(term))
             && term.def.name(db).is_some()
             && term.def.signature(db).is_none()
         {

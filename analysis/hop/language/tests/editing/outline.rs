@@ -43,7 +43,7 @@ fn hints_cover_only_the_span_and_what_has_no_signature() {
     let fixture = Fixture::new("a = 1;;\n$0f n = let k = n < 1 in k;;\ng :: Int;; g = 1;;$1\nz = 1;;");
     let hints = HOP.hints(&fixture.db, fixture.span);
     let shown: Vec<_> = hints.iter().map(|hint| format!("{:?} {}", hint.kind, hint.type_text)).collect();
-    assert_eq!(shown, ["Definition Int -> Bool", "Parameter Int", "Local Bool"]);
+    assert_eq!(shown, ["Parameter Int", "Local Bool", "Definition Int -> Bool"]);
 }
 
 #[test]

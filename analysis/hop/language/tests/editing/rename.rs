@@ -59,6 +59,7 @@ fn a_label_changes_where_it_flows() {
         "v",
         "import \"d.json\" as d;; d.v;;\n== d.json\n{\"v\": 1}",
     );
+    gives("f (w) = w;; f ($0w = 1) (w = 2) !;;", "v", "f (v) = v;; f (v = 1) (v = 2) !;;");
     gives("'(w + w) {$0w = 1};;", "v", "'(v + v) {v = 1};;");
 }
 
@@ -66,6 +67,7 @@ fn a_label_changes_where_it_flows() {
 fn a_label_that_would_collide_or_is_built_in_is_refused() {
     refuses("{$0w = 1, h = 2};;", "h", "collide");
     refuses("({$0w = 1} << {+ h = 2}).w;;", "h", "collide");
+    refuses("{$0w = 1} << id {+ h = 2};;", "h", "collide");
     refuses("if [$0true] then 1 else 2;;", "yes", "relies on");
     refuses("(pair 1 2).$0fst;;", "first", "prelude");
     refuses("'(\\n -> w + n) {$0w = 1};;", "n", "capture");

@@ -167,6 +167,9 @@ impl<'a> Generator<'a, '_> {
             calls.push((Kind::Call, std::mem::take(&mut slots)));
         }
         calls.extend((!slots.is_empty()).then_some((Kind::Bind, slots)));
+        if let Some(linker) = self.options.linker {
+            calls.iter().for_each(|(_, slots)| linker.note_repeats(slots));
+        }
         calls.iter_mut().for_each(|(_, slots)| sort_slots(slots));
         Ok(calls)
     }
