@@ -8,7 +8,10 @@ use hop_syntax::SyntaxKind;
 use hop_terms::{Expr, LevelKind};
 use hop_types::Layout;
 
-use super::{inferred::Probe, site::{Site, Term}};
+use super::{
+    inferred::Probe,
+    site::{Site, Term},
+};
 
 /// What a definition's type follows: its name, or so as not to part that from its parameters, its first line.
 fn anchor(term: Term) -> TextRange {
@@ -18,7 +21,11 @@ fn anchor(term: Term) -> TextRange {
         return name;
     }
     let line = TextRange::at(name.end(), TextSize::of(rest.split(['\n', '\r']).next().unwrap_or(rest)));
-    term.site.tokens(line).filter(|token| token.kind != SyntaxKind::Unknown).last().map_or(name, |token| token.range)
+    term.site
+        .tokens(line)
+        .filter(|token| token.kind != SyntaxKind::Unknown)
+        .last()
+        .map_or(name, |token| token.range)
 }
 
 pub(super) fn hints(db: &dyn Db, span: Span) -> Vec<Hint> {

@@ -2,7 +2,7 @@
 
 use hop_base::{Db, Edit, File, Name, Position, Severity};
 use hop_queries::{BASE_TYPES, Meaning, imports, is_private, items, scope};
-use hop_syntax::{is_name, is_type_name, label_text, quote_label, quote_string, string_length};
+use hop_syntax::{SyntaxKind, is_name, is_type_name, label_text, quote_label, quote_string, string_length};
 use hop_terms::{Item, lower_json, lower_text};
 use rustc_hash::FxHashMap;
 
@@ -34,6 +34,14 @@ pub(super) fn rename(
     let class = class(site, mention, &files, Some(new));
     check_spelling(&class.members, new, is_string)?;
     check_flow(&class, old, new)?;
+    let is_local = class.links.places.is_empty()
+        && !matches!(mention.thing, Thing::Def(_) | Thing::Alias(_) | Thing::Module(_));
+    let broken = files.iter().flat_map(|file| Site::all(db, *file, |source| source.item.is_broken));
+    for other in
+        broken.filter(|other| !is_local || std::sync::Arc::ptr_eq(other.source.item, site.source.item))
+    {
+        check_understood(other, old)?;
+    }
     for def in &class.defs {
         check_top_level(db, &class.members, def.file(db), &files, new)?;
     }
@@ -89,6 +97,17 @@ fn check_spelling(members: Members, new: Name, is_string: bool) -> Result<(), St
             _ => continue,
         };
         return Err(format!("`{new}` {problem}"));
+    }
+    Ok(())
+}
+
+/// A broken item may write the old name in text that the parser skipped, where a rename would miss it.
+fn check_understood(site: Site, old: Name) -> Result<(), String> {
+    let parsed = hop_syntax::parse(site.text());
+    let skipped = parsed.root::<SyntaxKind>().descendants().filter(|node| node.kind() == SyntaxKind::Error);
+    let mut names = skipped.flat_map(|node| site.names(node.text_range()));
+    if !site.is_json() && names.any(|range| label_text(&site.text()[range]) == old.as_str()) {
+        return Err(format!("`{old}` also stands in text that does not parse; mend that first"));
     }
     Ok(())
 }

@@ -4,6 +4,7 @@
 
 mod actions;
 mod completion;
+mod holes;
 mod hover;
 mod navigation;
 mod outline;

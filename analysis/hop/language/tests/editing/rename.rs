@@ -45,6 +45,7 @@ fn a_name_that_would_capture_or_collide_is_refused() {
     refuses("import \"m.hop\";; $0k;;\n== m.hop\nk = 1;;", "_k", "private");
     refuses("import \"m.hop\";; id 1;;\n== m.hop\n$0k = 1;;", "id", "capture");
     refuses("f :: $0a -> b -> a;; f v _ = v;;", "b", "already mentions");
+    refuses("$0k = 1;; j = 1) + k;;", "m", "does not parse");
     refuses("ma$0p;;", "mop", "prelude");
     refuses("$0k = 1;;", "if", "not a valid name");
     refuses("type $0T = Int;;", "t", "capital");

@@ -2,7 +2,10 @@
 
 use std::{fs, path::Path};
 
-use hop_base::{Contents, Position, Span, TextRange, TextSize, language::Editing};
+use hop_base::{
+    Contents, Position, Span, TextRange, TextSize,
+    language::{Checking, Editing},
+};
 use hop_language::HOP;
 use hop_testing::{any_program, for_cases, random_edit};
 
@@ -43,6 +46,7 @@ fn ask_everything(fixture: &Fixture, span: Span) {
     spans.extend(HOP.folds(db, file).iter().map(|fold| own(fold.range)));
     spans.extend(HOP.symbols(db, file).iter().map(|symbol| own(symbol.range)));
     spans.extend(HOP.calls(db, file).iter().map(|call| call.callee));
+    spans.extend(HOP.diagnostics(db, file).iter().map(|found| found.span));
     HOP.call_at(db, at);
     for span in spans {
         assert!(

@@ -6,7 +6,7 @@ use super::{HeadId, List, MeetingId, NONE, Reason, Solver};
 use crate::head::{Kind, Var, find_slot};
 
 /// What is known of a rigid variable.
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Bounds {
     /// Holds its upper bounds as one value.
     pub(crate) upper: Option<Var>,
@@ -32,6 +32,11 @@ pub(super) struct Choice {
 }
 
 impl Solver {
+    /// A solver that only settles the parts of a checked body, to show them, meets variables that it has no bounds for.
+    fn bounds_of(&self, variable: u32) -> Bounds {
+        self.bounds.get(variable as usize).copied().unwrap_or_default()
+    }
+
     pub(super) fn meet_by_choice(&mut self, value: HeadId, usage: HeadId) {
         let (given, taken) = (self.head_of(value), self.head_of(usage));
         let is_itself = |usage| {
@@ -42,7 +47,7 @@ impl Solver {
         let mut alternatives = Vec::new();
         match taken.kind {
             Kind::Rigid if is_itself(usage) => return,
-            Kind::Rigid => alternatives.extend(self.bounds[taken.count as usize].lower.map(Alternative::Use)),
+            Kind::Rigid => alternatives.extend(self.bounds_of(taken.count).lower.map(Alternative::Use)),
             Kind::Either => {
                 if members(usage).any(|member| self.items(member, List::Uses).all(is_itself)) {
                     return;
@@ -59,9 +64,7 @@ impl Solver {
             _ => {}
         }
         match given.kind {
-            Kind::Variable => {
-                alternatives.extend(self.bounds[given.count as usize].upper.map(Alternative::Value))
-            }
+            Kind::Variable => alternatives.extend(self.bounds_of(given.count).upper.map(Alternative::Value)),
             Kind::Both => alternatives.extend(members(value).map(Alternative::Value)),
             _ => {}
         }
@@ -76,8 +79,8 @@ impl Solver {
             let (taken, slots) = self.get(usage);
             match (given.kind, taken.kind) {
                 (Both, _) => false,
-                (Variable, _) if self.bounds[given.count as usize].upper.is_some() => false,
-                (_, Rigid) => self.bounds[taken.count as usize].lower.is_none(),
+                (Variable, _) if self.bounds_of(given.count).upper.is_some() => false,
+                (_, Rigid) => self.bounds_of(taken.count).lower.is_none(),
                 (_, Either | Parts) => false,
                 (_, Switch) if find_slot(slots, 0, None).is_some() => false,
                 (Tag, Switch) => find_slot(slots, 0, given.label).is_none(),
