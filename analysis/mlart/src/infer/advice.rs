@@ -2,7 +2,7 @@
 
 use super::{Checker, mismatch::Subject};
 use crate::{
-    body::Expr,
+    body::{Binding, Expr, Operand},
     builtins::BuiltinType,
     problem::Problem,
     types::{Head, Ty},
@@ -29,7 +29,7 @@ impl Checker<'_, '_> {
             }
             _ => match self.settled_earlier(sides) {
                 Some(advice) => advice,
-                None => return self.with_dynamic(problem, sides[1]),
+                None => return self.with_monomorphism(problem, sides[1]),
             },
         };
         problem.advise(advice)
@@ -44,18 +44,43 @@ impl Checker<'_, '_> {
         )
     }
 
-    /// Points at a `dynamic` of a variable that had to settle as `ty`.
-    fn with_dynamic(&mut self, problem: Problem, ty: Ty) -> Problem {
-        let (store, body) = (&mut self.out.store, self.body);
-        let at = store.node(ty).origin;
-        let is_settled_outside = |&&(expr, dynamic): &&(_, Ty)| {
-            body.range(expr).end() <= at.range.start() && store.reachable(dynamic).contains(&ty)
+    /// Says why a variable is not polymorphic, if `expected` is what another call of it was given.
+    fn with_monomorphism(&mut self, problem: Problem, expected: Ty) -> Problem {
+        let (body, cause) = (self.body, self.origin(expected).range);
+        let call_around = |inner| {
+            let calls = body.exprs.iter().filter_map(|(expr, range)| match expr {
+                Expr::Apply(function, _) if range.contains_range(inner) => Some((*range, &body[*function])),
+                _ => None,
+            });
+            calls.min_by_key(|(range, _)| range.len())
         };
-        match self.out.dynamics.iter().find(is_settled_outside) {
-            Some((expr, _)) => problem
-                .advise("A function that puts its argument in a dynamic is not polymorphic in it.")
-                .see(body.range(*expr), "this dynamic needs one type"),
-            None => problem,
-        }
+        let (local, here) = match (call_around(problem.range), call_around(cause)) {
+            (Some((here, Expr::Local(a))), Some((there, Expr::Local(b)))) if a == b && here != there => {
+                (*a, here)
+            }
+            _ => return problem,
+        };
+        let (name, store) = (body[local].name, &mut self.out.store);
+        let mut bindings = body.groups().flat_map(|group| group.bindings.iter().map(move |it| (group, it)));
+        let (reason, range, remark) = match bindings.find(|(_, binding)| binding.locals.contains(&local.0)) {
+            None => (
+                "it is a parameter. An `All` constructor can carry a polymorphic one",
+                body[local].range,
+                "it is bound here",
+            ),
+            Some((group, _)) if group.range.contains_range(here) => {
+                ("this is inside its own `let rec`", body[local].range, "it is bound here")
+            }
+            Some((_, Binding { value: Operand { application: Some(range), .. }, .. })) => {
+                ("its definition applies a function. Give it a parameter", *range, "this is the application")
+            }
+            _ => match self.out.dynamics.iter().find(|(_, ty)| store.reachable(*ty).contains(&expected)) {
+                Some((expr, _)) => {
+                    ("it puts its argument in a dynamic", body.range(*expr), "this dynamic needs one type")
+                }
+                None => return problem,
+            },
+        };
+        problem.advise(format!("`{name}` is not polymorphic here: {reason}.")).see(range, remark)
     }
 }

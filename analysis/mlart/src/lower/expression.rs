@@ -145,9 +145,26 @@ impl Lowerer<'_> {
         let field = |field: Part<'_>| {
             let token = field.child(Kind::Label)?;
             let label = self.label(token, true);
-            Some((label, self.expr(field.terms().next().unwrap_or(token))))
+            let (value, problems) = (field.terms().next().unwrap_or(token), self.body.problems.len());
+            let expr = self.expr(value);
+            self.suggest_semicolons(value, problems);
+            Some((label, expr))
         };
         record.terms().filter_map(field).collect()
+    }
+
+    /// `{a = 1, b = 2}` reads as one field that holds a pair, and then fails because `b` is unknown.
+    fn suggest_semicolons(&mut self, value: Part<'_>, first_problem: usize) {
+        for (comma, next) in value.all(Kind::Comma).zip(value.terms().skip(1)) {
+            let Some(name) = next.child(Kind::Equal).and(next.terms().next()) else { continue };
+            if let Some(problem) =
+                self.body.problems[first_problem..].iter_mut().find(|it| it.range == name.range())
+                && problem.unknown.take().is_some()
+            {
+                let advised = problem.clone().advise("Fields are separated by `;`.");
+                *problem = advised.repair("Change `,` to `;`", [(comma.range(), ";".into())]);
+            }
+        }
     }
 
     fn application(&mut self, part: Part<'_>) -> Expr {

@@ -80,6 +80,8 @@ fn errors_trace_both_types_to_their_causes() {
         "type i = I of All ('item) 'item -> 'item;;\nI succ;;".into(),
         "let same = map (fun x -> x);;\nsame [1];;\nsame [true];;".into(),
         "let tag x = dynamic x in (tag 1, tag \"one\");;".into(),
+        "let same = rev [succ] in let all = map fst in (all [(1, same)], all [(true, same)]);;".into(),
+        "fun f -> (f 1, f true);;".into(),
         "function exists 'rest. dynamic (r : {'rest}) -> r.size + 1;;".into(),
     ];
     let mut report = String::new();
@@ -103,6 +105,7 @@ fn the_first_fix_mends_the_program() {
         ("fun total -> {totl};;", "fun total -> {totl = total};;"),
         ("type t = Leaf of int;; fun (Laef n) -> n;;", "type t = Leaf of int;; fun (Leaf n) -> n;;"),
         ("fun (x : itn) -> x;;", "fun (x : int) -> x;;"),
+        ("{x = 1, y = 2};;", "{x = 1; y = 2};;"),
         ("let go n = go n;;", "let rec go n = go n;;"),
         ("{width = 1}.widht;;", "{width = 1}.width;;"),
         ("(fun r -> r.b + 1) {a = 1};;", "(fun r -> r.b + 1) {b = failwith \"b\"; a = 1};;"),

@@ -78,6 +78,9 @@ impl Grammar<'_, '_> {
             Kind::With if opener == "{" => Some("A record is extended with `r || {label = value}`."),
             Kind::Colon if opener == "{" => Some("A field is written `label = value`."),
             Kind::Equal | Kind::Comma if opener == "{" => Some("Fields are separated by `;`."),
+            _ if opener == "{" => {
+                Some("Directly inside `{ }`, `;` ends a field. A sequence needs parentheses.")
+            }
             _ => None,
         };
         self.expected_with_advice(&format!("`{close}`"), advice);
