@@ -47,7 +47,7 @@ pub(crate) fn program(rng: &mut Rng) -> String {
     let mut generator = Generator { rng, scope: Vec::new(), names: 0 };
     let mut text = format!("{THING}{PRELUDE}");
     let mut fixture = Fixture::of(&text);
-    for _ in 0..12 {
+    for _ in 0..8 {
         let (name, ty) = (generator.name("g"), generator.ty(2));
         let (value, is_silent) = (generator.expr(&ty, 4), generator.rng.u8(..4) == 0);
         let used = if is_silent {
@@ -60,6 +60,11 @@ pub(crate) fn program(rng: &mut Rng) -> String {
         if fixture.errors().is_empty() {
             text = longer;
             generator.scope.push((name, ty));
+        }
+        let longer = format!("{text}try {} with _ -> ();;\n", generator.attack());
+        fixture.set(&longer);
+        if fixture.errors().is_empty() {
+            text = longer;
         }
     }
     text
@@ -229,6 +234,7 @@ impl Generator<'_> {
                 let state = self.ty(1);
                 let (value, get) =
                     (self.expr(&state, depth), self.with(&[(&x, &state)], |this| this.expr(inner, depth)));
+                let get = format!("({}; {get})", self.consume(&x, &state, 1));
                 match *name {
                     "pack" => format!("(Pack ({value}, (fun {x} -> {get}), ref {}))", self.expr(&state, 0)),
                     _ => format!(
@@ -315,6 +321,53 @@ impl Generator<'_> {
             12 => format!("(twice {} {})", self.expr(&arrow(ty, ty), depth), self.expr(ty, depth)),
             _ => self.typecase(ty, depth),
         }
+    }
+
+    /// Aims at one rule, with steps of which some keep to it and some do not.
+    fn attack(&mut self) -> String {
+        let (package, [a, b]) = (applied(&Named("int"), "pack"), [(); 2].map(|()| self.ty(1)));
+        let steps = match self.rng.u8(..4) {
+            0 => {
+                let inside = self.rng.choice([
+                    "keep := [s]; f s",
+                    "let old = !keep in keep := [s]; map f old; f s",
+                    "let own = ref [] in own := [s]; f (hd !own)",
+                    "r := s; f !r",
+                ]);
+                let (first, second) = (self.expr(&package, 1), self.expr(&package, 1));
+                format!(
+                    "let keep = ref [] in let use (Pack (s, f, r)) = {} in use {first}; use {second}",
+                    inside.unwrap()
+                )
+            }
+            1 => {
+                let wrap = self
+                    .rng
+                    .choice(["dynamic y", "dynamic [y]", "id (dynamic (ref y))", "dynamic (fun _ -> y)"])
+                    .unwrap();
+                let other = if self.rng.bool() { &a } else { &b };
+                format!(
+                    "let wrap y = {wrap} in box := wrap {}; box := wrap {}",
+                    self.expr(&a, 1),
+                    self.expr(other, 1)
+                )
+            }
+            _ => {
+                let value = self.rng.choice(["[]", "[]", "[]", "[1]", "No", "(id, [])"]).unwrap();
+                let repack = self.rng.choice([
+                    "dynamic x",
+                    "dynamic (fun y -> if false then x else y)",
+                    "dynamic (ref x)",
+                    "dynamic (fun y -> dynamic (if false then x else y))",
+                    "let r = ref x in dynamic (fun y -> let old = !r in r := y; old)",
+                ]);
+                format!(
+                    "match dynamic {value} with exists 'a. dynamic (x : 'a) -> box := {}",
+                    repack.unwrap()
+                )
+            }
+        };
+        format!("({steps}); let d = !box in {}", self.consume("d", &Named("dyn"), 3))
     }
 
     /// Opens a dynamic, at a type that often has variables and is often near its own.

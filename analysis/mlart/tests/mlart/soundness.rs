@@ -8,7 +8,7 @@ use crate::{
 #[test]
 fn accepted_programs_never_get_stuck() {
     let (mut programs, mut printing) = (0, 0);
-    for_programs(60, program, |text, rng| {
+    for_programs(40, program, |text, rng| {
         let mutants =
             (0..6).map(|_| Fixture::of(&mutated(text, rng))).filter(|mutant| mutant.errors().is_empty());
         for fixture in [accepted(text)].into_iter().chain(mutants) {
