@@ -1,4 +1,4 @@
-//! Small random changes to text: those of someone typing, and those that make a type nearly right.
+//! Small random changes to text: those of someone typing, and those that leave a term or a type nearly right.
 
 use std::ops::Range;
 
@@ -38,7 +38,7 @@ pub fn mutate_type(rng: &mut Rng, written: &str) -> String {
         let is_label = rest.starts_with([':', '?']) || written[..range.start].ends_with('[');
         let new = match piece {
             "," | "|" | "&" => {
-                range.end += rest.find([',', '|', '&', ')', '}']).unwrap_or(rest.len());
+                range.end += length_to(rest, &[',', '|', '&']);
                 String::new()
             }
             "{" if rest.starts_with('+') => {
@@ -59,6 +59,48 @@ pub fn mutate_type(rng: &mut Rng, written: &str) -> String {
         return [&written[..range.start], &new, &written[range.end..]].concat();
     }
     written.to_owned()
+}
+
+/// Makes one slip in a generated program, outside its signatures. The result often parses.
+pub fn mutate_term(rng: &mut Rng, program: &str) -> String {
+    let pieces = pieces(program);
+    for _ in 0..50 {
+        let Some(mut range) = rng.choice(&pieces).cloned() else { break };
+        let (before, piece, rest) = (&program[..range.start], &program[range.clone()], &program[range.end..]);
+        if before.rsplit('\n').next().is_some_and(|line| line.contains("::")) {
+            continue;
+        }
+        let (length, new) = match piece {
+            "{" | "(" | "[" if rng.u8(..3) == 0 => {
+                (length_to(rest, &[]) + 1, pick(rng, &["1", "\"s\"", "[a]", "{}", "{+}", "(\\x -> x)", ""]))
+            }
+            "{" if rest.starts_with('+') => (1, "{"),
+            "{" => (0, "{+ "),
+            "," => (length_to(rest, &[',']), ""),
+            "!" | "^" => (0, ""),
+            "]" => (0, pick(rng, &[" 1]", " !]"])),
+            "\"" if rest.starts_with("s\"") => (2, "1"),
+            "true" => (0, "false"),
+            "false" => (0, "true"),
+            _ if piece.parse::<u64>().is_ok() => (0, "\"s\""),
+            _ if LABELS.contains(&piece) => (0, pick(rng, &LABELS)),
+            "y" | "z" | "f" | "h" | "t" => (0, pick(rng, &["x", "y", "z", "f"])),
+            _ => continue,
+        };
+        range.end = program.len().min(range.end + length);
+        return [before, new, &program[range.end..]].concat();
+    }
+    program.to_owned()
+}
+
+/// How far it is to one of `stops` or to a closing bracket, past the brackets that open on the way.
+fn length_to(text: &str, stops: &[char]) -> usize {
+    let mut depth = 0;
+    let is_end = |character: char| {
+        depth += i32::from("([{".contains(character)) - i32::from(")]}".contains(character));
+        depth < 0 || depth == 0 && stops.contains(&character)
+    };
+    text.find(is_end).unwrap_or(text.len())
 }
 
 /// Each word, and each other character.

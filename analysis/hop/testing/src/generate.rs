@@ -15,6 +15,7 @@ use self::{
     code::Code,
     scope::{Entry, Level, Scope},
     shape::Shape,
+    wild::Taste,
 };
 pub use written::written_type;
 
@@ -66,11 +67,12 @@ struct Generator<'a> {
     scope: Scope,
     slip_rate: f64,
     counter: u32,
+    taste: Taste,
 }
 
 impl<'a> Generator<'a> {
     fn new(rng: &'a mut Rng, slip_rate: f64) -> Self {
-        Self { rng, scope: Scope::default(), slip_rate, counter: 0 }
+        Self { taste: Taste::random(rng), rng, scope: Scope::default(), slip_rate, counter: 0 }
     }
 
     fn one_in(&mut self, odds: u32) -> bool {

@@ -7,7 +7,7 @@ mod machine;
 mod observe;
 
 pub use cases::{Case, for_cases, shrink};
-pub use damage::{mutate_type, random_edit};
+pub use damage::{mutate_term, mutate_type, random_edit};
 pub use generate::{Style, any_program, program, term_over, written_type};
 pub use machine::Halt;
 pub use observe::{Observed, Payload, observe};

@@ -1,19 +1,52 @@
 //! What the checker accepts is safe, and it accepts what is simply typed.
 
-use hop_testing::{Style, any_program, for_cases, program, shrink};
+use hop_base::language::TypeView;
+use hop_testing::{Style, any_program, for_cases, mutate_term, program, shrink};
 
-use crate::checker::{Checker, reaches_epsilon};
+use crate::checker::{Checker, reaches_epsilon, without_signatures};
 
 #[test]
 fn no_accepted_program_reaches_epsilon() {
     let mut checker = Checker::new();
-    for_cases(80, |case| {
+    for_cases(50, |case| {
         let text = any_program(&mut case.rng);
         case.trying(&text);
         let text = checker.accepted_part(&text);
         let names = checker.names(&text);
         let text = checker.with_uses(&mut case.rng, &text, names);
         checker.assert_sound(&text);
+    });
+}
+
+/// Each of these programs is wrong in one place only, so a single rule has to catch it.
+#[test]
+fn every_slip_that_leads_to_epsilon_is_caught() {
+    let mut checker = Checker::new();
+    for_cases(40, |case| {
+        let text = any_program(&mut case.rng);
+        case.trying(&text);
+        let text = checker.accepted_part(&without_signatures(&text));
+        let names = checker.names(&text);
+        let mut signatures = String::new();
+        for name in &names {
+            if let Some(view) =
+                case.rng.choice([None, None, Some(TypeView::Readable), Some(TypeView::Exact)]).flatten()
+            {
+                signatures += &format!("{name} :: {};;\n", checker.type_of(&text, name, view).unwrap());
+            }
+        }
+        let text = checker.accepted_part(&(signatures + &text));
+        let used = checker.with_uses(&mut case.rng, &text, names);
+        let own = used.find("\nu").unwrap_or(used.len());
+        for attempt in 0..30 {
+            // The definitions get half of the slips, however many uses follow them.
+            let (head, tail) = used.split_at(if attempt % 2 == 0 { own } else { used.len() });
+            let slipped = mutate_term(&mut case.rng, head) + tail;
+            case.trying(&slipped);
+            if checker.errors(&slipped).is_empty() {
+                checker.assert_sound(&slipped);
+            }
+        }
     });
 }
 

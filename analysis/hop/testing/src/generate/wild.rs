@@ -1,11 +1,31 @@
 //! Terms that heed only scope. They find the odd uses that no simple type describes.
 
+use fastrand::Rng;
+
 use super::{
     Generator, LABELS,
     code::{Code, equation},
-    labels, pick,
+    pick,
     scope::{Entry, Level},
 };
+
+const FORMS: u8 = 20;
+
+/// What the terms of one program are made of. A few constructs, each used often, meet in ways that an even
+/// mixture of all would hardly ever give.
+pub(super) struct Taste {
+    forms: Vec<u8>,
+    operations: Vec<u8>,
+    labels: &'static [&'static str],
+}
+
+impl Taste {
+    pub(super) fn random(rng: &mut Rng) -> Self {
+        let count = pick(rng, &[3, 5, 8, 40]);
+        let [forms, operations] = [(); 2].map(|()| (0..count).map(|_| rng.u8(..FORMS)).collect());
+        Self { forms, operations, labels: &LABELS[..pick(rng, &[1, 2, 2, 4])] }
+    }
+}
 
 impl Generator<'_> {
     pub(super) fn wild_items(&mut self) -> Vec<String> {
@@ -33,22 +53,22 @@ impl Generator<'_> {
             return self.wild_name().filter(|_| !self.one_in(3)).unwrap_or_else(|| self.wild_constant());
         }
         let depth = depth - 1;
-        match self.rng.u8(..20) {
+        match pick(self.rng, &self.taste.forms) {
             0..3 => self.wild_lambdas(1, depth),
             3 | 4 => self.wild_braces("{", depth),
-            5 => self.wild_braces("{+ ", depth),
+            5 | 11 => self.wild_braces("{+ ", depth),
             6 | 7 => {
-                let label = pick(self.rng, &LABELS);
+                let label = pick(self.rng, self.taste.labels);
                 let payloads = (0..self.rng.u8(..3)).map(|_| format!(" {}", self.wild_call(depth)));
                 Code::atom(format!("[{label}{}]", String::from_iter(payloads)))
             }
-            8 => {
+            8 | 12 => {
                 let condition = self.wild_name().filter(|_| self.one_in(3));
                 let condition =
                     condition.map_or(pick(self.rng, &["0 < 1", "1 < 0"]).into(), |code| code.text);
                 Code::open(format!("if {condition} then {} else {}", self.wild(depth), self.wild(depth)))
             }
-            9 => self.wild_let(depth),
+            9 | 13 => self.wild_let(depth),
             10 if self.rng.bool() => Code::atom(format!("#[{}, {}]", self.wild(depth), self.wild(depth))),
             10 => {
                 let level = Level { is_open: true, ..self.wild_level() };
@@ -79,10 +99,10 @@ impl Generator<'_> {
 
     fn wild_operation(&mut self, subject: &Code, depth: u32) -> Code {
         let depth = self.rng.u32(..=depth);
-        match self.rng.u8(..20) {
+        match pick(self.rng, &self.taste.operations) {
             0..6 => subject.step(&self.wild_call(depth)),
             6 | 7 => subject.step(&self.wild_bind(depth)),
-            8 | 9 => subject.select(pick(self.rng, &LABELS)),
+            8 | 9 => subject.select(pick(self.rng, self.taste.labels)),
             10..13 => self.wild_braces("{", depth).apply(subject),
             13 => self.wild(depth).apply(subject),
             14 => subject.binary("<<", &self.wild_braces("{+ ", depth)),
@@ -96,7 +116,7 @@ impl Generator<'_> {
     }
 
     fn wild_bind(&mut self, depth: u32) -> String {
-        format!("({} = {})", pick(self.rng, &LABELS), self.wild(depth))
+        format!("({} = {})", pick(self.rng, self.taste.labels), self.wild(depth))
     }
 
     /// Steps that end in an application or a close.
@@ -109,8 +129,13 @@ impl Generator<'_> {
         }
     }
 
+    fn wild_labels(&mut self) -> Vec<&'static str> {
+        let count = self.rng.usize(1..=self.taste.labels.len().min(3));
+        self.rng.choose_multiple(self.taste.labels.iter().copied(), count)
+    }
+
     fn wild_level(&mut self) -> Level {
-        Level::of(labels(self.rng, 1, 2).into_iter().map(Entry::untyped))
+        Level::of(self.wild_labels().into_iter().map(Entry::untyped))
     }
 
     fn wild_lambdas(&mut self, count: usize, depth: u32) -> Code {
@@ -141,7 +166,7 @@ impl Generator<'_> {
         let labels = match self.rng.u8(..12) {
             0 => vec!["true", "false"],
             1 => vec!["nil", "cons"],
-            _ => labels(self.rng, 1, 3),
+            _ => self.wild_labels(),
         };
         Code::braces(opener, &self.wild_equations(&labels, depth))
     }
