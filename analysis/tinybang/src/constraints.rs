@@ -96,10 +96,13 @@ impl Listing<'_> {
                     Op::Copy(source, _) => (result, source),
                     _ => (result, result),
                 });
-                for var in parameters.chain(result.map(|(result, _)| result)) {
+                // Every message to the object passes a seal, and they say nothing of its type.
+                let is_followed = !program.is_seal(closure.function);
+                for var in parameters.chain(result.map(|(result, _)| result)).filter(|_| is_followed) {
                     self.reached.extend(closure.frames.iter().map(|frame| self.solution.local(*frame, var)));
                 }
-                let pattern = pattern_text(program, function.pattern(), &|var| self.names.get(var));
+                let name = |var| if is_shown(&var) { self.names.get(var) } else { "_".into() };
+                let pattern = pattern_text(program, function.pattern(), &name);
                 format!(
                     "({pattern} -> {})",
                     result.map_or_else(String::new, |(_, shown)| self.names.get(shown))

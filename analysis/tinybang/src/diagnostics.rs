@@ -6,7 +6,8 @@ mod names;
 mod slips;
 mod trace;
 
-use hop_base::{Db, Diagnostic, File, Span, TextRange, language::Checking};
+use hop_base::{Db, Diagnostic, Edit, File, Fix, Span, TextRange, language::Checking};
+use hop_syntax_tinybang::{SyntaxKind, SyntaxNode};
 
 use crate::{
     TINYBANG,
@@ -61,6 +62,16 @@ pub(crate) fn diagnose(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let solution = queries::solution(db, file);
     let subject = Subject { file, text: file.text(db), program: &solution.program, solution };
     let mut diagnostics = TINYBANG.syntax_errors(db, file);
+    let root = queries::parse(db, file).root();
+    for error in diagnostics
+        .iter_mut()
+        .filter(|error| !error.span.range.is_empty() && lacks_in(&root, error.span.range))
+    {
+        let end = subject.span(TextRange::empty(error.span.range.end()));
+        error
+            .fixes
+            .push(Fix { title: "Add `in`".into(), edits: vec![Edit { span: end, text: " in".into() }] });
+    }
     diagnostics.extend(names::unknown(subject));
     diagnostics.extend(names::unused(subject));
     diagnostics.extend(too_complex(subject));
@@ -89,6 +100,19 @@ pub(crate) fn diagnose(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     }
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.range.start());
     diagnostics
+}
+
+/// Whether a statement ends with the token at `range`, and is whole but for its `in`.
+fn lacks_in(root: &SyntaxNode, range: TextRange) -> bool {
+    let token = root.covering_element(range);
+    let mut ending = token.ancestors().take_while(|node| node.text_range().end() == range.end());
+    matches!(token.kind(), SyntaxKind::Name | SyntaxKind::Digits | SyntaxKind::Close)
+        && ending.find(|node| matches!(node.kind(), SyntaxKind::Let | SyntaxKind::Assign)).is_some_and(
+            |statement| {
+                statement.next_sibling().is_some_and(|next| next.kind() == SyntaxKind::Let)
+                    && statement.descendants().all(|node| node.kind() != SyntaxKind::Error)
+            },
+        )
 }
 
 /// For each outermost statement, whether it has a syntax error or uses a name from one that does.

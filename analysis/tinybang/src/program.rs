@@ -243,6 +243,7 @@ pub(crate) struct Statement {
 }
 
 impl Program {
+    #[inline]
     pub(crate) fn op(&self, var: Var) -> Op {
         self.clauses[var].op
     }
@@ -251,6 +252,7 @@ impl Program {
         self.clauses[var].range
     }
 
+    #[inline]
     pub(crate) fn slot(&self, var: Var) -> usize {
         self.clauses[var].slot as usize
     }

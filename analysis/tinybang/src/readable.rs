@@ -57,7 +57,7 @@ pub(crate) fn pattern_type(solution: &Solution, pattern: Var) -> String {
 pub(crate) fn common_fields(solution: &Solution, tys: &[Ty]) -> FxHashSet<Label> {
     let bounds: Vec<_> = tys.iter().flat_map(|ty| solution.bounds(*ty)).copied().collect();
     let label = |part: &Part| if let Head::Label(label) = part.head { Some(label) } else { None };
-    let rows = Flattener::new(solution).flatten(&bounds).rows;
+    let rows = Flattener::new(solution, usize::MAX).flatten(&bounds).rows;
     rows.iter().map(|row| row.iter().filter_map(label).collect()).reduce(|a, b| &a & &b).unwrap_or_default()
 }
 

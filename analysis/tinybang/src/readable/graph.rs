@@ -13,7 +13,7 @@ use crate::{
 
 const MAX_NODES: usize = 6_000;
 const MAX_DEPTH: usize = 40;
-const MAX_PARTS: usize = 1_000;
+const MAX_PARTS: usize = 256;
 pub(super) const CUT: &str = "...";
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -61,7 +61,7 @@ pub(super) struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub(super) fn new(solution: &'a Solution) -> Self {
         let (nodes, unions, finished, unfilled) = Default::default();
-        Self { solution, flattener: Flattener::new(solution), nodes, unions, finished, unfilled }
+        Self { solution, flattener: Flattener::new(solution, MAX_PARTS), nodes, unions, finished, unfilled }
     }
 
     pub(super) fn finish(mut self) -> Vec<Node> {

@@ -1,7 +1,7 @@
 //! Writes the graph of a type as text, naming each union that contains itself.
 
 use hop_base::with_stack;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{CUT, Node, Shape};
 use crate::{Interner, program::Program};
@@ -16,11 +16,24 @@ const MAX_DEPTH: usize = 400;
 pub(super) fn print(program: &Program, nodes: &[Node], root: usize) -> String {
     let mut is_recursive = vec![false; nodes.len()];
     find_cycles(nodes, root, &mut vec![Visit::New; nodes.len()], &mut is_recursive);
-    let attempt = |arrows| {
-        Printer { program, nodes, is_recursive: &is_recursive, named: Interner::default(), fuel: FUEL }
-            .whole(root, arrows)
+    let sole_row = |(union, node): (usize, &Node)| match node.children[..] {
+        [row] if is_recursive[union] && node.shape == Shape::Union => Some((row, union)),
+        _ => None,
     };
-    let mut attempts = (2..=MAX_ARROW_DEPTH).rev().map(attempt);
+    let named_rows = nodes.iter().enumerate().filter_map(sole_row).collect();
+    let attempt = |arrows| {
+        Printer {
+            program,
+            nodes,
+            is_recursive: &is_recursive,
+            named_rows: &named_rows,
+            named: Interner::default(),
+            fuel: FUEL,
+        }
+        .whole(root, arrows)
+    };
+    let has_arrows = nodes.iter().any(|node| node.shape == Shape::Arrow);
+    let mut attempts = (2..=MAX_ARROW_DEPTH).rev().filter(|_| has_arrows).map(attempt);
     attempts.find(|text| text.chars().count() <= COMFORTABLE_LENGTH).unwrap_or_else(|| attempt(1))
 }
 
@@ -103,6 +116,8 @@ struct Printer<'a> {
     program: &'a Program,
     nodes: &'a [Node],
     is_recursive: &'a [bool],
+    /// For a row that is all of a recursive union, that union, whose name can stand for it in others.
+    named_rows: &'a FxHashMap<usize, usize>,
     named: Interner<usize>,
     fuel: usize,
 }
@@ -143,7 +158,12 @@ impl Printer<'_> {
             return Text::Atom("fun".into());
         }
         let arrows = arrows - usize::from(*shape == Shape::Arrow);
-        let mut texts: Vec<_> = children.iter().map(|child| self.mention(*child, arrows, depth)).collect();
+        let is_choice = *shape == Shape::Union && children.len() > 1;
+        let child = |child: &usize| {
+            let named = self.named_rows.get(child).filter(|_| is_choice);
+            self.mention(*named.unwrap_or(child), arrows, depth)
+        };
+        let mut texts: Vec<_> = children.iter().map(child).collect();
         match shape {
             Shape::Word(word) => Text::Atom((*word).into()),
             Shape::Union => union(texts),

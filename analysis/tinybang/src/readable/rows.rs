@@ -65,6 +65,8 @@ impl Rows {
 
 pub(super) struct Flattener<'a> {
     solution: &'a Solution,
+    /// A row that has more parts than this need not be whole.
+    max_parts: usize,
     rows: FxHashMap<Ty, Rc<Rows>>,
     /// The variables that this round has reached, and whether it has finished with them.
     reached: FxHashMap<Ty, bool>,
@@ -75,9 +77,9 @@ pub(super) struct Flattener<'a> {
 }
 
 impl<'a> Flattener<'a> {
-    pub(super) fn new(solution: &'a Solution) -> Self {
+    pub(super) fn new(solution: &'a Solution, max_parts: usize) -> Self {
         let (rows, reached, settled) = Default::default();
-        Self { solution, rows, reached, settled, has_cycle: false, has_grown: false, fuel: FUEL }
+        Self { solution, max_parts, rows, reached, settled, has_cycle: false, has_grown: false, fuel: FUEL }
     }
 
     /// An onion may contain itself, so this goes round until nothing grows.
@@ -126,22 +128,24 @@ impl<'a> Flattener<'a> {
     fn of_bound(&mut self, bound: Bound) -> Rows {
         let mut product = Rows { rows: vec![Vec::new()], is_cut: false };
         let (mut run, mut pending, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
-        let mut next = Some(bound);
+        let (mut next, mut heads) = (Some(bound), FxHashSet::default());
         loop {
-            let part = |head, content: Option<RawIdx>| Part { head, contents: content.into_iter().collect() };
-            match next.take() {
-                Some(Bound::Onion(left, right)) => pending.extend([right, left]),
-                Some(Bound::Int) => run.push(part(Head::Int, None)),
-                Some(Bound::Cell(contents)) => run.push(part(Head::Cell, Some(contents.into_raw()))),
-                Some(Bound::Label(label, payload, _)) => {
-                    run.push(part(Head::Label(label), Some(payload.into_raw())))
+            let part = match next.take() {
+                Some(Bound::Onion(left, right)) => {
+                    pending.extend([right, left]);
+                    None
                 }
+                Some(Bound::Int) => Some((Head::Int, None)),
+                Some(Bound::Cell(contents)) => Some((Head::Cell, Some(contents.into_raw()))),
+                Some(Bound::Label(label, payload, _)) => Some((Head::Label(label), Some(payload.into_raw()))),
                 Some(Bound::Closure(id)) => {
-                    run.push(part(Head::Closure(self.solution.closures[id].function), Some(id.into_raw())));
+                    Some((Head::Closure(self.solution.closures[id].function), Some(id.into_raw())))
                 }
-                Some(Bound::Unit) | None => {}
-            }
-            let ty = pending.pop();
+                Some(Bound::Unit) | None => None,
+            };
+            let part = part.filter(|(head, _)| heads.insert(*head));
+            run.extend(part.map(|(head, content)| Part { head, contents: content.into_iter().collect() }));
+            let ty = pending.pop().filter(|_| heads.len() <= self.max_parts);
             if let Some(ty) = ty
                 && let [only] = self.solution.bounds(ty)
                 && seen.insert(ty)

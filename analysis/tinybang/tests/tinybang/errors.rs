@@ -115,6 +115,7 @@ fn quick_fixes_mend_the_program() {
     check_fix("('go ('north n & 'east e) -> n + e) 'go ('north 1 & 'esat 2)", "3");
     check_fix("('width 3).widht", "3");
     check_fix("let count = 3 in cuont", "3");
+    check_fix("let a = 1\nlet b = 2 in a + b", "3");
     check_fix("let c = ref 2 in c + 1", "3");
     check_fix("!('p ref 3).p", "3");
     check_fix("if true then 3 else 4", "3");

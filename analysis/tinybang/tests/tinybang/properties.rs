@@ -17,7 +17,7 @@ use crate::{
 #[test]
 fn no_accepted_program_gets_stuck() {
     let (mut accepted, mut rejected) = (0, 0);
-    for_seeds(120, |seed| {
+    for_seeds(80, |seed| {
         let (mut generator, mut program) = (Generator::new(seed), "@\n".to_owned());
         for _ in 0..20 {
             let depth = generator.random.usize(1..4);

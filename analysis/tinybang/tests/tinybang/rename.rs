@@ -79,6 +79,8 @@ fn check_every_label(fixture: &Fixture, stride: usize) {
 #[test]
 fn renaming_any_label_keeps_the_behaviour() {
     check_every_label(&Fixture::new(SHAPES), 1);
+    let example = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/bank.tb"));
+    check_every_label(&Fixture::new(&example.unwrap()), 1);
     for_seeds(150, |seed| {
         let fixture = Fixture::new(&Generator::new(seed).program());
         if fixture.errors().is_empty() {

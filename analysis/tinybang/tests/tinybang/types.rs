@@ -83,6 +83,12 @@ fn a_sealed_object_shows_its_methods_and_hides_its_seal() {
 }
 
 #[test]
+fn a_union_of_recursive_objects_refers_to_them_by_name() {
+    let objects = "let me = 'me _ & 'self s -> s in let it = if 1 < 2 then seal me else seal ('p 1 & me) in";
+    check(&format!("@ {objects}"), "A | B where A = sealed ('me _ -> A), B = sealed ('p int & ('me _ -> B))");
+}
+
+#[test]
 fn a_long_type_wraps() {
     let expected = "A where
   A = sealed (
