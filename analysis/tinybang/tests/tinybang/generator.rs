@@ -17,18 +17,24 @@ impl Generator {
 
     /// A program with no syntax errors and no unknown names. Its types are left to chance.
     pub(crate) fn program(&mut self) -> String {
-        let statements: String = (0..self.random.usize(1..5)).map(|_| self.statement(3)).collect();
+        let statements: String = (0..self.random.usize(1..5)).map(|_| self.statement(3).0).collect();
         format!("@\n{statements}{}", self.expression(2))
     }
 
-    /// Ends in `in`. A name that it defines stays in scope until [`Self::retract`].
-    pub(crate) fn statement(&mut self, depth: usize) -> String {
-        let value = self.expression(depth);
-        match self.random.u8(..8) {
-            0 if !self.scope.is_empty() => format!("{} := {value} in\n", self.variable()),
-            1 if !self.scope.is_empty() => format!("{}.{} = {value} in\n", self.variable(), self.label()),
-            _ => format!("let {} = {value} in\n", self.fresh()),
-        }
+    /// A statement, and an expression that reads what it defines or stores. A name that it defines stays in
+    /// scope until [`Self::retract`].
+    pub(crate) fn statement(&mut self, depth: usize) -> (String, String) {
+        let (value, name, label) = (self.expression(depth), self.variable(), self.label());
+        let value = match self.random.u8(..10) {
+            0 if !self.scope.is_empty() => return (format!("{name} := {value} in\n"), format!("!{name}")),
+            1 if !self.scope.is_empty() => {
+                return (format!("{name}.{label} = {value} in\n"), format!("{name}.{label}"));
+            }
+            2 => format!("ref {value} & '{label} ref {name}"),
+            _ => value,
+        };
+        let name = self.fresh();
+        (format!("let {name} = {value} in\n"), name)
     }
 
     pub(crate) fn retract(&mut self, statement: &str) {
@@ -70,8 +76,8 @@ impl Generator {
                 _ => self.variable(),
             };
         };
-        let text = match self.random.u8(..24) {
-            0..=2 => format!("'{} {}", self.label(), self.operand(depth)),
+        let text = match self.random.u8(..26) {
+            0 | 1 => format!("'{} {}", self.label(), self.operand(depth)),
             3..=5 => format!("{} & {}", self.operand(depth), self.operand(depth)),
             6..=8 => {
                 let condition = if self.random.bool() { "1 < 2" } else { "2 < 1" };
@@ -84,10 +90,14 @@ impl Generator {
             15 => format!("{} {} 1", self.operand(depth), if self.random.bool() { "+" } else { "==" }),
             16 => format!("ref {}", self.operand(depth)),
             17 => format!("!{}", self.operand(depth)),
-            18 => format!("{}.{}", self.operand(depth), self.label()),
-            19 => self.scoped(|this| this.statement(depth) + &this.operand(depth)),
+            2 | 18 => format!("{}.{}", self.operand(depth), self.label()),
+            19 => self.scoped(|this| this.statement(depth).0 + &this.operand(depth)),
             20 => format!("seal ({})", self.methods(depth)),
             21 => format!("{} and {}", self.operand(depth), self.operand(depth)),
+            22 | 23 => {
+                let label = self.label();
+                format!("'{label} {} & '{label} {}", self.operand(depth), self.operand(depth))
+            }
             _ => self.recursion(depth),
         };
         format!("({text})")

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use hop_base::language::Checking;
 use hop_syntax_core::Kind;
-use hop_syntax_tinybang::{SyntaxKind, lex, parse};
+use hop_syntax_tinybang::{SyntaxKind, SyntaxNode, lex, parse};
 use hop_tinybang::TINYBANG;
 
 use crate::{
@@ -13,29 +13,49 @@ use crate::{
     sweep::ask_everything,
 };
 
-/// A program grows by whichever random statements are accepted, so each one probes the types of those before.
+/// What `program` prints, if it is accepted and ends.
+#[track_caller]
+fn run_if_accepted(program: &str, seed: u64) -> Option<String> {
+    let fixture = Fixture::new(program);
+    let outcome = fixture.errors().is_empty().then(|| fixture.run_within(Duration::from_millis(50)))?;
+    assert!(!outcome.starts_with("stuck"), "seed {seed}: {outcome}\n{}", fixture.text);
+    (outcome != "interrupted" && !outcome.starts_with("overflow")).then_some(outcome)
+}
+
+/// A pattern that tests all that a pattern can of the value that is written as `node`.
+fn pattern_for(node: &SyntaxNode) -> String {
+    match node.first_token().map(|token| token.kind()) {
+        Some(SyntaxKind::RefKw) if node.kind() == SyntaxKind::Prefix => "ref _ ".into(),
+        Some(SyntaxKind::Digits) if node.kind() == SyntaxKind::Leaf => "int ".into(),
+        _ => node
+            .children_with_tokens()
+            .map(|child| child.as_node().map_or_else(|| child.to_string(), pattern_for))
+            .collect(),
+    }
+}
+
+/// A program grows by whichever random statements are accepted. After each, it is offered a trap that the
+/// statement's actual value falls into, so a type that leaves out that value lets a stuck program through.
 #[test]
 fn no_accepted_program_gets_stuck() {
     let (mut accepted, mut rejected) = (0, 0);
-    for_seeds(80, |seed| {
+    for_seeds(60, |seed| {
         let (mut generator, mut program) = (Generator::new(seed), "@\n".to_owned());
-        for _ in 0..20 {
+        for _ in 0..16 {
             let depth = generator.random.usize(1..4);
-            let statement = generator.statement(depth);
-            let fixture = Fixture::new(&format!("{program}{statement}()"));
-            let outcome = fixture.errors().is_empty().then(|| fixture.run_within(Duration::from_millis(50)));
-            assert!(
-                !outcome.as_ref().is_some_and(|text| text.starts_with("stuck")),
-                "seed {seed}: {outcome:?}\n{}",
-                fixture.text
-            );
-            if outcome.as_deref() == Some("()") {
-                program += &statement;
-                accepted += 1;
-            } else {
+            let (statement, effect) = generator.statement(depth);
+            let Some(value) = run_if_accepted(&format!("{program}{statement}{effect}"), seed) else {
                 generator.retract(&statement);
                 rejected += 1;
-            }
+                continue;
+            };
+            program += &statement;
+            accepted += 1;
+            let value = value.replace("<function>", "_").replace("...", "_").replace('-', "");
+            let pattern = pattern_for(&parse(&value).root());
+            let trapped = format!("{program}(({pattern} -> () ()) & (_ -> 0)) {effect}");
+            assert_eq!(parse(&trapped[1..]).errors, [], "seed {seed}\n{trapped}");
+            assert_eq!(run_if_accepted(&trapped, seed), None, "seed {seed}\n{trapped}");
         }
     });
     assert!(accepted * 4 > rejected && rejected * 20 > accepted, "{accepted} accepted, {rejected} rejected");
