@@ -23,7 +23,9 @@ def imports(count: int) -> Files:
 
 
 def chain(count: int) -> Files:
-    return alone("f0 x = x + 1;;\n", *(f"f{n} x = f{n - 1} x + {n};;\n" for n in range(1, count)), f"f{count - 1} 0;;\n")
+    return alone(
+        "f0 x = x + 1;;\n", *(f"f{n} x = f{n - 1} x + {n};;\n" for n in range(1, count)), f"f{count - 1} 0;;\n"
+    )
 
 
 def record(count: int) -> Files:

@@ -100,4 +100,6 @@ def measure(bench: Bench) -> Iterator[Ratio]:
 
     timed = [(check(text, status).seconds, check("").seconds, title) for title, text, status in small_programs(bench)]
     slowest, empty, title = max(timed, key=lambda times: times[0] / times[1])
-    yield time_ratio(f"the slowest of {len(timed)} small programs ({title[:24]}) / an empty file", slowest, empty, at_most=2)
+    yield time_ratio(
+        f"the slowest of {len(timed)} small programs ({title[:24]}) / an empty file", slowest, empty, at_most=2
+    )

@@ -85,11 +85,8 @@ impl Editing for TinyBang {
 fn mention_at(program: &Program, offset: TextSize) -> Option<Mention> {
     let longest_mark = TextSize::of('’');
     let near = program.mentions_in(TextRange::at(offset, longest_mark)).iter();
-    near.filter(|mention| {
-        !mention.range.is_empty() && program.whole_range(mention).contains_inclusive(offset)
-    })
-    .next_back()
-    .copied()
+    near.copied()
+        .rfind(|mention| !mention.range.is_empty() && program.whole_range(mention).contains_inclusive(offset))
 }
 
 fn kind_of_binding(program: &Program, binding: &Binding) -> NameKind {
