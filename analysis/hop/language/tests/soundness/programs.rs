@@ -37,6 +37,7 @@ fn every_slip_that_leads_to_epsilon_is_caught() {
         }
         let text = checker.accepted_part(&(signatures + &text));
         let used = checker.with_uses(&mut case.rng, &text, names);
+        checker.assert_sound(&used);
         let own = used.find("\nu").unwrap_or(used.len());
         for attempt in 0..30 {
             // The definitions get half of the slips, however many uses follow them.
