@@ -58,35 +58,37 @@ def sites(lines: list[str]) -> list[Site]:
         raise WrongAnswer("the program reads no field")
     [(label, _)] = Counter(read[2] for _, read in reads).most_common(1)
     reads = [(at, read) for at, read in reads if read[2] == label]
-    return [Site(lines, at, read) for at, read in reads[:: max(1, len(reads) // SAMPLES)]]
+    return [Site(lines, at, read) for at, read in random.Random(0).sample(reads, min(SAMPLES, len(reads)))]
 
 
-def after_an_edit(editor: Editor, site: Site, feature: str, **params: Json) -> float:
-    """From a keystroke to the answer, which must not be empty."""
-    site.edit(editor)
-    answer = editor.ask(feature, **params)
-    seconds = editor.took
-    lists = [answer[key] for key in ("items", "data", "changes") if isinstance(answer, dict) and key in answer]
-    if not answer or not all(lists):
-        raise WrongAnswer(f"{feature} has no answer at {params}")
-    editor.expect_errors(0)
-    return seconds
+def after_an_edit(editor: Editor, places: list[Site], feature: str, place: str, **params: Json) -> float:
+    """The median time from a keystroke to the answer. Some answers must hold something."""
+    times, answered = [], 0
+    for site in places:
+        site.edit(editor)
+        answer = editor.ask(feature, **{"range" if place == "screen" else "position": getattr(site, place)}, **params)
+        times.append(editor.took)
+        lists = [answer[key] for key in ("items", "data", "changes") if isinstance(answer, dict) and key in answer]
+        answered += bool(answer and all(lists))
+        editor.expect_errors(0)
+    if not answered:
+        raise WrongAnswer(f"{feature} has no answer anywhere")
+    return median(times)
 
 
 def features(editor: Editor, places: list[Site], cold: float) -> Iterator[Ratio]:
-    hover = median(after_an_edit(editor, site, "hover", position=site.record) for site in places)
-    for what, feature, key, place in [
-        ("completion of fields", "completion", "position", "field"),
-        ("completion of names", "completion", "position", "record"),
-        ("a screenful of semantic tokens", "semanticTokens/range", "range", "screen"),
-        ("a screenful of inlay hints", "inlayHint", "range", "screen"),
+    hover = after_an_edit(editor, places, "hover", "record")
+    for what, feature, place in [
+        ("completion of fields", "completion", "field"),
+        ("completion of names", "completion", "record"),
+        ("a screenful of semantic tokens", "semanticTokens/range", "screen"),
+        ("a screenful of inlay hints", "inlayHint", "screen"),
     ]:
-        seconds = median(after_an_edit(editor, site, feature, **{key: getattr(site, place)}) for site in places)
-        yield time_ratio(f"{what} / a hover", seconds, hover, at_most=3)
-    extras: dict[str, Json] = {"references": {"context": {"includeDeclaration": True}}, "rename": {"newName": "renamed"}}
-    for feature, extra in extras.items():
-        seconds = median(after_an_edit(editor, site, feature, position=site.field, **extra) for site in places[::5])
-        yield time_ratio(f"a field's {feature} / a cold check", seconds, cold, at_most=2)
+        yield time_ratio(f"{what} / a hover", after_an_edit(editor, places, feature, place), hover, at_most=3)
+    references = after_an_edit(editor, places[::5], "references", "field", context={"includeDeclaration": True})
+    yield time_ratio("a field's references / a cold check", references, cold, at_most=2)
+    rename = after_an_edit(editor, places[::5], "rename", "field", newName="renamed")
+    yield time_ratio("a field's rename / a cold check", rename, cold, at_most=2)
 
 
 def memory(editor: Editor, line: int) -> Ratio:

@@ -257,6 +257,12 @@ fn actions_rewrite_without_changing_the_meaning() {
 }
 
 #[test]
+fn a_comment_that_passes_the_margin_breaks_no_line() {
+    let text = format!("let value = call (* {} *) first second;;\n", "long ".repeat(20));
+    assert_eq!(hop_syntax_mlart::format(&text).unwrap(), text);
+}
+
+#[test]
 fn formatting_gives_one_style() {
     let fixture = Fixture::of(crate::support::TOUR);
     insta::assert_snapshot!(MLART.format(&fixture.db, fixture.file).unwrap());

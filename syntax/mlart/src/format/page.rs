@@ -52,7 +52,8 @@ pub(super) fn lay_out(pieces: &[Piece<'_>]) -> String {
     let mut spaces = 0;
     for (piece, width) in pieces.iter().zip(widths(pieces)) {
         let (indent, is_broken) = groups.last().copied().unwrap_or_default();
-        let is_too_wide = column + spaces + width > WIDTH;
+        // Comments can push a group past the margin after the one around it was found to fit. It then stays whole.
+        let is_too_wide = is_broken && column + spaces + width > WIDTH;
         let is_remark = matches!(piece, Piece::Remark(_));
         match *piece {
             Piece::Text(piece) | Piece::Remark(piece) => {
