@@ -6,6 +6,7 @@
 mod clauses;
 mod contours;
 mod dispatch;
+mod receivers;
 mod sets;
 mod slices;
 mod solution;
@@ -19,8 +20,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::solution::*;
 use self::{
-    contours::{Contour, Contours},
+    contours::Contours,
     dispatch::{Descent, Dispatch},
+    receivers::Context,
     sets::{SetId, Sets},
     slices::Split,
     test_sets::{TestSet, TestSets},
@@ -37,9 +39,18 @@ const MAX_STEPS_FOR_LABELS: u64 = 6_000_000;
 pub(crate) fn solve(program: &Arc<Program>, poll: &dyn Fn()) -> Solution {
     let steps = allowance(program);
     let attempt = |precision| Solver::new(program, precision).run(Budget::new(steps, poll));
-    Some(attempt(Precision::Full))
-        .filter(|solution| solution.is_finished)
-        .unwrap_or_else(|| attempt(Precision::Coarse))
+    let full = attempt(Precision::Full);
+    if !full.is_finished {
+        drop(full);
+        return attempt(Precision::Coarse);
+    }
+    // Telling receivers apart multiplies the work in a recursion, so it is tried only as an appeal.
+    let can_appeal = !full.failures.is_empty() && program.functions.iter().any(|(id, _)| program.is_seal(id));
+    let stuck = |solution: &Solution| {
+        solution.failures.iter().map(|failure| failure.operand).collect::<FxHashSet<_>>().len()
+    };
+    let appeal = can_appeal.then(|| attempt(Precision::ByReceiver));
+    appeal.filter(|appeal| appeal.is_finished && stuck(appeal) < stuck(&full)).unwrap_or(full)
 }
 
 fn allowance(program: &Program) -> u64 {
@@ -103,10 +114,10 @@ struct Solver<'a> {
     rests: FxHashMap<(SiteId, Ty, Ty), SetId>,
     /// The result, callee and argument of each site.
     known_sites: FxHashSet<[Ty; 3]>,
-    known_closures: FxHashMap<(FunctionId, Contour, Box<[Ty]>), ClosureId>,
-    known_frames: FxHashMap<(ClosureId, Contour), FrameId>,
-    /// The frame whose type variables the others of the same function and contour share.
-    first_frames: FxHashMap<(FunctionId, Contour), FrameId>,
+    known_closures: FxHashMap<(FunctionId, Context, Box<[Ty]>), ClosureId>,
+    known_frames: FxHashMap<(ClosureId, Context), FrameId>,
+    /// The frame whose type variables the others of the same function and context share.
+    first_frames: FxHashMap<(FunctionId, Context), FrameId>,
 }
 
 impl<'a> Solver<'a> {

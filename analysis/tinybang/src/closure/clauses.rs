@@ -1,9 +1,9 @@
-//! Instantiates a body in a contour: each clause adds its constraints.
+//! Instantiates a body in a context: each clause adds its constraints.
 
 use super::{
     Bound, Closure, ClosureId, Frame, FrameId, OnSlice, Site, SiteId, Solver, TOP_FRAME, Ty, TypeVariable,
     UNIT,
-    contours::Contour,
+    receivers::Context,
     test_sets::{Test, TestSet},
 };
 use crate::program::{FunctionId, Label, Op, Place, TOP, Var};
@@ -18,17 +18,17 @@ impl Solver<'_> {
             slice: None,
         });
         self.add_bound(unit, Bound::Unit);
-        self.instantiate(TOP, &[], Contour::EMPTY, None);
+        self.instantiate(TOP, &[], Context::TOP, None);
     }
 
-    /// The frame of `closure` in `contour`, which `caller` instantiates if it is the first to get there.
-    pub(super) fn frame(&mut self, closure: ClosureId, contour: Contour, caller: SiteId) -> FrameId {
-        if let Some(known) = self.known_frames.get(&(closure, contour)) {
+    /// The frame of `closure` in `context`, which `caller` instantiates if it is the first to get there.
+    pub(super) fn frame(&mut self, closure: ClosureId, context: Context, caller: SiteId) -> FrameId {
+        if let Some(known) = self.known_frames.get(&(closure, context)) {
             return *known;
         }
         let Closure { function, captures, .. } = &self.found.closures[closure];
-        let frame = self.instantiate(*function, &captures.clone(), contour, Some(caller));
-        self.known_frames.insert((closure, contour), frame);
+        let frame = self.instantiate(*function, &captures.clone(), context, Some(caller));
+        self.known_frames.insert((closure, context), frame);
         self.found.closures[closure].frames.push(frame);
         frame
     }
@@ -37,16 +37,16 @@ impl Solver<'_> {
         &mut self,
         function: FunctionId,
         captures: &[Ty],
-        contour: Contour,
+        context: Context,
         caller: Option<SiteId>,
     ) -> FrameId {
         let program = self.program;
         let clauses = &program.functions[function].clauses;
         self.extra_steps += clauses.len() / 2 + captures.len() / 16;
         let frame =
-            self.found.frames.alloc(Frame { contour, caller, locals: Vec::with_capacity(clauses.len()) });
+            self.found.frames.alloc(Frame { context, caller, locals: Vec::with_capacity(clauses.len()) });
         self.found.frames_of.entry(function).or_default().push(frame);
-        let first = *self.first_frames.entry((function, contour)).or_insert(frame);
+        let first = *self.first_frames.entry((function, context)).or_insert(frame);
         for &var in clauses {
             let source_of = |ty: Ty| self.found.variables[ty].source;
             let ty = match program.op(var) {
@@ -153,7 +153,7 @@ impl Solver<'_> {
         let places = &self.program.functions[function].captures;
         self.extra_steps += places.len() / 4;
         let captures: Box<[Ty]> = places.iter().map(|place| self.read(frame, outer, *place)).collect();
-        let made_in = self.found.frames[frame].contour;
+        let made_in = self.found.frames[frame].context;
         *self.known_closures.entry((function, made_in, captures)).or_insert_with_key(|(.., captures)| {
             self.found.closures.alloc(Closure {
                 function,

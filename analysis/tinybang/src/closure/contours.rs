@@ -14,7 +14,7 @@ pub(super) type Call = (Var, FunctionId);
 
 /// An interned list of steps, in which no call occurs twice. So there are finitely many.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Contour(u32);
+pub(super) struct Contour(u32);
 
 impl Contour {
     pub(super) const EMPTY: Self = Self(0);
@@ -68,6 +68,10 @@ impl Contours {
         self.node(contour).has_loop
     }
 
+    pub(super) fn without_origins(&self, contour: Contour) -> Contour {
+        self.node(contour).without_origins
+    }
+
     /// The work done since the last time that this was asked.
     pub(super) fn take_steps(&mut self) -> usize {
         std::mem::take(&mut self.calls_seen) / CALLS_PER_STEP
@@ -79,7 +83,7 @@ impl Contours {
             return self.enter_coarsely(caller, call);
         }
         let Some(repeated) = self.find(caller, call) else {
-            return self.extend(caller, Step::Call(call, self.node(origin).without_origins));
+            return self.extend(caller, Step::Call(call, self.without_origins(origin)));
         };
         let Node { parent, step, .. } = self.node(repeated);
         if repeated == caller && matches!(step, Some(Step::Loop(_))) {

@@ -72,14 +72,13 @@ impl Solver<'_> {
         let Site { clause, frame: caller, .. } = self.found.sites[site];
         let (function, origin) =
             (self.found.closures[closure].function, self.found.closures[closure].made_in);
-        let contour = self.contours.enter(self.found.frames[caller].contour, (clause, function), origin);
-        self.extra_steps += self.contours.take_steps();
-        let frame = self.frame(closure, contour, site);
+        let context = self.callee_context(site, function, origin);
+        let frame = self.frame(closure, context, site);
         if let Some(result) = self.program.functions[function].result() {
             self.flow(self.found.local(frame, result), self.found.local(caller, clause));
         }
-        // The frames of one function and contour share their pattern's variables, so one binding serves all.
-        self.bind(self.first_frames[&(function, contour)], self.pattern_of(closure), argument);
+        // The frames of one function and context share their pattern's variables, so one binding serves all.
+        self.bind(self.first_frames[&(function, context)], self.pattern_of(closure), argument);
     }
 
     /// `slice` passes every test of `pattern`.

@@ -45,7 +45,7 @@ impl Solver<'_> {
             Some(slice) => {
                 let mut finer = self.tests.union(slice.asked, asked);
                 // Otherwise a loop would ask its tests in every combination.
-                if self.contours.has_loop(self.found.frames[frame].contour) {
+                if self.contours.has_loop(self.found.frames[frame].context.contour) {
                     let so_far = self.asked_in_loop.entry(slice.whole).or_insert(finer);
                     finer = self.tests.union(*so_far, finer);
                     *so_far = finer;

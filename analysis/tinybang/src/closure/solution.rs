@@ -6,7 +6,7 @@ use la_arena::{Arena, ArenaMap, Idx, RawIdx};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{contours::Contour, sets::Members, test_sets::TestSet};
+use super::{receivers::Context, sets::Members, test_sets::TestSet};
 use crate::{
     Interner,
     program::{FunctionId, Label, Op, Program, Var},
@@ -23,6 +23,8 @@ pub(super) const UNIT: Ty = Idx::from_raw(RawIdx::from_u32(0));
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Precision {
+    /// As `Full`, and the sends to each sealed object are kept apart too.
+    ByReceiver,
     Full,
     /// Contours keep three calls. That is as sound, but its errors may be spurious.
     Coarse,
@@ -79,12 +81,12 @@ pub(crate) struct Closure {
     pub function: FunctionId,
     pub frames: SmallVec<[FrameId; 2]>,
     pub(super) captures: Box<[Ty]>,
-    pub(super) made_in: Contour,
+    pub(super) made_in: Context,
 }
 
 /// The body of a closure, instantiated in a contour.
 pub(crate) struct Frame {
-    pub contour: Contour,
+    pub context: Context,
     /// The first call that entered it.
     pub caller: Option<SiteId>,
     /// By slot.

@@ -161,9 +161,9 @@ impl<'a> Builder<'a> {
     ) -> usize {
         let solution = self.solution;
         let function = &solution.program.functions[function];
-        frames.sort_by_key(|frame| solution.frames[*frame].contour);
+        frames.sort_by_key(|frame| solution.frames[*frame].context);
         let mut arrows = Vec::new();
-        for frames in frames.chunk_by(|a, b| solution.frames[*a].contour == solution.frames[*b].contour) {
+        for frames in frames.chunk_by(|a, b| solution.frames[*a].context == solution.frames[*b].context) {
             if self.nodes.len() > MAX_NODES / 2 && !arrows.is_empty() {
                 arrows.push(self.word(CUT));
                 break;

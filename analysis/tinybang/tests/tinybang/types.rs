@@ -89,6 +89,28 @@ fn a_union_of_recursive_objects_refers_to_them_by_name() {
 }
 
 #[test]
+fn each_object_in_a_list_keeps_its_own_self() {
+    let end = "let end = seal ('weight _ -> 0) in";
+    let link = "let link = rest -> seal ('rest rest & ('weight _ & 'self me -> 1 + me.rest 'weight ())) in";
+    let chain = "fix (chain -> n -> if n == 0 then end else link (chain (n - 1))) 5";
+    check(&format!("@ {end} {link} let it = {chain} 'weight () in"), "int");
+}
+
+#[test]
+fn each_object_in_a_union_keeps_its_own_self_through_a_chain_of_sends() {
+    let pet = |noise| {
+        format!(
+            "seal (('me _ & 'self s -> s) & ('go _ & 'self s -> s '{noise} ()) & ('{noise} _ -> '{noise} ()))"
+        )
+    };
+    let either = format!("if 1 < 2 then {} else {}", pet("purr"), pet("bark"));
+    check(&format!("@ let it = ({either}) 'me () 'go () in"), "'bark () | 'purr ()");
+    let resealed = format!("if 1 < 2 then seal ('p 1 & {}) else seal ('q 1 & {})", pet("purr"), pet("bark"));
+    let keeper = "seal ('r 1 & seal ('ask pet -> pet 'go ()))";
+    check(&format!("@ let it = {keeper} 'ask ({resealed}) in"), "'bark () | 'purr ()");
+}
+
+#[test]
 fn a_long_type_wraps() {
     let expected = "A where
   A = sealed (
