@@ -33,9 +33,11 @@ use self::server::Server;
 
 /// Succeeds if the client asked for a shutdown before it left.
 pub(crate) fn serve() -> ExitCode {
-    let service = LspService::build(Server::new)
-        .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
-        .finish();
+    let service = |outbox| {
+        LspService::build(|client| Server::new(client, outbox))
+            .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
+            .finish()
+    };
     match transport::serve(io::stdin(), io::stdout(), service) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) | Err(_) => ExitCode::FAILURE,

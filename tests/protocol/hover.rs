@@ -61,14 +61,14 @@ fn hinted(editor: &mut Editor) -> String {
 #[test]
 fn each_kind_of_hint_has_a_setting() {
     let mut editor = Editor::new("$0next n = let m = n + 1 in m;;");
-    assert_eq!(hinted(&mut editor), "next«:: Int -> Int» n = let m«:: Int» = n + 1 in m;;");
+    assert_eq!(hinted(&mut editor), "next n = let m«:: Int» = n + 1 in m;;«:: Int -> Int»");
     let mut set = |hints| {
         editor
             .notify("workspace/didChangeConfiguration", json!({"settings": {"hop": {"inlayHints": hints}}}));
         editor.take("workspace/inlayHint/refresh");
         hinted(&mut editor)
     };
-    assert_eq!(set(json!({"locals": false, "maxLength": 6})), "next«:: Int -…» n = let m = n + 1 in m;;");
+    assert_eq!(set(json!({"locals": false, "maxLength": 6})), "next n = let m = n + 1 in m;;«:: Int -…»");
     assert_eq!(
         set(json!({"definitions": false, "parameters": true})),
         "next n«:: Int» = let m«:: Int» = n + 1 in m;;"

@@ -27,7 +27,9 @@ fn differences<'a>(whole: &str, mut new: &'a str, line_end: &str) -> Vec<(TextRa
             Some(_) => (&old[..old.len() - old_rest.len()], &new[..new.len() - new_rest.len()]),
             None => (old, new),
         };
-        if !(old_gap.is_empty() && new_gap.is_empty()) && !old_gap.split(line_end).eq(new_gap.split('\n')) {
+        let is_same =
+            old_gap.is_empty() && new_gap.is_empty() || old_gap.split(line_end).eq(new_gap.split('\n'));
+        if !is_same {
             changes.push((
                 TextRange::at(TextSize::of(whole) - TextSize::of(old), TextSize::of(old_gap)),
                 new_gap,

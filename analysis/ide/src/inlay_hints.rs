@@ -17,6 +17,9 @@ pub fn inlay_hints(
     is_wanted: impl Fn(HintKind) -> bool,
     max_length: usize,
 ) -> Vec<InlayHint> {
+    if ![HintKind::Definition, HintKind::Local, HintKind::Parameter].into_iter().any(&is_wanted) {
+        return Vec::new();
+    }
     let hints = analysis.language.hints(analysis.db, span).into_iter();
     hints
         .filter(|hint| is_wanted(hint.kind) && span.range.contains_inclusive(hint.offset))

@@ -1,6 +1,6 @@
 //! Runs a question on its own thread, and decides what becomes of it when an edit overtakes it.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use hop_base::Cancelled;
 use salsa::Database as _;
@@ -19,6 +19,7 @@ use super::{
 
 /// How often to try again after the thread that we were waiting for has panicked.
 const MAX_RETRIES: usize = 3;
+const MAX_WAIT_FOR_SCAN: Duration = Duration::from_secs(2);
 
 /// What a request's answer is tied to. An edit to another document only ever makes it start again.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +30,8 @@ pub(super) enum Scope {
     Version,
     /// One version of it, and every other file, so it waits until those are known.
     Workspace,
+    /// As `Workspace`, but a part of the answer is of use, so it does not wait out the scan of a huge folder.
+    Nearby,
 }
 
 /// Calls a function when it is dropped, as it is when its request is cancelled.
@@ -70,8 +73,10 @@ impl Server {
         let key = uris::document_key(&uri);
         let touched = || self.workspace().session.buffers.get(&key).map(|buffer| buffer.touched);
         let asked_about = touched();
-        if scope == Scope::Workspace {
-            self.files_are_known().await;
+        match scope {
+            Scope::Workspace => self.files_are_known().await,
+            Scope::Nearby => _ = tokio::time::timeout(MAX_WAIT_FOR_SCAN, self.files_are_known()).await,
+            Scope::Document | Scope::Version => {}
         }
         let answer = Arc::new(move |snapshot: &Snapshot| answer(&snapshot.subject(&uri)?));
         let mut reader = self.workspace().read_buffer(&key).filter(|_| scope != Scope::Document);

@@ -92,10 +92,6 @@ impl LanguageServer for Server {
         self.stale.notify_one();
     }
 
-    async fn did_save(&self, _: DidSaveTextDocumentParams) {
-        self.rescan();
-    }
-
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
         self.files_changed(&params.changes);
     }
@@ -161,7 +157,7 @@ impl LanguageServer for Server {
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        self.reply_at(params.text_document_position_params, Scope::Workspace, navigation::definition).await
+        self.reply_at(params.text_document_position_params, Scope::Nearby, navigation::definition).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {

@@ -21,7 +21,7 @@ pub(super) fn offers(abilities: &Abilities) -> serde_json::Result<ServerCapabili
             Unit::Utf16 => "utf-16",
             Unit::Character => "utf-32",
         },
-        "textDocumentSync": {"openClose": true, "change": 2, "save": true},
+        "textDocumentSync": {"openClose": true, "change": 2},
         "diagnosticProvider": abilities.pulls_diagnostics().then_some(diagnostics),
         "hoverProvider": true,
         "completionProvider": {"triggerCharacters": hop_ide::completion::TRIGGERS},

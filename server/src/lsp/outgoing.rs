@@ -17,9 +17,11 @@ pub(super) enum Outgoing {
     Request(Request),
     Response(Response),
     Result(Id, Json),
+    /// A method and its parameters.
+    Notification(&'static str, Json),
 }
 
-/// A result as text. tower-lsp would first build a tree of it, on the thread that takes the edits, and for the
+/// A value as text. tower-lsp would first build a tree of it, on the thread that takes the edits, and for the
 /// outline of a long file that costs several times what the analysis does.
 pub(super) struct Json(Vec<u8>);
 
@@ -31,6 +33,11 @@ tokio::task_local! {
 impl Json {
     pub(super) fn of(result: &impl Serialize) -> Option<Self> {
         serde_json::to_vec(result).ok().map(Self)
+    }
+
+    /// A message that ends in this value. `start` is its other members, and this one's name.
+    fn after(self, start: &str) -> Vec<u8> {
+        [br#"{"jsonrpc":"2.0","#, start.as_bytes(), b":", &self.0, b"}"].concat()
     }
 }
 
@@ -45,9 +52,11 @@ impl Outgoing {
                 _ => serde_json::to_vec(&request),
             },
             Self::Response(response) => serde_json::to_vec(&response),
-            Self::Result(id, Json(result)) => {
-                let start = format!(r#"{{"jsonrpc":"2.0","id":{},"result":"#, serde_json::to_string(&id)?);
-                Ok([start.as_bytes(), &result, b"}"].concat())
+            Self::Result(id, result) => {
+                Ok(result.after(&format!(r#""id":{},"result""#, serde_json::to_string(&id)?)))
+            }
+            Self::Notification(method, params) => {
+                Ok(params.after(&format!(r#""method":"{method}","params""#)))
             }
         }
     }

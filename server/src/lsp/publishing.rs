@@ -11,11 +11,13 @@ use std::{
 
 use hop_base::File;
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Serialize;
 use tokio::task::JoinSet;
-use tower_lsp::lsp_types::Url;
+use tower_lsp::lsp_types::{Diagnostic, Url};
 
 use super::{
-    features::diagnostics::{self, Report},
+    features::diagnostics,
+    outgoing::{Json, Outgoing},
     server::{Server, lock},
 };
 
@@ -63,7 +65,7 @@ impl Sweep {
         let unopened: Vec<_> = files.into_iter().filter(|&file| seen.insert(file)).collect();
         let gone: Vec<_> = lock(&self.shown).keys().copied().filter(|file| !seen.contains(file)).collect();
         for file in gone {
-            self.publish(file, Shown::default(), Report::default());
+            self.publish(file, Shown::default(), Vec::new());
         }
         for file in unopened {
             self.start(&mut checks, file).await;
@@ -81,7 +83,7 @@ impl Sweep {
     }
 
     async fn check(self, file: File) {
-        let places = self.server.compute(move |snapshot| {
+        let checked = self.server.compute(move |snapshot| {
             let report = diagnostics::report(snapshot, file);
             let mut places: Vec<_> = snapshot
                 .buffers_of(file)
@@ -93,37 +95,42 @@ impl Sweep {
             } else if places.is_empty() && !report.items.is_empty() {
                 places.extend(snapshot.uri(file).map(|uri| (uri, None)));
             }
-            (Shown { places, id: report.id.clone() }, report)
+            let message = |(uri, version): &(Url, Option<(i32, u64)>)| {
+                publication(uri, &report.items, version.map(|(version, _)| version))
+            };
+            let messages = places.iter().filter_map(message).collect();
+            (Shown { places, id: report.id }, messages)
         });
-        if let Ok((shown, report)) = places.await {
-            self.publish(file, shown, report);
+        if let Ok((shown, messages)) = checked.await {
+            self.publish(file, shown, messages);
         }
     }
 
-    fn publish(&self, file: File, new: Shown, report: Report) {
+    fn publish(&self, file: File, new: Shown, messages: Vec<Outgoing>) {
         let mut shown = lock(&self.shown);
         if self.server.workspace().generation() != self.generation || shown.get(&file) == Some(&new) {
             return;
         }
-        let send = |uri: &Url, items, version| {
-            // The first poll queues the message, and nothing may come between that and the check above.
-            futures::FutureExt::now_or_never(self.server.client.publish_diagnostics(
-                uri.clone(),
-                items,
-                version,
-            ));
-        };
-        // Before the new ones, since a client may take two spellings for one document.
-        for (old, _) in shown.remove(&file).unwrap_or_default().places {
-            if new.places.iter().all(|(uri, _)| *uri != old) {
-                send(&old, Vec::new(), None);
-            }
-        }
-        for (uri, version) in &new.places {
-            send(uri, report.items.clone(), version.map(|(version, _)| version));
+        let mut left = shown.remove(&file).unwrap_or_default().places;
+        left.retain(|(old, _)| new.places.iter().all(|(uri, _)| uri != old));
+        // These are cleared first, since a client may take two spellings for one document.
+        for message in left.iter().filter_map(|(uri, _)| publication(uri, &[], None)).chain(messages) {
+            _ = self.server.outbox.send(message);
         }
         if !new.places.is_empty() {
             shown.insert(file, new);
         }
     }
+}
+
+fn publication(uri: &Url, diagnostics: &[Diagnostic], version: Option<i32>) -> Option<Outgoing> {
+    #[derive(Serialize)]
+    struct Params<'a> {
+        uri: &'a Url,
+        diagnostics: &'a [Diagnostic],
+        #[serde(skip_serializing_if = "Option::is_none")]
+        version: Option<i32>,
+    }
+    let params = Json::of(&Params { uri, diagnostics, version })?;
+    Some(Outgoing::Notification("textDocument/publishDiagnostics", params))
 }

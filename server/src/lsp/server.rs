@@ -1,7 +1,7 @@
 //! The server's handle, and what it says to the client unasked.
 
 use std::{
-    sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError},
+    sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, mpsc},
     time::Duration,
 };
 
@@ -19,7 +19,9 @@ use tower_lsp::{
     },
 };
 
-use super::{abilities::Abilities, loading::Scans, settings::Settings, workspace::Workspace};
+use super::{
+    abilities::Abilities, loading::Scans, outgoing::Outgoing, settings::Settings, workspace::Workspace,
+};
 
 /// Other documents' decorations are refreshed once the changes have paused for this long.
 const QUIET: Duration = Duration::from_millis(150);
@@ -27,6 +29,8 @@ const QUIET: Duration = Duration::from_millis(150);
 #[derive(Clone)]
 pub(super) struct Server {
     pub(super) client: Client,
+    /// The way to the client for messages that are long, or whose order matters.
+    pub(super) outbox: mpsc::Sender<Outgoing>,
     workspace: Arc<Mutex<Workspace>>,
     /// Those given at the start, which the client's configuration is laid over.
     pub(super) initial_settings: Arc<OnceLock<Settings>>,
@@ -43,9 +47,10 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Server {
-    pub(super) fn new(client: Client) -> Self {
+    pub(super) fn new(client: Client, outbox: mpsc::Sender<Outgoing>) -> Self {
         Self {
             client,
+            outbox,
             workspace: Arc::new(Mutex::new(Workspace::new())),
             initial_settings: Arc::default(),
             scans: watch::Sender::default(),

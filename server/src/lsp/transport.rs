@@ -36,7 +36,7 @@ const MAX_ANALYSIS_THREADS: usize = 64;
 pub(super) fn serve<S: LanguageServer>(
     input: impl Read + Send + 'static,
     output: impl Write + Send + 'static,
-    (service, socket): (LspService<S>, ClientSocket),
+    build: impl FnOnce(mpsc::Sender<Outgoing>) -> (LspService<S>, ClientSocket),
 ) -> io::Result<bool> {
     let spellings = RawSpellings::default();
     let (incoming, inbox) = tokio::sync::mpsc::unbounded_channel();
@@ -44,6 +44,7 @@ pub(super) fn serve<S: LanguageServer>(
         .spawn(move || Frames::new(BufReader::new(input)).try_for_each(|frame| incoming.send(frame)))?;
 
     let (outbox, written) = start_writer(output, spellings.clone())?;
+    let (service, socket) = build(outbox.clone());
 
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
@@ -174,15 +175,17 @@ mod tests {
     /// No message makes the real server panic, so this one is given two methods that do.
     #[test]
     fn a_panic_fails_one_request_only() {
-        let service = LspService::build(Server::new)
-            .custom_method("panic/handler", panic_in_handler)
-            .custom_method("panic/analysis", panic_in_analysis)
-            .finish();
+        let service = |outbox| {
+            LspService::build(|client| Server::new(client, outbox))
+                .custom_method("panic/handler", panic_in_handler)
+                .custom_method("panic/analysis", panic_in_analysis)
+                .finish()
+        };
         let ((input, mut requests), (replies, output)) = (io::pipe().unwrap(), io::pipe().unwrap());
         let server = thread::spawn(move || serve(input, output, service).unwrap());
         let mut replies = Frames::new(BufReader::new(replies));
         let mut ask = |mut request: Value| {
-            (request["jsonrpc"], request["id"]) = (json!("2.0"), json!(1));
+            (request["jsonrpc"], request["id"]) = (json!("2.0"), request["method"].clone());
             frames::write(&mut requests, request.to_string().as_bytes()).unwrap();
             let Some(Frame::Json(reply)) = replies.next() else { panic!("no reply") };
             reply
