@@ -164,7 +164,7 @@ end)
 
 test("a term runs from its lens and from the command", function()
   open("menu.hop")
-  vim.cmd("/prise/delete")
+  vim.cmd("%substitute/prise/price/")
   local function lenses()
     return vim.inspect(vim.lsp.codelens.get(0))
   end

@@ -30,7 +30,7 @@ test("a file outside any project", async (context) => {
     await window.sees(".monaco-hover", "however deeply its courses nest");
     await window.sees(".codelens-decoration a", "Run");
     // The README's picture, `docs/hover.png`, is a copy of this one.
-    await window.screenshot("hover", { x: 48, y: 35, width: 1040, height: 370 });
+    await window.screenshot("hover", { x: 54, y: 36, width: 1025, height: 345 });
   });
   await step(context, window, "an error shows its trace", () => window.hover(4, 13, "menu.hop(2, 8)"));
   await step(context, window, "a quick fix mends a misspelt field", async () => {
@@ -83,13 +83,21 @@ test("a workspace", async (context) => {
   const impostor = path.join(folder, "impostor");
   fs.writeFileSync(impostor, `#!/bin/sh\ntouch "$0.ran"\n`, { mode: 0o755 });
   fs.mkdirSync(path.join(folder, ".vscode"));
-  fs.writeFileSync(path.join(folder, ".vscode/settings.json"), JSON.stringify({ "hop.server.path": impostor }));
+  const configure = (settings: object): void => {
+    const text = JSON.stringify({ "hop.server.path": impostor, ...settings });
+    fs.writeFileSync(path.join(folder, ".vscode/settings.json"), text);
+  };
+  configure({});
   const window = await workbench.open(folder, "menu.hop", "in its folder");
 
   await step(context, window, "while untrusted it cannot choose the binary", async () => {
     await window.sees(".statusbar", "Restricted Mode");
     await window.seesError();
     assert.ok(!fs.existsSync(`${impostor}.ran`));
+  });
+  await step(context, window, "a changed setting reaches the server", async () => {
+    configure({ "hop.codeLens.types": true });
+    await window.sees(".codelens-decoration", "{name: String, price: Int}");
   });
   await step(context, window, "TinyBang hover shows a sealed object", async () => {
     await window.openFile("lamp.tb");
