@@ -34,34 +34,24 @@ impl PartialEq for Typed {
     }
 }
 
-impl Typed {
-    fn new(scheme: Scheme, uncut: Option<&Scheme>, is_clean: bool) -> Self {
-        Self { uncut: uncut.filter(|&uncut| *uncut != scheme).cloned().map(Box::new), scheme, is_clean }
-    }
-}
-
 #[salsa::tracked]
 fn typed<'db>(db: &'db dyn Db, def: Def<'db>) -> Typed {
     if def.signature(db).is_some() {
         let scheme = signature(db, def).map_or_else(Scheme::never, |signature| signature.scheme().clone());
-        return Typed::new(scheme, None, false);
+        return Typed { scheme, uncut: None, is_clean: false };
     }
-    with_stack(|| match group_of(db, def) {
+    let program = Program::new(db);
+    let (is_clean, (scheme, uncut)) = with_stack(|| match group_of(db, def) {
         Some((group, index)) => {
             let inferred = inferred_together(db, group[0]);
-            // The first member speaks for the group.
-            Typed::new(
-                inferred.schemes[index].clone(),
-                inferred.uncut.get(index),
-                inferred.is_clean || index > 0,
-            )
+            (inferred.is_clean, inferred.member(&program, index))
         }
         None => {
-            let Inferred { mut schemes, uncut, is_clean } =
-                hop_types::infer(&Program::new(db), &[Owner::Def(def).id()], None);
-            Typed::new(schemes.swap_remove(0), uncut.first(), is_clean)
+            let inferred = hop_types::infer(&program, &[Owner::Def(def).id()], None);
+            (inferred.is_clean, inferred.into_only())
         }
-    })
+    });
+    Typed { scheme, uncut: uncut.map(Box::new), is_clean }
 }
 
 #[salsa::tracked]
@@ -139,7 +129,8 @@ pub fn type_problems(db: &dyn Db, file: File) -> Vec<&Problem> {
 /// The inferred type of a definition whose signature is of no use.
 fn despite_signature<'db>(db: &'db dyn Db, def: Def<'db>) -> Option<Scheme> {
     def.signature(db).as_ref()?;
-    hop_types::infer(&Program::new(db), &[Owner::Def(def).id()], None).schemes.pop()
+    let (scheme, uncut) = hop_types::infer(&Program::new(db), &[Owner::Def(def).id()], None).into_only();
+    uncut.or(Some(scheme))
 }
 
 /// A definition's signature, or else its readable type with the aliases of `file`.

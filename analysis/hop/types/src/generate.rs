@@ -63,6 +63,14 @@ impl<'a> Options<'a> {
     pub(crate) fn tracing(cuts: &'a Cuts) -> Self {
         Self { is_tracing: true, cuts: Some(cuts), ..Self::default() }
     }
+
+    fn solver(&self) -> Solver {
+        let mut solver = Solver::new(self.linker.cloned());
+        if self.is_tracing && !self.is_inspecting {
+            solver.keep_cycles();
+        }
+        solver
+    }
 }
 
 /// A monomorphic variable, which a local definition's own solver sees as an extra parameter.
@@ -110,7 +118,7 @@ impl<'a, 'b> Generator<'a, 'b> {
             world,
             budget,
             options,
-            solver: Solver::new(options.linker.cloned()),
+            solver: options.solver(),
             depth: 0,
             outer: IndexMap::default(),
             cells: Vec::new(),
@@ -146,7 +154,9 @@ impl<'a, 'b> Generator<'a, 'b> {
 
     fn body(&mut self, item: Id, group: &[(Id, Cell)], path: Path) -> Result<Var, Exhausted> {
         let Some(body) = self.world.body(item) else { return Ok(self.solver.fresh()) };
-        self.budget.grant(STEPS_PER_EXPRESSION * body.exprs.len() as u64);
+        // A trace shares nothing, and an error that it cannot afford is reported as something else.
+        let rate = STEPS_PER_EXPRESSION * if self.options.is_tracing { 4 } else { 1 };
+        self.budget.grant(rate * body.exprs.len() as u64);
         let bindings = ArenaMap::with_capacity(body.binders.len());
         self.expr(&mut Frame { item, body, bindings, group, path }, body.root)
     }

@@ -7,11 +7,9 @@ use crate::{
     Id, Linker, Part, Place, Problem, Scheme, World,
     explain::{Cuts, Findings, Impossible, explain},
     generate::{Generator, Options},
-    head::Var,
     scheme::{Twins, build},
     settle::{AreParameters, Purpose, settle},
-    solver::Solver,
-    survey::{Port, Survey},
+    survey::Port,
 };
 
 /// The work that any one definition may take, before what its own size adds.
@@ -19,53 +17,77 @@ const STEPS: u64 = 2_000_000;
 /// How often the faulty expressions of a definition are cut out before its users get what remains.
 const MOST_CUTS: usize = 3;
 
-type Schemes = SmallVec<[Scheme; 1]>;
-
 pub(crate) fn with_budget<T>(world: &dyn World, work: impl FnOnce(&mut Budget<'_>) -> T) -> T {
     work(&mut Budget::new(STEPS, &|| world.poll()))
 }
 
+/// The types of a group, with a root for each member. Members mostly share their states, and each gets a
+/// scheme of its own only when it is asked for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Inferred {
-    /// What users see of each member. A faulty expression counts as a hole, so that they repeat no error.
-    pub schemes: Schemes,
-    /// The types with the faulty expressions left in, which say more to a reader. Empty if there are none.
-    pub uncut: Vec<Scheme>,
+    /// A faulty expression counts as a hole here, so that users repeat no error.
+    together: Scheme,
+    /// With the faulty expressions left in, which says more to a reader.
+    uncut: Option<Scheme>,
     /// If so, [`problems`] has nothing to say.
     pub is_clean: bool,
+}
+
+impl Inferred {
+    /// What the users of a member see, and the type to show for it if an error makes that another.
+    pub fn member(&self, world: &dyn World, index: usize) -> (Scheme, Option<Scheme>) {
+        let scheme = member(world, &self.together, index);
+        let uncut =
+            self.uncut.as_ref().map(|uncut| member(world, uncut, index)).filter(|uncut| *uncut != scheme);
+        (scheme, uncut)
+    }
+
+    /// As [`Self::member`], for a definition that was inferred alone.
+    pub fn into_only(self) -> (Scheme, Option<Scheme>) {
+        let uncut = self.uncut.filter(|uncut| *uncut != self.together);
+        (self.together, uncut)
+    }
+}
+
+pub(crate) fn member(world: &dyn World, together: &Scheme, index: usize) -> Scheme {
+    let part = together.part(&together.roots[index..=index]);
+    with_budget(world, |budget| part.clone().shrunk(budget)).unwrap_or(part)
 }
 
 /// Infers definitions without signatures that mention each other.
 pub fn infer(world: &dyn World, group: &[Id], linker: Option<&Linker>) -> Inferred {
     let Ok(first) = solve_group(world, group, Options { linker, ..Options::default() }, &|_| false) else {
-        let schemes = group.iter().map(|_| Scheme::never()).collect();
-        return Inferred { schemes, uncut: Vec::new(), is_clean: false };
+        return Inferred {
+            together: Scheme::never().part(&vec![0; group.len()]),
+            uncut: None,
+            is_clean: false,
+        };
     };
     if !first.has_error || linker.is_some() {
         return Inferred {
             is_clean: !first.has_error && !first.has_warning,
-            schemes: first.schemes,
-            uncut: Vec::new(),
+            together: first.together,
+            uncut: None,
         };
     }
-    let schemes = without_faults(world, group).unwrap_or_else(|Exhausted| first.schemes.clone());
-    Inferred { schemes, uncut: first.schemes.into_vec(), is_clean: false }
+    let together = without_faults(world, group).unwrap_or_else(|Exhausted| first.together.clone());
+    Inferred { together, uncut: Some(first.together), is_clean: false }
 }
 
-fn without_faults(world: &dyn World, group: &[Id]) -> Result<Schemes, Exhausted> {
+fn without_faults(world: &dyn World, group: &[Id]) -> Result<Scheme, Exhausted> {
     let mut cuts = Cuts::default();
     for _ in 0..MOST_CUTS {
         let solved = solve_group(world, group, Options::tracing(&cuts), &|_| false)?;
         if !solved.has_error {
-            return Ok(solved.schemes);
+            return Ok(solved.together);
         }
         cuts.add_all(world, &solved.findings.errors);
     }
-    Ok(solve_group(world, group, Options::tracing(&cuts), &|_| false)?.schemes)
+    Ok(solve_group(world, group, Options::tracing(&cuts), &|_| false)?.together)
 }
 
 pub(crate) struct Solved {
-    pub(crate) schemes: Schemes,
+    pub(crate) together: Scheme,
     pub(crate) has_error: bool,
     has_warning: bool,
     findings: Findings,
@@ -82,11 +104,11 @@ pub(crate) fn solve_group(
         let ports: SmallVec<[Port; 1]> = generator.group(group)?.into_iter().map(Port::giving).collect();
         let (survey, is_waiting) = settle(&mut generator.solver, &ports, Purpose::Scheme, generator.budget)?;
         generator.collect_clashes();
-        let mut schemes = schemes(&generator.solver, &ports, &survey, generator.budget)?;
+        let mut together = build(&generator.solver, &ports, &survey, Twins::Without, generator.budget)?;
         let has_error = generator.has_clashed;
         let mut findings =
             Findings { errors: std::mem::take(&mut generator.findings), ..Findings::default() };
-        let is_impossible = !has_error && schemes.iter().any(Impossible::is_in);
+        let is_impossible = !has_error && Impossible::is_in(&together);
         if is_impossible && options.is_tracing {
             findings.impossible = Impossible::all(&generator.solver, &survey, &generator.sites);
         }
@@ -98,30 +120,10 @@ pub(crate) fn solve_group(
             findings.warnings = std::mem::take(&mut generator.findings);
         }
         if generator.has_clashed {
-            schemes.iter_mut().for_each(Scheme::silence_matches);
+            together.silence_matches();
         }
-        Ok(Solved { schemes, has_error, has_warning: generator.has_clashed || is_impossible, findings })
+        Ok(Solved { together, has_error, has_warning: generator.has_clashed || is_impossible, findings })
     })
-}
-
-fn schemes(
-    solver: &Solver,
-    ports: &[Port],
-    survey: &Survey,
-    budget: &mut Budget<'_>,
-) -> Result<Schemes, Exhausted> {
-    // The members of a large group mostly share their states, so the graph is walked once for all of them.
-    let together = build(solver, ports, survey, Twins::Without, budget)?;
-    if ports.len() == 1 {
-        return Ok([together].into());
-    }
-    let member = |&root: &Var| {
-        let part = together.part(&[root]);
-        budget.grant(part.size().min(1000) as u64);
-        budget.spend(part.size())?;
-        part.shrunk(budget)
-    };
-    together.roots.iter().map(member).collect()
 }
 
 /// The errors and warnings of a group, traced through the definitions that it uses.

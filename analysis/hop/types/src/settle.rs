@@ -10,7 +10,7 @@ pub(crate) use self::payloads::KnownCases;
 use self::payloads::{first_count, parameters, settle_match};
 use crate::{
     head::{Evidence, Kind, Mark, slots_at},
-    solver::{HeadId, List, Solver},
+    solver::{HeadId, Solver},
     survey::{Port, Survey, Walker},
 };
 
@@ -117,7 +117,7 @@ fn waiting_matches(solver: &Solver, survey: &Survey, purpose: Purpose<'_>) -> Ve
 /// so that each message keeps a result type of its own.
 fn on_cycles(solver: &Solver, matches: &[HeadId], budget: &mut Budget<'_>) -> Result<Vec<HeadId>, Exhausted> {
     let first_head = 2 * solver.var_count() as u32;
-    let port = |var: u32, gives: bool| 2 * var + u32::from(gives);
+    let port = |var: u32, gives: bool| 2 * solver.find(var) + u32::from(gives);
     let (mut cyclic, mut steps) = (Vec::new(), 0);
     let successors = |node: u32, out: &mut Vec<u32>| {
         let before = out.len();
@@ -136,7 +136,7 @@ fn on_cycles(solver: &Solver, matches: &[HeadId], budget: &mut Budget<'_>) -> Re
             }
             None if node % 2 == 1 => out.extend(solver.values(node / 2).map(|value| first_head + value)),
             None => {
-                out.extend(solver.items(node / 2, List::Edges).map(|next| port(next, false)));
+                out.extend(solver.successors(node / 2).map(|next| port(next, false)));
                 solver.exported_uses(node / 2, &mut |usage| out.push(first_head + usage));
             }
         }

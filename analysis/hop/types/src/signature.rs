@@ -7,7 +7,7 @@ use crate::{
     Id, Layout, Linker, Part, Place, Problem, Scheme, World,
     explain::{Findings, explain},
     generate::{Generator, Options, Site},
-    infer::{solve_group, too_complex, with_budget},
+    infer::{member, solve_group, too_complex, with_budget},
     scheme::{Twins, build},
     shape::{Embedding, Shape, Variables, resolve},
     solver::{NONE, Solver},
@@ -59,7 +59,7 @@ impl Signature {
     fn is_kept_by_scheme(&self, world: &dyn World, item: Id, options: Options<'_>) -> bool {
         let group = world.group_without_signature(item);
         let solved = solve_group(world, &group, options, &|_| true).ok().filter(|solved| !solved.has_error);
-        let Some(scheme) = solved.as_ref().and_then(|solved| solved.schemes.first()) else { return false };
+        let Some(scheme) = &solved.map(|solved| member(world, &solved.together, 0)) else { return false };
         // The search among bounds can miss a way, but a type that is word for word the scheme needs none.
         let is_verbatim = || {
             let text = self.show(Layout::after(""));

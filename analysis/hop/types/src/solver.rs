@@ -1,6 +1,7 @@
 //! The constraint graph: values move along edges, and each value meets each use of its variable once.
 
 mod choices;
+mod cycles;
 mod meet;
 mod overlay;
 
@@ -89,6 +90,7 @@ struct Variable {
     first: [LinkId; 3],
     len: [u32; 3],
     site: SiteId,
+    merged_into: Var,
 }
 
 /// Cloning is how a trial is undone.
@@ -98,6 +100,8 @@ pub(crate) struct Solver {
     links: Vec<Link>,
     /// How many links have been paired with those before them.
     solved: usize,
+    /// At how many solved links to look for cycles.
+    next_search: usize,
     long_lists: FxHashSet<(Var, List, u32)>,
     heads: Vec<Stored>,
     slots: Vec<Slot>,
@@ -122,6 +126,7 @@ impl Solver {
             variables: Vec::with_capacity(32),
             links: Vec::with_capacity(64),
             solved: 0,
+            next_search: cycles::FIRST_SEARCH,
             long_lists: FxHashSet::default(),
             heads: Vec::with_capacity(24),
             slots: Vec::with_capacity(32),
@@ -148,7 +153,7 @@ impl Solver {
     }
 
     pub(crate) fn fresh(&mut self) -> Var {
-        self.variables.push(Variable { first: [NONE; 3], len: [0; 3], site: self.site });
+        self.variables.push(Variable { first: [NONE; 3], len: [0; 3], site: self.site, merged_into: NONE });
         self.variables.len() as Var - 1
     }
 
@@ -165,6 +170,14 @@ impl Solver {
         self.slots.extend(slots.iter().map(|slot| Slot { to: slot.to + offset, ..*slot }));
         self.heads.push(Stored { head, start, end: self.slots.len() as u32, site: self.site, root: id });
         id
+    }
+
+    /// A variant without payloads. Unless it has a site, one head stands for all with its label.
+    pub(crate) fn constant(&mut self, tag: Head) -> HeadId {
+        if self.site != NONE {
+            return self.head(tag, &[]);
+        }
+        self.derive(0, 0, tag, &[])
     }
 
     /// A new variable that holds one new value.
@@ -190,12 +203,14 @@ impl Solver {
     }
 
     pub(crate) fn flow(&mut self, from: Var, to: Var) {
-        if from != to {
+        let to = self.find(to);
+        if self.find(from) != to {
             self.add(from, List::Edges, to, NONE, self.current);
         }
     }
 
     fn add(&mut self, owner: Var, list: List, item: u32, previous: LinkId, cause: MeetingId) {
+        let owner = self.find(owner);
         let len = self.variables[owner as usize].len[list as usize];
         if len < SHORT_LIST {
             if self.items(owner, list).any(|known| known == item) {
@@ -222,6 +237,9 @@ impl Solver {
         while let Some(&link) = self.links.get(self.solved) {
             let id = self.solved as LinkId;
             self.solved += 1;
+            if self.find(link.owner) != link.owner {
+                continue;
+            }
             let slots_before = self.slots.len();
             let partners: &[List] =
                 if link.list == List::Values { &[List::Uses, List::Edges] } else { &[List::Values] };
@@ -237,6 +255,11 @@ impl Solver {
                 }
             }
             budget.spend(steps + (self.slots.len() - slots_before) / 8)?;
+            if self.solved >= self.next_search
+                || self.solved == self.links.len() && self.solved > self.next_search / 4 * 3
+            {
+                self.merge_cycles();
+            }
         }
         self.site = site;
         Ok(())
@@ -342,12 +365,18 @@ impl Solver {
     /// Newest first.
     pub(crate) fn items(&self, var: Var, list: List) -> impl Iterator<Item = u32> {
         let link = |id: LinkId| self.links.get(id as usize);
-        successors(link(self.variables[var as usize].first[list as usize]), move |it| link(it.next))
-            .map(|it| it.item)
+        successors(link(self.variables[self.find(var) as usize].first[list as usize]), move |it| {
+            link(it.next)
+        })
+        .map(|it| it.item)
     }
 
     pub(crate) fn values(&self, var: Var) -> impl Iterator<Item = HeadId> {
         self.items(var, List::Values)
+    }
+
+    pub(crate) fn successors(&self, var: Var) -> impl Iterator<Item = Var> {
+        self.items(var, List::Edges).map(|next| self.find(next))
     }
 
     /// Calls `each` with the uses of a variable as a scheme shows them.

@@ -4,7 +4,7 @@ use hop_base::{Budget, Exhausted};
 
 use crate::{
     head::Var,
-    solver::{HeadId, List, Solver},
+    solver::{HeadId, Solver},
 };
 
 /// A variable that the outside sees.
@@ -47,7 +47,7 @@ impl Survey {
         let mut survey = Self { flags: vec![0; solver.var_count()], inputs: Vec::new(), uses: Vec::new() };
         let mut is_seen = vec![false; solver.head_count()];
         let mut pending = Vec::with_capacity(16);
-        roots.iter().for_each(|&root| survey.enter(root, &mut pending));
+        roots.iter().for_each(|&root| survey.enter(solver, root, &mut pending));
         let mut steps = 0;
         while let Some(Port { var, gives }) = pending.pop() {
             let mut visit = |survey: &mut Self, head: HeadId| {
@@ -56,7 +56,7 @@ impl Survey {
                     let (head, slots) = solver.get(head);
                     for slot in slots {
                         let gives = gives != head.kind.flips(slot.step);
-                        survey.enter(Port { var: slot.to, gives }, &mut pending);
+                        survey.enter(solver, Port { var: slot.to, gives }, &mut pending);
                     }
                 }
             };
@@ -68,7 +68,7 @@ impl Survey {
                 survey.uses.push((var, usage));
                 visit(&mut survey, usage);
             });
-            for next in solver.items(var, List::Edges) {
+            for next in solver.successors(var) {
                 steps += 1;
                 if survey.raise(next, REACHED) {
                     pending.push(Port::taking(next));
@@ -79,7 +79,8 @@ impl Survey {
         Ok(survey)
     }
 
-    fn enter(&mut self, port: Port, pending: &mut Vec<Port>) {
+    fn enter(&mut self, solver: &Solver, port: Port, pending: &mut Vec<Port>) {
+        let port = Port { var: solver.find(port.var), ..port };
         if !port.gives && self.raise(port.var, INPUT) {
             self.inputs.push(port.var);
         }
@@ -116,11 +117,11 @@ impl Walker {
         self.stamps.resize(solver.var_count(), 0);
         self.stamp += 1;
         self.found.clear();
-        starts.iter().for_each(|&start| self.visit(start));
+        starts.iter().for_each(|&start| self.visit(solver.find(start)));
         let mut index = 0;
         while let Some(&var) = self.found.get(index) {
             index += 1;
-            solver.items(var, List::Edges).for_each(|next| self.visit(next));
+            solver.successors(var).for_each(|next| self.visit(next));
         }
         &self.found
     }

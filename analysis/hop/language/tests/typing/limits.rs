@@ -40,3 +40,27 @@ fn a_cut_is_marked() {
     let text = HOP.type_of(&db, file, 0, TypeView::Readable).unwrap();
     assert!(text.lines().count() < 5010 && text.contains('…'));
 }
+
+fn repeated(count: usize, separator: &str, part: impl Fn(usize) -> String) -> String {
+    (0..count).map(part).collect::<Vec<_>>().join(separator)
+}
+
+#[test]
+fn a_large_ring_of_definitions_keeps_all_that_flows_around_it() {
+    let ring = repeated(300, "\n", |i| {
+        format!("f{i} n r = if n < {i} then {{at = r}} else f{} (n - r.k) r;;", (i + 1) % 300)
+    });
+    accepts(&format!("{ring} (f7 1 {{k = 1, s = 2}}).at.s + 1"));
+    super::rejects(&format!(r#"{ring} (f7 1 {{k = 1, s = ""}}).at.s + 1"#), "mismatch");
+    super::rejects(&format!("{ring} f7 1 {{s = 2}}"), "missing-field");
+}
+
+#[test]
+fn wide_cases_and_many_overlays_stay_within_the_budget() {
+    let cases = repeated(300, ", ", |i| format!("c{i} x = [c{i} (copy x)]"));
+    accepts(&format!("copy v = {{end = [end], {cases}}} v;; copy (copy [c1 [end]])"));
+    let overlays = repeated(3000, ", ", |i| format!("{{+ f{i} = {i}}}"));
+    accepts(&format!(
+        r"(foldl (\a b -> a << b) {{n = 1}} #[{overlays}]).n + 1;; all = foldl (\a b -> a << b) {{}} #[{overlays}]"
+    ));
+}

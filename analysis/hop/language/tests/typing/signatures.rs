@@ -69,3 +69,8 @@ fn aliases_may_be_mutually_recursive_and_imported() {
     assert_eq!(super::findings(&db, file), []);
     assert_eq!(super::types(&db, file, hop_base::language::TypeView::Readable)[1].1, "geo.Spot");
 }
+
+#[test]
+fn a_hole_may_be_matched_on_under_a_signature() {
+    rejects("f :: a -> a;; f y = {x = y} ?", "hole");
+}

@@ -47,7 +47,7 @@ impl<'db> Search<'db> {
             let record = module_record(db, import.target);
             let is_mentioned =
                 |&def: &Def<'db>| surroundings(db, def).targets.contains(&Resolution::Def(record));
-            if self.is_reached(record) && plan(db, file).order.iter().any(is_mentioned) {
+            if self.is_reached(record) && outline(db, file).defs.iter().any(is_mentioned) {
                 self.infer(record);
             }
         }
@@ -56,7 +56,7 @@ impl<'db> Search<'db> {
         for &def in &plan(db, file).order {
             let is_reached = match group_of(db, def) {
                 _ if def.signature(db).is_some() => false,
-                Some((group, index)) => index == 0 && group.iter().any(|&member| self.is_reached(member)),
+                Some((group, _)) => group.iter().any(|&member| self.is_reached(member)),
                 None => self.is_reached(def),
             };
             if is_reached {
@@ -109,7 +109,12 @@ impl<'db> Search<'db> {
     fn infer(&mut self, def: Def<'db>) {
         let group = group_ids(self.db, def);
         let inferred = hop_types::infer(&self.program, &group, Some(&self.linker));
-        group.into_iter().zip(inferred.schemes).for_each(|(id, scheme)| self.keep(id, scheme));
+        if let [only] = group[..] {
+            return self.keep(only, inferred.into_only().0);
+        }
+        for (index, id) in group.into_iter().enumerate() {
+            self.keep(id, inferred.member(&self.program, index).0);
+        }
     }
 
     fn keep(&mut self, id: Id, scheme: Scheme) {

@@ -24,7 +24,7 @@ const BATCH: usize = 128;
 
 #[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
 pub(super) struct Plan<'db> {
-    /// Each definition comes after those that it needs, unless they need it too.
+    /// Each definition comes after those that it needs. The first member of a group stands for it.
     pub(super) order: Vec<Def<'db>>,
     /// The groups of more than one definition, each in source order.
     groups: Vec<Arc<[Def<'db>]>>,
@@ -86,7 +86,7 @@ pub(super) fn plan<'db>(db: &'db dyn Db, file: File) -> Plan<'db> {
             let mut members = members.to_vec();
             members.sort_unstable();
             let group: Arc<[_]> = members.into_iter().map(|member| defs[member as usize]).collect();
-            plan.order.extend(group.iter());
+            plan.order.push(group[0]);
             plan.groups.push(group);
         },
     );

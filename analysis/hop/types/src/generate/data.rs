@@ -46,13 +46,17 @@ impl<'a> Generator<'a, '_> {
         };
         let slots: Vec<_> = (0..).zip(payloads).flat_map(numbered).collect();
         self.at(frame, Part::Expr(id));
-        Ok(self.solver.holding(tag, &slots))
+        let var = self.solver.fresh();
+        let value = if tag.count == 0 { self.solver.constant(tag) } else { self.solver.head(tag, &slots) };
+        self.solver.give(value, var);
+        Ok(var)
     }
 
     pub(super) fn give_built_in(&mut self, label: Name, payloads: &[Slot], var: Var) {
         let (name, occurrence) = self.built_in(label);
         let tag = Head { count: payloads.len() as u32, ..Head::labelled(Kind::Tag, name, occurrence) };
-        let value = self.solver.head(tag, payloads);
+        let value =
+            if payloads.is_empty() { self.solver.constant(tag) } else { self.solver.head(tag, payloads) };
         self.solver.give(value, var);
     }
 

@@ -14,7 +14,7 @@ use crate::{
     head::Var,
     scheme::{Twins, build},
     settle::{Purpose, settle},
-    solver::{NONE, Solver},
+    solver::NONE,
     survey::{Port, Survey},
     tree::descendants,
 };
@@ -88,7 +88,7 @@ impl<'a> Generator<'a, '_> {
         frame: &mut Frame<'a, '_>,
         group: &[BinderId],
     ) -> Result<(Vec<Scheme>, Vec<Cell>), Exhausted> {
-        let enclosing = mem::replace(&mut self.solver, Solver::new(self.options.linker.cloned()));
+        let enclosing = mem::replace(&mut self.solver, self.options.solver());
         let enclosing_outer = mem::take(&mut self.outer);
         self.depth += 1;
         let vars = self.locals_in_place(frame, group)?;

@@ -1,5 +1,7 @@
 //! Turns a solved graph into a scheme: one state for each set of variables, with their heads merged.
 
+use std::collections::hash_map::Entry;
+
 use hop_base::{Budget, Exhausted};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -7,9 +9,12 @@ use smallvec::SmallVec;
 use super::{Scheme, overlays::Overlay};
 use crate::{
     head::{Head, Kind, Slot, Var},
-    solver::{HeadId, Solver},
+    solver::{HeadId, List, Solver},
     survey::{Port, Survey, Walker},
 };
+
+/// With more states or inputs than this, tables start to save more than they cost.
+const MANY: usize = 16;
 
 /// A value's head, or with [`INPUT`] set, whatever the outside puts into a variable.
 pub(super) type Atom = u32;
@@ -28,6 +33,8 @@ pub(super) struct Builder<'a, 'b> {
     pub(super) budget: &'a mut Budget<'b>,
     /// What each input brings to each variable that gives, sorted.
     arrivals: Vec<(Var, Atom)>,
+    /// For an input that does nothing but pass its values on, the variable that stands for it.
+    stand_ins: FxHashMap<Var, Var>,
     /// The uses that each input reaches, sorted.
     demands: Vec<(Var, HeadId)>,
 
@@ -52,6 +59,7 @@ pub(crate) fn build(
         solver,
         budget,
         arrivals: Vec::new(),
+        stand_ins: FxHashMap::default(),
         demands: Vec::new(),
 
         extra_vars: Vec::new(),
@@ -61,6 +69,9 @@ pub(crate) fn build(
         states: FxHashMap::default(),
         scheme: Scheme::default(),
     };
+    if twins == Twins::Without && survey.inputs.len() > MANY {
+        builder.find_stand_ins(survey);
+    }
     builder.follow_inputs(survey)?;
     builder.scheme.roots = roots.iter().map(|root| builder.state(root.gives, [root.var])).collect();
     let mut flows = Vec::new();
@@ -102,9 +113,38 @@ fn entries(table: &[(Var, u32)], var: Var) -> impl Iterator<Item = u32> {
 }
 
 impl Builder<'_, '_> {
+    /// The payloads of a large recursive case all lead to one parameter, and need not each copy its uses.
+    fn find_stand_ins(&mut self, survey: &Survey) {
+        let solver = self.solver;
+        let only_successor = |var: Var| {
+            let mut successors = solver.successors(var).filter(|&next| next != var);
+            let first = successors.next().filter(|&first| successors.all(|next| next == first))?;
+            (!survey.gives(var) && solver.items(var, List::Uses).next().is_none()).then_some(first)
+        };
+        for &input in &survey.inputs {
+            let mut passed = Vec::new();
+            let mut var = input;
+            while let Entry::Vacant(entry) = self.stand_ins.entry(var) {
+                entry.insert(var);
+                passed.push(var);
+                var = only_successor(var).unwrap_or(var);
+            }
+            let stand_in = self.stand_ins[&var];
+            self.stand_ins.extend(passed.into_iter().map(|var| (var, stand_in)));
+        }
+    }
+
+    fn input(&self, var: Var) -> Var {
+        let var = self.solver.find(var);
+        if self.stand_ins.is_empty() { var } else { self.stand_ins.get(&var).copied().unwrap_or(var) }
+    }
+
     fn follow_inputs(&mut self, survey: &Survey) -> Result<(), Exhausted> {
         let (solver, mut walker) = (self.solver, Walker::default());
-        for &input in &survey.inputs {
+        let mut inputs: Atoms = survey.inputs.iter().map(|&input| self.input(input)).collect();
+        inputs.sort_unstable();
+        inputs.dedup();
+        for input in inputs {
             let reached = walker.downstream(solver, &[input]);
             let (first, mut bases) = (self.demands.len(), u32::MAX);
             for &var in reached {
@@ -139,7 +179,8 @@ impl Builder<'_, '_> {
         for var in vars {
             match (var as usize).checked_sub(self.solver.var_count()) {
                 Some(extra) => atoms.extend_from_slice(&self.extra_vars[extra]),
-                None => atoms.extend(self.solver.values(var).chain(entries(&self.arrivals, var))),
+                None => atoms
+                    .extend(self.solver.values(var).chain(entries(&self.arrivals, self.solver.find(var)))),
             }
         }
 
@@ -158,7 +199,7 @@ impl Builder<'_, '_> {
         let key = if gives {
             self.atoms(vars)
         } else {
-            let mut inputs: Atoms = vars.into_iter().collect();
+            let mut inputs: Atoms = vars.into_iter().map(|var| self.input(var)).collect();
             inputs.sort_unstable();
             inputs.dedup();
             inputs
@@ -171,8 +212,7 @@ impl Builder<'_, '_> {
         };
         known.unwrap_or_else(|| {
             self.keys.push(key);
-            // Most schemes are so small that a table would cost more than it saves.
-            if self.keys.len() > 16 {
+            if self.keys.len() > MANY {
                 let listed = self.states.len();
                 self.states.extend(self.keys[listed..].iter().cloned().zip(listed as Var..));
             }

@@ -111,6 +111,7 @@ impl Builder<'_, '_> {
         if group.len() > 1 {
             slots.sort_by_key(Slot::key);
         }
+        let mut last = None;
         for same in slots.chunk_by(|a, b| a.key() == b.key()) {
             let is_common = same.len() == group.len();
             let mut slot = same[0];
@@ -125,7 +126,13 @@ impl Builder<'_, '_> {
                 Kind::Ext => slot.is_optional |= !is_common,
                 _ => {}
             }
-            slot.to = self.state(gives != merged.kind.flips(slot.step), same.iter().map(|slot| slot.to));
+            // The fields of a wide record mostly share a few variables.
+            let place = (gives != merged.kind.flips(slot.step), slot.to);
+            slot.to = match last.filter(|&(known, _)| known == place && same.len() == 1) {
+                Some((_, state)) => state,
+                None => self.state(place.0, same.iter().map(|slot| slot.to)),
+            };
+            last = (same.len() == 1).then_some((place, slot.to));
             self.scheme.slots.push(slot);
         }
         Ok(merged)

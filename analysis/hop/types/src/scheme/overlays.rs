@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::build::{Atom, Atoms, Builder, INPUT};
-use crate::head::{Head, Kind, Slot, Var};
+use crate::head::{Head, Kind, Slot, Var, find_slot};
 
 /// An input that no state takes.
 const NOTHING: Atom = Atom::MAX;
@@ -40,23 +40,28 @@ impl Builder<'_, '_> {
             // It lies on nothing but itself, so calling it never ends. Still it is a function, and no Int.
             layers.insert(NOTHING, Overlay::new());
         }
-        for (base, overlay) in layers {
-            let (kind, fields) = match (base & INPUT == 0).then(|| self.get(base)) {
+        for (base, mut overlay) in layers {
+            let (kind, mut slots) = match (base & INPUT == 0).then(|| self.get(base)) {
                 Some((head, slots)) if matches!(head.kind, Kind::Rec | Kind::Ext) => {
-                    (head.kind, overlay_of(slots))
+                    (head.kind, slots.to_vec())
                 }
-                _ => (Kind::Cat, Overlay::new()),
+                _ => (Kind::Cat, Vec::new()),
             };
-            let mut whole = overlay;
-            self.lay_over(&mut whole, &fields)?;
-            let mut slots = Vec::with_capacity(whole.len());
-            for field in whole.into_values().filter(|it| kind != Kind::Rec || !it.slot.is_optional) {
+            let touched: Vec<_> = overlay.keys().filter_map(|&name| find_slot(&slots, 0, name)).collect();
+            self.lay_over(&mut overlay, &overlay_of(&touched))?;
+            self.budget.spend(slots.len() / 8)?;
+            let own = slots.len();
+            for field in overlay.into_values().filter(|it| kind != Kind::Rec || !it.slot.is_optional) {
                 let to = match field.vars[..] {
                     [only] => only,
                     _ => self.extra_var(self.atoms(field.vars)),
                 };
-                slots.push(Slot { to, ..field.slot });
+                match slots[..own].binary_search_by_key(&field.slot.key(), Slot::key) {
+                    Ok(index) => slots[index] = Slot { to, ..field.slot },
+                    Err(_) => slots.push(Slot { to, ..field.slot }),
+                }
             }
+            slots.sort_by_key(Slot::key);
             if kind == Kind::Cat {
                 let extension = self.extra_head(Head::new(Kind::Ext), slots);
                 let sides = [base, extension].map(|atom| self.extra_var(smallvec![atom]));
@@ -134,16 +139,20 @@ impl Builder<'_, '_> {
     fn as_extension(&mut self, var: Var) -> Result<Option<Overlay>, Exhausted> {
         let mut atoms = self.atoms([var]);
         let layers = self.layers(&mut atoms)?;
-        let mut whole: Option<Overlay> = None;
+        let mut alternatives = Vec::new();
         for (atom, mut overlay) in atoms.into_iter().map(|atom| (atom, Overlay::new())).chain(layers) {
             if atom & INPUT != 0 || self.get(atom).0.kind != Kind::Ext {
                 return Ok(None);
             }
             self.lay_over(&mut overlay, &overlay_of(self.get(atom).1))?;
-            self.budget.spend(whole.as_ref().map_or(0, Overlay::len))?;
-            whole = Some(whole.map_or_else(|| overlay.clone(), |whole| self.either(&whole, &overlay)));
+            alternatives.push(overlay);
         }
-        Ok(whole)
+        // Joined in pairs, ten thousand alternatives do not each copy the fields of all before them.
+        while alternatives.len() > 1 {
+            let join = |pair: &[Overlay]| self.either(&pair[0], &pair[pair.len() - 1]);
+            alternatives = alternatives.chunks(2).map(join).collect();
+        }
+        Ok(alternatives.pop())
     }
 
     /// Makes `upper` into `lower << upper`.
