@@ -72,7 +72,7 @@ pub(crate) fn breakages(db: &dyn Db, old: File, new: File) -> Vec<Breakage> {
         let name = def.name(db).filter(|&name| before.value(name) == Some(def))?;
         let losses = match after.value(name) {
             Some(successor) => {
-                losses(&Program::new(db), Owner::Def(def).id(), signature(db, def), scheme(db, successor))
+                losses(&Program::new(db), Owner::Def(def).id(), signature(db, def), &scheme(db, successor))
             }
             None => vec!["it is no longer defined".into()],
         };

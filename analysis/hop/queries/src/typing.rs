@@ -5,9 +5,11 @@ mod order;
 mod vocabulary;
 mod world;
 
+use std::{borrow::Cow, sync::Arc};
+
 use hop_base::{Db, File, Name, with_stack};
 use hop_terms::Body;
-use hop_types::{Abbreviation, Context, Inferred, Layout, Probe, Problem, Scheme, Signature};
+use hop_types::{Abbreviation, Context, Inferred, Layers, Layout, Probe, Problem, Scheme, Signature};
 
 use self::order::{group_of, plan, prepare_imports};
 pub use self::{
@@ -20,7 +22,7 @@ use crate::{AliasDef, Def, outline, scope};
 /// A definition's type as its users see it, and whether inference had nothing to say.
 #[derive(Debug)]
 struct Typed {
-    scheme: Scheme,
+    scheme: Arc<Layers>,
     /// The type to show, if an error makes it another.
     uncut: Option<Box<Scheme>>,
     /// No query may read this: it is left out of equality, so that an error which leaves a type as it was
@@ -38,7 +40,7 @@ impl PartialEq for Typed {
 fn typed<'db>(db: &'db dyn Db, def: Def<'db>) -> Typed {
     if def.signature(db).is_some() {
         let scheme = signature(db, def).map_or_else(Scheme::never, |signature| signature.scheme().clone());
-        return Typed { scheme, uncut: None, is_clean: false };
+        return Typed { scheme: Arc::new(scheme.into()), uncut: None, is_clean: false };
     }
     let program = Program::new(db);
     let (is_clean, (scheme, uncut)) = with_stack(|| match group_of(db, def) {
@@ -60,8 +62,8 @@ fn inferred_together<'db>(db: &'db dyn Db, first: Def<'db>) -> Inferred {
 }
 
 /// The type that a definition's users see. Outside a query, call [`prepare`] on its file first.
-pub fn scheme<'db>(db: &'db dyn Db, def: Def<'db>) -> &'db Scheme {
-    &typed(db, def).scheme
+pub fn scheme<'db>(db: &'db dyn Db, def: Def<'db>) -> Cow<'db, Scheme> {
+    typed(db, def).scheme.scheme()
 }
 
 #[salsa::tracked]
@@ -130,7 +132,7 @@ pub fn type_problems(db: &dyn Db, file: File) -> Vec<&Problem> {
 fn despite_signature<'db>(db: &'db dyn Db, def: Def<'db>) -> Option<Scheme> {
     def.signature(db).as_ref()?;
     let (scheme, uncut) = hop_types::infer(&Program::new(db), &[Owner::Def(def).id()], None).into_only();
-    uncut.or(Some(scheme))
+    uncut.or_else(|| Some(scheme.scheme().into_owned()))
 }
 
 /// A definition's signature, or else its readable type with the aliases of `file`.
@@ -152,7 +154,7 @@ fn shown<'db>(db: &'db dyn Db, def: Def<'db>, layout: Layout, view: impl Fn(&Sch
     }
     prepare(db, def.file(db));
     let Typed { scheme, uncut, .. } = typed(db, def);
-    view(despite_signature(db, def).as_ref().or(uncut.as_deref()).unwrap_or(scheme))
+    view(despite_signature(db, def).as_ref().or(uncut.as_deref()).unwrap_or(&scheme.scheme()))
 }
 
 /// Solves a definition again, to tell the types of its parts. Its places are made with [`Owner::place`].

@@ -16,7 +16,7 @@ use crate::{
 
 /// A sentence for each loss. There is none if the new type can stand in for the old one.
 pub fn losses(world: &dyn World, item: Id, old_signature: Option<&Signature>, new: &Scheme) -> Vec<String> {
-    let old = world.scheme(item);
+    let old = &*world.scheme(item).scheme();
     if old == new {
         return Vec::new();
     }

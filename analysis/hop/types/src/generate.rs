@@ -18,7 +18,7 @@ use self::locals::Binding;
 use crate::{
     Id, Linker, Part, Place, Scheme, Source, World,
     explain::{Cuts, Finding},
-    head::{Occurrence, Slot, Var},
+    head::{Head, Kind, Occurrence, Slot, Var},
     solver::{NONE, SiteId, Solver},
 };
 
@@ -56,6 +56,8 @@ pub(crate) struct Options<'a> {
     /// The references to replace by their bodies.
     pub(crate) inlined: Option<&'a FxHashSet<Path>>,
     pub(crate) cuts: Option<&'a Cuts>,
+    /// A reference to take for an empty extension, in a definition that is inferred alone.
+    pub(crate) blank: Option<ExprId>,
     pub(crate) linker: Option<&'a Linker>,
 }
 
@@ -207,6 +209,9 @@ impl<'a, 'b> Generator<'a, 'b> {
 
     /// The variable of a reference to a definition, at the expression `id`.
     fn reference(&mut self, frame: &Frame<'_, '_>, id: ExprId, item: Id) -> Result<Var, Exhausted> {
+        if self.options.blank == Some(id) {
+            return Ok(self.solver.holding(Head::new(Kind::Ext), &[]));
+        }
         if let Ok(index) = frame.group.binary_search_by_key(&item, |&(member, _)| member) {
             return Ok(self.var_of(frame.group[index].1));
         }
@@ -217,7 +222,7 @@ impl<'a, 'b> Generator<'a, 'b> {
         {
             return Ok(self.group_at(&members, frame.path_through(id))?[index]);
         }
-        let scheme = self.world.scheme(item);
+        let scheme = &*self.world.scheme(item).scheme();
         Ok(self.instantiate(frame, id, Some(item), scheme)? + scheme.roots[0])
     }
 

@@ -1,10 +1,13 @@
 //! The types of a group of definitions, and what is wrong with them.
 
+use std::sync::Arc;
+
 use hop_base::{Budget, Exhausted, Name};
+use hop_terms::{Expr, ExprId, Operator};
 use smallvec::SmallVec;
 
 use crate::{
-    Id, Linker, Part, Place, Problem, Scheme, World,
+    Id, Layers, Linker, Part, Place, Problem, Scheme, Target, World,
     explain::{Cuts, Findings, Impossible, explain},
     generate::{Generator, Options},
     scheme::{Twins, build},
@@ -26,7 +29,7 @@ pub(crate) fn with_budget<T>(world: &dyn World, work: impl FnOnce(&mut Budget<'_
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Inferred {
     /// A faulty expression counts as a hole here, so that users repeat no error.
-    together: Scheme,
+    together: Arc<Layers>,
     /// With the faulty expressions left in, which says more to a reader.
     uncut: Option<Scheme>,
     /// If so, [`problems`] has nothing to say.
@@ -35,16 +38,16 @@ pub struct Inferred {
 
 impl Inferred {
     /// What the users of a member see, and the type to show for it if an error makes that another.
-    pub fn member(&self, world: &dyn World, index: usize) -> (Scheme, Option<Scheme>) {
-        let scheme = member(world, &self.together, index);
+    pub fn member(&self, world: &dyn World, index: usize) -> (Arc<Layers>, Option<Scheme>) {
+        let scheme = member(world, &self.together.scheme(), index);
         let uncut =
             self.uncut.as_ref().map(|uncut| member(world, uncut, index)).filter(|uncut| *uncut != scheme);
-        (scheme, uncut)
+        (Arc::new(scheme.into()), uncut)
     }
 
     /// As [`Self::member`], for a definition that was inferred alone.
-    pub fn into_only(self) -> (Scheme, Option<Scheme>) {
-        let uncut = self.uncut.filter(|uncut| *uncut != self.together);
+    pub fn into_only(self) -> (Arc<Layers>, Option<Scheme>) {
+        let uncut = self.uncut.filter(|uncut| *uncut != *self.together.scheme());
         (self.together, uncut)
     }
 }
@@ -56,22 +59,41 @@ pub(crate) fn member(world: &dyn World, together: &Scheme, index: usize) -> Sche
 
 /// Infers definitions without signatures that mention each other.
 pub fn infer(world: &dyn World, group: &[Id], linker: Option<&Linker>) -> Inferred {
+    let inferred =
+        |together: Layers, uncut, is_clean| Inferred { together: Arc::new(together), uncut, is_clean };
+    if let ([only], None) = (group, linker)
+        && let Some(layers) = over_large_record(world, *only)
+    {
+        return inferred(layers, None, true);
+    }
     let Ok(first) = solve_group(world, group, Options { linker, ..Options::default() }, &|_| false) else {
-        return Inferred {
-            together: Scheme::never().part(&vec![0; group.len()]),
-            uncut: None,
-            is_clean: false,
-        };
+        return inferred(Scheme::never().part(&vec![0; group.len()]).into(), None, false);
     };
     if !first.has_error || linker.is_some() {
-        return Inferred {
-            is_clean: !first.has_error && !first.has_warning,
-            together: first.together,
-            uncut: None,
-        };
+        return inferred(first.together.into(), None, !first.has_error && !first.has_warning);
     }
     let together = without_faults(world, group).unwrap_or_else(|Exhausted| first.together.clone());
-    Inferred { together, uncut: Some(first.together), is_clean: false }
+    inferred(together.into(), Some(first.together), false)
+}
+
+/// The type of `record << …`, if the record is a large definition and nothing is wrong with the rest.
+fn over_large_record(world: &dyn World, item: Id) -> Option<Layers> {
+    let body = world.body(item)?;
+    let left = |&id: &ExprId| match body[id] {
+        Expr::Binary { operator: Operator::Concatenate, left, .. } => Some(left),
+        _ => None,
+    };
+    let lowest = std::iter::successors(left(&body.root), left).last()?;
+    let Expr::Global(reference) = body[lowest] else { return None };
+    let Target::Whole(record) = world.target(item, reference) else { return None };
+    // A definition that mentions itself would see its overlays alone.
+    let is_recursive = body.references.iter().any(|(it, _)| world.target(item, it) == Target::Whole(item));
+    let beneath = (!is_recursive).then(|| world.scheme(record)).filter(|it| it.is_large_record())?;
+    let options = Options { blank: Some(lowest), ..Options::default() };
+    let solved = solve_group(world, &[item], options, &|_| false)
+        .ok()
+        .filter(|it| !it.has_error && !it.has_warning)?;
+    with_budget(world, |budget| Layers::over(beneath, solved.together, budget))
 }
 
 fn without_faults(world: &dyn World, group: &[Id]) -> Result<Scheme, Exhausted> {

@@ -30,7 +30,7 @@ pub use infer::{Inferred, infer, problems};
 pub use links::{Linked, Linker};
 pub use members::Members;
 pub use probe::{Candidate, Probe};
-pub use scheme::Scheme;
+pub use scheme::{Layers, Scheme};
 pub use signature::{Abbreviation, Abbreviations, Signature};
 pub use view::{Context, Layout};
 pub use world::{Id, Part, Place, Problem, Remedy, Source, Target, World};

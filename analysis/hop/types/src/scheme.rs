@@ -1,6 +1,7 @@
 //! The type of a definition as a small, closed automaton, with no trace of where anything was written.
 
 mod build;
+mod layers;
 mod merge;
 mod overlays;
 mod shrink;
@@ -11,12 +12,13 @@ use hop_base::Name;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub use self::layers::Layers;
 pub(crate) use self::{
     build::{Twins, build},
     merge::MOST_CALLS,
 };
 use crate::{
-    head::{Head, Kind, Mark, Slot, Var, find_slot},
+    head::{Head, Kind, Mark, Slot, Var},
     solver::{NONE, Solver},
 };
 
@@ -166,17 +168,6 @@ impl Scheme {
         }
         states.iter().for_each(|&state| copy.end_state(self.gives(state)));
         copy
-    }
-
-    /// The state of a field, if `state` can be nothing but a record that has it.
-    pub(crate) fn field(&self, state: Var, label: Name) -> Option<Var> {
-        let mut heads = self.heads(state);
-        match (heads.next(), heads.next()) {
-            (Some((head, slots)), None) if head.kind == Kind::Rec && !self.has_inflow(state) => {
-                find_slot(slots, 0, Some(label)).map(|slot| slot.to)
-            }
-            _ => None,
-        }
     }
 
     pub(crate) fn has_inflow(&self, state: Var) -> bool {

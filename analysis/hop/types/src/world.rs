@@ -1,9 +1,11 @@
 //! What the checker needs to know of the program around a definition, and how it points back into it.
 
+use std::sync::Arc;
+
 use hop_base::{Name, Severity};
 use hop_terms::{Alias, BinderId, Body, ExprId, LabelId, ReferenceId, TypeId};
 
-use crate::Scheme;
+use crate::Layers;
 
 /// A definition, a bare term or an alias, in whatever numbering the caller likes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -32,7 +34,7 @@ pub trait World {
     fn body(&self, item: Id) -> Option<&Body>;
     fn target(&self, item: Id, reference: ReferenceId) -> Target;
     /// The type that a definition's users see.
-    fn scheme(&self, item: Id) -> &Scheme;
+    fn scheme(&self, item: Id) -> &Arc<Layers>;
     fn source(&self, item: Id) -> Source;
     /// The item, and then the definitions that would be inferred together with it if it had no signature.
     fn group_without_signature(&self, item: Id) -> Vec<Id>;

@@ -91,7 +91,7 @@ impl<'db> Probe<'db> {
 
     pub(super) fn def_fits(&self, hole: ExprId, def: Def<'db>) -> bool {
         prepare(self.db, def.file(self.db));
-        self.fits(hole, Candidate::Definition(scheme(self.db, def)))
+        self.fits(hole, Candidate::Definition(&scheme(self.db, def)))
     }
 
     fn fits(&self, hole: ExprId, candidate: Candidate) -> bool {

@@ -85,7 +85,7 @@ pub(super) fn fix(db: &dyn Db, remedy: &Remedy) -> Option<Fix> {
     edits.iter().all(|edit| !edit.span.file.is_embedded(db)).then_some(Fix { title, edits })
 }
 
-fn expr<'db>(db: &'db dyn Db, place: Place) -> Option<&'db Expr> {
+fn expr(db: &dyn Db, place: Place) -> Option<&Expr> {
     let (Owner::Def(def), Part::Expr(id)) = (Owner::of(db, place.item), place.part) else { return None };
     Some(&def.body(db).as_ref()?[id])
 }

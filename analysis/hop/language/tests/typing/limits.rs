@@ -64,3 +64,23 @@ fn wide_cases_and_many_overlays_stay_within_the_budget() {
         r"(foldl (\a b -> a << b) {{n = 1}} #[{overlays}]).n + 1;; all = foldl (\a b -> a << b) {{}} #[{overlays}]"
     ));
 }
+
+#[test]
+fn overlays_on_a_large_record_share_it_and_mean_the_same() {
+    let base = format!("r0 = {{same x = x, {}}};;", repeated(300, ", ", |i| format!("f{i} = {i}")));
+    let chain = repeated(60, "\n", |i| {
+        format!(r#"r{} = r{i} << {{+ f{i} = show r{i}.f{i}}} << {{+ g{i} y = y}};;"#, i + 1)
+    });
+    let program = |rest: &str| format!("{base} {chain} first r = r.f0;; {rest}");
+    accepts(&program(
+        r#"r60.f59 ++ first r60 ++ r60.same r7.f6;; r60.f60 + r60.g3 r7.f7 + (r60.same << r60.g59) 1"#,
+    ));
+    super::rejects(&program("r60.f30 + 1"), "mismatch <r60.f30>");
+    super::rejects(&program("first r59 + r0.f0"), "mismatch <first r59>");
+    super::rejects(&program("r5.g5"), "missing-field");
+    super::rejects(
+        &program(r#"maybe = r5 << (if r5.f9 < 1 then {+ f9 = ""} else {+});; maybe.f9 + 1"#),
+        "mismatch",
+    );
+    accepts(&program("own = r5 << {+ twice = 2 * own.f9};; own.twice + 1"));
+}

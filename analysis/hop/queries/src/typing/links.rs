@@ -1,8 +1,10 @@
 //! Follows one label through a workspace, by inferring again just the definitions that it can reach.
 
+use std::sync::Arc;
+
 use hop_base::{Db, File, Name, with_stack};
 use hop_terms::{Body, Expr};
-use hop_types::{Id, Linked, Linker, Place, Scheme, Signature};
+use hop_types::{Id, Layers, Linked, Linker, Place, Signature};
 use rustc_hash::FxHashSet;
 
 use super::{
@@ -86,7 +88,9 @@ impl<'db> Search<'db> {
                     Signature::new(&self.program, Owner::Def(def).id(), written, Some(&self.linker)).ok()
                 })
                 .flatten();
-            linked.iter().for_each(|linked| self.keep(Owner::Def(def).id(), linked.scheme().clone()));
+            linked
+                .iter()
+                .for_each(|linked| self.keep(Owner::Def(def).id(), Arc::new(linked.scheme().clone().into())));
             signatures.push((def, linked));
         }
         signatures
@@ -117,10 +121,10 @@ impl<'db> Search<'db> {
         }
     }
 
-    fn keep(&mut self, id: Id, scheme: Scheme) {
-        if scheme.mentions(self.label) {
-            self.linker.note_result(&scheme);
-            self.program.overrides.insert(id, scheme);
+    fn keep(&mut self, id: Id, layers: Arc<Layers>) {
+        if layers.scheme().mentions(self.label) {
+            self.linker.note_result(&layers.scheme());
+            self.program.overrides.insert(id, layers);
         }
     }
 }

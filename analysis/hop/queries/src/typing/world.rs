@@ -1,10 +1,10 @@
 //! Shows the database to the checker.
 
-use std::cell::Cell;
+use std::{cell::Cell, sync::Arc};
 
 use hop_base::{Db, File, Name, Span};
 use hop_terms::{Alias, Body, ReferenceId};
-use hop_types::{Id, Part, Place, Scheme, Source, Target, World};
+use hop_types::{Id, Layers, Part, Place, Source, Target, World};
 use rustc_hash::FxHashMap;
 use salsa::plumbing::{AsId, FromId};
 
@@ -76,7 +76,7 @@ pub struct Program<'db> {
     /// The targets of the definition that was asked about last, which saves a query for each reference.
     targets: Cell<Option<(Id, &'db [Resolution<'db>])>>,
     /// Schemes to use in place of the usual ones.
-    pub(super) overrides: FxHashMap<Id, Scheme>,
+    pub(super) overrides: FxHashMap<Id, Arc<Layers>>,
     /// A body to use in place of a definition's own.
     pub(super) draft: Option<(Id, Body)>,
 }
@@ -115,8 +115,8 @@ impl World for Program<'_> {
         }
     }
 
-    fn scheme(&self, item: Id) -> &Scheme {
-        self.overrides.get(&item).unwrap_or_else(|| super::scheme(self.db, self.def(item)))
+    fn scheme(&self, item: Id) -> &Arc<Layers> {
+        self.overrides.get(&item).unwrap_or_else(|| &super::typed(self.db, self.def(item)).scheme)
     }
 
     fn source(&self, item: Id) -> Source {

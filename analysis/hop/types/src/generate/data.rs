@@ -13,9 +13,6 @@ use std::sync::LazyLock;
 /// Later elements of a list literal share one type, or the type would be as deep as the list is long.
 const DISTINCT_ELEMENTS: usize = 32;
 
-/// From a scheme larger than this, a selection copies only the field that it selects.
-const LARGE_SCHEME: usize = 200;
-
 pub(super) struct Labels {
     pub(super) yes: Name,
     pub(super) no: Name,
@@ -139,9 +136,7 @@ impl<'a> Generator<'a, '_> {
         {
             return Ok(None);
         }
-        let scheme = self.world.scheme(item);
-        let field = (scheme.size() > LARGE_SCHEME).then(|| scheme.field(scheme.roots[0], frame.body[label]));
-        let Some(field) = field.flatten() else { return Ok(None) };
-        self.instantiate(frame, record, Some(item), &scheme.part(&[field])).map(Some)
+        let Some(field) = self.world.scheme(item).field(frame.body[label]) else { return Ok(None) };
+        self.instantiate(frame, record, Some(item), &field).map(Some)
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::{
     head::{Kind, Var},
-    shape::Shape,
+    shape::{Bounds, Shape},
 };
 
 /// A part that occurs twice is named if it has more nodes than this.
@@ -19,7 +19,8 @@ pub(super) fn named_nodes(shape: &Shape) -> FxHashSet<Var> {
     let mut named = FxHashSet::default();
     let mut uses = vec![0_u32; shape.nodes.len()];
     let bounds = |node: Var| {
-        let bounds = (shape.kind(node) == Kind::Variable).then(|| shape.bounds_of(node)).unwrap_or_default();
+        let bounds =
+            if shape.kind(node) == Kind::Variable { shape.bounds_of(node) } else { Bounds::default() };
         bounds.upper.into_iter().chain(bounds.lower).map(|bound| shape.as_written(bound))
     };
     let (mut order, mut index) = (vec![shape.as_written(shape.root)], 0);
