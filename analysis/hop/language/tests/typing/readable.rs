@@ -43,6 +43,14 @@ fn recursion_is_named_once_and_not_at_an_arrow() {
 }
 
 #[test]
+fn a_function_that_does_not_recur_can_still_have_a_recursive_type() {
+    shows(
+        "turn t = {tip = t, fork l r = {tip = t, fork a b = [fork a [fork b r]]} l} t;; -- A -> A where A = [fork A A] | [tip]
+        wrapped n x = if n < 1 then x else wrapped (n - 1) {inner = x};; -- Int -> a -> A where A = a | {inner: A}",
+    );
+}
+
+#[test]
 fn what_is_returned_stays_a_variable() {
     shows(
         "heavier a b = if a.mass > b.mass then a else b;; -- a -> a -> a where a <: {mass: Int}

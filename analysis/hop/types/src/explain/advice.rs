@@ -182,6 +182,10 @@ impl Advice {
         if !cases.is_empty() && family(cases.iter().copied()).is_none() {
             let verb = if cases.len() == 1 { "is" } else { "are" };
             self.lines.push(format!("Only {} {verb} handled.", list(&cases, "and")));
+        } else if !cases.is_empty()
+            && family([name]).is_some_and(|own| Some(own) != family(cases.iter().copied()))
+        {
+            self.lines.push(format!("There is no case for {}.", list(&[name], "")));
         }
         let missing = finding.unhandled.iter().map(|&(label, count)| (label, count as usize));
         self.add_field(reader, &finding.usage, missing.collect(), true);

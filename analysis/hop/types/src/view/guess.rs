@@ -44,8 +44,11 @@ pub(super) fn guess(
         if let Some(aliases) = aliases {
             widen(&mut classes, aliases, budget)?;
         }
-        let conflicts: Vec<_> =
-            (0..own).filter(|&it| classes.find(it) == it && classes.get(it).is_in_conflict()).collect();
+        let conflicts: Vec<_> = (0..own)
+            .filter(|&it| {
+                classes.find(it) == it && (classes.get(it).is_in_conflict() || classes.is_endless_input(it))
+            })
+            .collect();
         if conflicts.is_empty() {
             let mut writer = Writer::new(&classes, &exact.shape, &variables, is_definition.then(|| roots[0]));
             let roots: Vec<_> = roots.into_iter().map(|root| writer.node(root)).collect();

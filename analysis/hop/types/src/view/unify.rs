@@ -62,6 +62,14 @@ impl Classes {
         &self.classes[self.find(class) as usize]
     }
 
+    /// A parameter that is only ever wrapped in a record and passed back in would have no finite value.
+    pub(super) fn is_endless_input(&self, id: ClassId) -> bool {
+        let class = self.get(id);
+        let mut fields =
+            class.given.iter().filter(|(key, _)| key.0 == Kind::Rec).flat_map(|(_, slots)| slots);
+        class.is_input && class.taken.is_empty() && fields.any(|field| self.find(field.to) == self.find(id))
+    }
+
     pub(super) fn unify(&mut self, a: ClassId, b: ClassId, budget: &mut Budget<'_>) -> Result<(), Exhausted> {
         let mut pending = vec![(a, b, None)];
         while let Some((first, second, cause)) = pending.pop() {

@@ -65,7 +65,9 @@ pub(super) fn widen(
             let is_open = classes.find(class) == class
                 && classes.find(target) != class
                 && is_candidate(classes.get(class));
-            if is_open && fits(classes, class, target, false, budget)? {
+            // Variables are bound only to spare a parameter that could otherwise not be unified at all.
+            let may_bind = classes.get(class).is_in_conflict() && classes.get(target).cases.is_some();
+            if is_open && fits(classes, class, target, may_bind, budget)? {
                 classes.unify(class, target, budget)?;
             }
         }
