@@ -111,6 +111,9 @@ fn reload_takes_in_edits_and_survives_a_broken_one() {
     repl.enter(":reload").sees("tax.hop:1:").enter("total + 1").sees("123");
     folder.write("tax.hop", "tax = 33;;");
     repl.enter(":load prices.hop").enter("total").sees("133");
+    repl.enter("double = 2 * total").sees("double ::");
+    folder.write("prices.hop", "total = \"free\";;");
+    repl.enter(":load prices.hop").enter("double").sees("error[mismatch]");
 }
 
 #[test]

@@ -20,6 +20,8 @@ pub(super) struct Session {
     layers: Vec<File>,
     /// How many inputs there have been, which numbers their files.
     count: usize,
+    /// When the layers were last found sound. Only a file that is read again starts a new revision.
+    checked_at: Option<salsa::Revision>,
 }
 
 impl Repl for Session {
@@ -98,6 +100,11 @@ impl Session {
         let input = File::typed(db, &format!("<input {}>", self.count), text, self.layers.clone());
 
         let (mut pending, mut seen, mut errors) = (vec![input], FxHashSet::default(), Vec::new());
+        let revision = Some(salsa::plumbing::current_revision(db));
+        if self.checked_at != revision {
+            // A file that has changed may no longer suit the inputs that use it.
+            pending.extend(self.layers.iter().filter(|&&layer| seen.insert(layer)));
+        }
         while let Some(file) = pending.pop() {
             if let Some(Fault::Encoding { range, message }) = &file.contents(db).fault {
                 errors.push(Diagnostic::error("encoding", Span { file, range: *range }, message));
@@ -109,7 +116,11 @@ impl Session {
             let sound = imports(db, file).iter().filter(|import| import.fault.is_none());
             pending.extend(sound.map(|import| import.target).filter(|&target| seen.insert(target)));
         }
-        if errors.is_empty() { Ok(input) } else { Err(Stop::Failed(errors)) }
+        if !errors.is_empty() {
+            return Err(Stop::Failed(errors));
+        }
+        self.checked_at = revision;
+        Ok(input)
     }
 }
 
