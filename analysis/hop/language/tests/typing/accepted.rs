@@ -51,3 +51,17 @@ fn users_of_a_faulty_definition_get_no_errors_on_its_account() {
     rejects(r#"risky c = {true = 1, false = "x"} c * 2;; again c = risky c"#, "failing-case");
     rejects("half = {a = 1, b = (;; half.c", "syntax");
 }
+
+#[test]
+fn a_field_that_an_extension_may_lack_has_both_outcomes() {
+    let sometimes = "sometimes = if 0 < 1 then {+ x = 1} else {+};;";
+    for use_of_x in [r#"({x = ""} << sometimes).x + 1"#, r#"({x = ""} << sometimes).x ++ """#] {
+        rejects(&format!("{sometimes} {use_of_x}"), "mismatch");
+    }
+    rejects(&format!(r#"{sometimes} '(x + 1) ({{x = ""}} << sometimes)"#), "mismatch");
+    rejects(&format!("{sometimes} '(x + 1) ({{}} << sometimes)"), "missing-field");
+    rejects(&format!("{sometimes} ({{}} << sometimes).x"), "missing-field");
+    let merged = "merged = if 0 < 1 then {+ x = 2} else sometimes;;";
+    rejects(&format!("{sometimes} {merged} ({{}} << merged).x"), "missing-field");
+    accepts(&format!("{sometimes} ({{x = 0}} << sometimes).x + '(x) ({{x = 0}} << sometimes)"));
+}

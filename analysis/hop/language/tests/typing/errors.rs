@@ -47,6 +47,7 @@ fn messages_say_where_in_an_argument_the_value_lies() {
         r#"next n = n + 1;; greet f = f "hi";; greet next"#,
         "mismatch <next> `next` needs an Int, but `greet` gives it a String",
     );
+    rejects("r = 7 << {+ x = 1};; r.x", "mismatch <r> what lies beneath the overlays of `r` is an Int");
     rejects("next n = n + 1;; next 1 2", "mismatch <next 1 2> `next` is given too many arguments");
     rejects("plus a b = a + b;; (plus 1).total", "mismatch <plus 1> `plus 1` is a function, but");
 }

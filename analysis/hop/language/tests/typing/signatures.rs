@@ -41,6 +41,7 @@ fn overlays_are_peeled() {
     );
     accepts("r :: {x: Int} << {+ y: Int};; r = {x = 1, y = 2};; r.y");
     rejects("f :: a -> a << {+ x: Int};; f r = r << {+ x = 1, y = 2}", "extra-field");
+    rejects(r#"r :: {x: Int};; r = 7 << error "never comes""#, "mismatch <7>");
     rejects("r :: A where A = A << {+ x: Int};; r = {x = 1}", "mismatch");
 }
 

@@ -25,6 +25,8 @@ pub(super) enum Access {
     /// A label, and the number of a payload.
     Payload(Name, u32),
     Result,
+    /// The left side of a concatenation.
+    Beneath,
     /// The blamed expression does not give the value, but is given it.
     Parameter,
 }

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{
-    blame::Blame,
+    blame::{Access, Blame},
     telling::Telling,
     tracer::{MOST_MEETINGS, Tracer},
 };
@@ -108,8 +108,17 @@ impl Tracer<'_> {
         let solver = self.solver;
         let behind = self.meetings_behind(clash.meeting);
         let Telling { reason, value, usage, meetings } = self.tell(clash, &behind);
-        let mut blame =
-            Blame { place: meetings.iter().rev().find_map(|&it| self.holder(it)), access: Vec::new() };
+        // A field is missing from a whole concatenation, but a value of the wrong kind is just its left side.
+        let mut holders =
+            meetings.iter().enumerate().filter_map(|(depth, &it)| Some((depth, self.holder(it)?)));
+        let holder = if reason == Reason::Mismatch { holders.next() } else { holders.next_back() };
+        let is_beneath = reason == Reason::Mismatch
+            && value.head.kind != Kind::Fun
+            && holder.is_some_and(|(depth, _)| depth > 0);
+        let mut blame = Blame {
+            place: holder.map(|(_, place)| place),
+            access: Vec::from_iter(is_beneath.then_some(Access::Beneath)),
+        };
         if blame.place.is_none() {
             self.blame(meetings[meetings.len() - 1], &mut blame, &mut FxHashSet::default());
         }

@@ -257,6 +257,7 @@ fn subject(reader: &Reader<'_>, finding: &Finding, nameless: &str) -> String {
             _ if is_tail(part) => format!("the tail of {subject}"),
             _ if is_in_list(part) => format!("an element of {subject}"),
             Access::Payload(label, _) => format!("a payload of {} in {subject}", list(&[*label], "")),
+            Access::Beneath => format!("what lies beneath the overlays of {subject}"),
             Access::Result | Access::Parameter if subject == "this" => "what this returns".into(),
             Access::Result | Access::Parameter => format!("the result of {subject}"),
         };
