@@ -76,11 +76,6 @@ impl LineIndex {
         &self.text
     }
 
-    /// A text that ends in a line end has an empty last line.
-    pub fn line_count(&self) -> u32 {
-        self.starts.len() as u32
-    }
-
     pub fn line_of(&self, offset: TextSize) -> u32 {
         self.starts.partition_point(|&start| start <= offset.into()) as u32 - 1
     }
