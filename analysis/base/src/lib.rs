@@ -11,6 +11,7 @@ pub mod language;
 mod name;
 mod stack;
 mod suggest;
+mod wording;
 
 pub use budget::{Budget, Exhausted};
 pub use components::components;
@@ -23,3 +24,4 @@ pub use salsa::Cancelled;
 pub use stack::{STACK_SIZE, with_stack};
 pub use suggest::nearest;
 pub use text_size::{TextRange, TextSize};
+pub use wording::{counted, joined};

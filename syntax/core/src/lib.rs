@@ -2,10 +2,12 @@
 //!
 //! Internal to `hop`: this crate offers no stable API.
 
+mod element;
 mod kind;
 mod outline;
 mod parser;
 
+pub use element::Element;
 pub use kind::{Kind, Lang, SyntaxElement, SyntaxNode, SyntaxToken};
 pub use outline::{Fold, FoldKind, enclosing_ranges, folds};
 pub use parser::{MAX_NESTING, Marker, Parse, Parser, SyntaxError, Token};

@@ -1,12 +1,10 @@
-//! What HOP's property tests share: seeded cases, random programs, and the reference reducer.
+//! What HOP's property tests share: random programs, and the reference reducer.
 
-mod cases;
 mod damage;
 mod generate;
 mod machine;
 mod observe;
 
-pub use cases::{Case, for_cases, shrink};
 pub use damage::{mutate_term, mutate_type, random_edit};
 pub use generate::{Style, any_program, program, term_over, written_type};
 pub use machine::Halt;

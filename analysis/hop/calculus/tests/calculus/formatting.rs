@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 use hop_calculus::translate;
+use hop_harness::for_cases;
 use hop_syntax::{SyntaxKind, format, parse, tokens};
 use hop_terms::{ItemKind, lower_text};
-use hop_testing::{any_program, for_cases, random_edit, written_type};
+use hop_testing::{any_program, random_edit, written_type};
 
 #[test]
 fn formatting_changes_only_the_layout() {

@@ -1,8 +1,9 @@
 //! The two reducers, the core types and the generator, each tried against the others on random programs.
 
 use hop_calculus::{BuiltIns, Node, Term, core_types, step, translate_global};
+use hop_harness::for_cases;
 use hop_terms::{GlobalId, Program, lower_text};
-use hop_testing::{Halt, Observed, Style, any_program, for_cases, observe, program, term_over};
+use hop_testing::{Halt, Observed, Style, any_program, observe, program, term_over};
 
 use crate::link;
 

@@ -2,8 +2,8 @@
 
 use hop_base::language::Interrupt;
 use hop_eval::{Failure, Problem};
+use hop_harness::for_cases;
 use hop_terms::link_texts;
-use hop_testing::for_cases;
 
 use crate::{LIBRARY, evaluator, failure};
 

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use hop_calculus::Constant;
 use hop_eval::Problem;
+use hop_harness::{for_cases, shrink};
 use hop_syntax::{quote_label, quote_string};
 use hop_terms::{Name, link_texts};
-use hop_testing::{Halt, Observed, Payload, any_program, for_cases, observe, shrink};
+use hop_testing::{Halt, Observed, Payload, any_program, observe};
 
 use crate::{LIBRARY, print_terms};
 

@@ -4,9 +4,10 @@ use hop_base::{
     Position, Severity, Span,
     language::{ActionKind, Checking, Editing},
 };
+use hop_harness::for_cases;
 use hop_language::HOP;
 use hop_terms::link_texts;
-use hop_testing::{Halt, Style, for_cases, observe, program};
+use hop_testing::{Halt, Style, observe, program};
 
 use crate::Fixture;
 

@@ -91,7 +91,7 @@ fn renaming_any_label_of_an_example_keeps_it_checking_and_printing_the_same() {
     const FRESH: &str = "renamedLabel";
     let examples = crate::sweep::examples();
     let (mut tried, mut accepted) = (0, 0);
-    hop_testing::for_cases(16, |case| {
+    hop_harness::for_cases(16, |case| {
         let before = Fixture::new(case.rng.choice(&examples).unwrap());
         let is_label =
             |kind| matches!(kind, NameKind::Field | NameKind::Case | NameKind::Dynamic | NameKind::Parameter);

@@ -6,8 +6,9 @@ use hop_base::{
     Contents, Position, Span, TextRange, TextSize,
     language::{Checking, Editing},
 };
+use hop_harness::for_cases;
 use hop_language::HOP;
-use hop_testing::{any_program, for_cases, random_edit};
+use hop_testing::{any_program, random_edit};
 
 use crate::Fixture;
 

@@ -7,9 +7,10 @@ use hop_base::{
     Contents, Database, Db, Diagnostic, File, MemoryDisk, Severity,
     language::{Checking, TypeView},
 };
+use hop_harness::shrink;
 use hop_language::HOP;
 use hop_terms::link_texts;
-use hop_testing::{observe, shrink, term_over};
+use hop_testing::{observe, term_over};
 
 pub(crate) struct Checker {
     pub(crate) db: Database,

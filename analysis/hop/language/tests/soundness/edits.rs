@@ -7,8 +7,9 @@ use hop_base::{
     Contents, Database, Db, MemoryDisk, Span,
     language::{Checking, TypeView},
 };
+use hop_harness::for_cases;
 use hop_language::HOP;
-use hop_testing::{any_program, for_cases, random_edit, term_over, written_type};
+use hop_testing::{any_program, random_edit, term_over, written_type};
 
 const PATHS: [&str; 2] = ["/main.hop", "/library.hop"];
 

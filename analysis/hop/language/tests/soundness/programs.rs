@@ -1,7 +1,8 @@
 //! What the checker accepts is safe, and it accepts what is simply typed.
 
 use hop_base::language::TypeView;
-use hop_testing::{Style, any_program, for_cases, mutate_term, program, shrink};
+use hop_harness::{for_cases, shrink};
+use hop_testing::{Style, any_program, mutate_term, program};
 
 use crate::checker::{Checker, reaches_epsilon, without_signatures};
 

@@ -1,7 +1,8 @@
 //! Every type that is shown can be written, and no type that can be written lets a wrong program pass.
 
 use hop_base::language::TypeView;
-use hop_testing::{Style, any_program, for_cases, mutate_type, program, shrink, written_type};
+use hop_harness::{for_cases, shrink};
+use hop_testing::{Style, any_program, mutate_type, program, written_type};
 
 use crate::checker::{Checker, without_signatures};
 

@@ -3,9 +3,10 @@
 use std::{path::Path, sync::Arc};
 
 use hop_base::{Contents, Database, Db, File};
+use hop_harness::for_cases;
 use hop_queries::{items, name_diagnostics, outline};
 use hop_syntax::SyntaxKind;
-use hop_testing::{any_program, for_cases, random_edit};
+use hop_testing::{any_program, random_edit};
 
 use crate::{project, summary};
 

@@ -1,31 +1,4 @@
-//! Runs a property on seeded cases, and makes a failure small and easy to repeat.
-
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
-use fastrand::Rng;
-
-pub struct Case {
-    pub rng: Rng,
-    input: String,
-}
-
-impl Case {
-    /// Remembers what is being tried, to print it if the case fails.
-    pub fn trying(&mut self, input: &str) {
-        input.clone_into(&mut self.input);
-    }
-}
-
-/// Runs `count` cases, or `HOP_CASES` of them, with seeds that count up from 1, or from `HOP_SEED`.
-pub fn for_cases(count: u64, mut property: impl FnMut(&mut Case)) {
-    let setting = |name| std::env::var(name).ok().map(|value| value.parse::<u64>().expect(name));
-    let first = setting("HOP_SEED").unwrap_or(1);
-    for seed in (first..).take(setting("HOP_CASES").unwrap_or(count) as usize) {
-        let mut case = Case { rng: Rng::with_seed(seed), input: String::new() };
-        let outcome = catch_unwind(AssertUnwindSafe(|| property(&mut case)));
-        assert!(outcome.is_ok(), "the case HOP_SEED={seed} HOP_CASES=1 failed on:\n{}", case.input);
-    }
-}
+//! Makes a failing program small.
 
 /// Drops lines and words, and cuts down what stands between brackets, for as long as the program still `fails`.
 pub fn shrink(program: &str, mut fails: impl FnMut(&str) -> bool) -> String {
