@@ -10,7 +10,11 @@ use hop_syntax_core::{SyntaxError, TextSize};
 use pretty::{Arena, DocAllocator, DocBuilder};
 
 use self::gaps::{Cursor, Gap};
-use crate::{SyntaxKind::*, parse, view::Element};
+use crate::{
+    SyntaxKind::*,
+    parse,
+    view::{Element, Parts},
+};
 
 type Doc<'a> = DocBuilder<'a, Arena<'a>>;
 

@@ -192,6 +192,24 @@ impl SyntaxKind {
         matches!(self, Self::RParen | Self::RBrace | Self::RBracket)
     }
 
+    /// A `Name` or a `Missing` is a term or a type according to its parent.
+    #[inline]
+    pub fn is_term(self) -> bool {
+        use SyntaxKind::*;
+        let is_leaf =
+            matches!(self, Name | Int | Float | String | Hole | Unknown | Escape | Scoped | Missing);
+        let is_bracketed = matches!(self, Parenthesized | Quote | Record | Extension | Variant | List);
+        is_leaf || is_bracketed || matches!(self, Lambda | Block | Binary | Negation | Steps | Selection)
+    }
+
+    #[inline]
+    pub fn is_type(self) -> bool {
+        use SyntaxKind::*;
+        let is_bracketed =
+            matches!(self, ParenthesizedType | ParameterTypes | RecordType | ExtensionType | VariantType);
+        is_bracketed || matches!(self, Name | NamedType | WhereType | ArrowType | BinaryType | Missing)
+    }
+
     pub(crate) fn can_be_label(self) -> bool {
         matches!(self, Self::Name | Self::String) || self.is_reserved()
     }

@@ -20,6 +20,4 @@ pub use lexer::{string_length, tokens};
 pub use spelling::{is_name, is_type_name, label_text, normalized, quote_label, quote_string, string_value};
 pub use token_errors::token_error;
 
-pub type SyntaxNode = hop_syntax_core::SyntaxNode<SyntaxKind>;
-pub type SyntaxToken = hop_syntax_core::SyntaxToken<SyntaxKind>;
 pub type Token = hop_syntax_core::Token<SyntaxKind>;

@@ -1,94 +1,35 @@
-//! Typed views of a tree. They borrow rowan's green nodes, so a walk allocates nothing.
-
-use hop_syntax_core::{GreenNode, Kind, TextRange, TextSize};
-use rowan::{GreenNodeData, GreenTokenData, NodeOrToken};
+//! Reads the terms, types, parameters and steps off a node.
 
 use crate::SyntaxKind::{self, *};
 
-/// A node or a token, with its place.
-#[derive(Clone, Copy, Debug)]
-pub struct Element<'a> {
-    green: NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>,
-    kind: SyntaxKind,
-    range: TextRange,
-}
+pub type Element<'a> = hop_syntax_core::Element<'a, SyntaxKind>;
 
-/// The children of a node, trivia included.
-#[derive(Clone, Debug)]
-struct Children<'a> {
-    greens: Option<rowan::Children<'a>>,
-    offset: TextSize,
-}
-
-impl<'a> Iterator for Children<'a> {
-    type Item = Element<'a>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Element<'a>> {
-        let element = Element::new(self.greens.as_mut()?.next()?, self.offset);
-        self.offset = element.range.end();
-        Some(element)
-    }
-}
-
-impl<'a> Element<'a> {
-    /// The view of a tree whose text starts at `offset`.
-    pub fn root(green: &'a GreenNode, offset: TextSize) -> Self {
-        Self::new(NodeOrToken::Node(green), offset)
-    }
-
-    #[inline]
-    fn new(green: NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>, offset: TextSize) -> Self {
-        Self { green, kind: green.kind().0.into(), range: TextRange::at(offset, green.text_len()) }
-    }
-
-    pub fn kind(self) -> SyntaxKind {
-        self.kind
-    }
-
-    pub fn range(self) -> TextRange {
-        self.range
-    }
-
-    pub fn is_token(self) -> bool {
-        self.green.as_token().is_some()
-    }
-
-    /// A token's text. That of a node is empty.
-    pub fn text(self) -> &'a str {
-        self.green.into_token().map_or("", GreenTokenData::text)
-    }
-
-    pub fn children_with_trivia(self) -> impl Iterator<Item = Element<'a>> + Clone {
-        Children { greens: self.green.into_node().map(GreenNodeData::children), offset: self.range.start() }
-    }
-
-    pub fn children(self) -> impl Iterator<Item = Element<'a>> + Clone {
-        self.children_with_trivia().filter(|child| !child.kind.is_trivia())
-    }
-
-    pub fn children_of(self, kind: SyntaxKind) -> impl Iterator<Item = Element<'a>> + Clone {
-        self.children_with_trivia().filter(move |child| child.kind == kind)
-    }
-
-    pub fn child(self, kind: SyntaxKind) -> Option<Element<'a>> {
-        self.children_of(kind).next()
-    }
-
+/// What HOP's grammar says of an [`Element`].
+pub trait Parts<'a> {
     /// The children that are terms.
-    pub fn terms(self) -> impl Iterator<Item = Element<'a>> + Clone {
-        self.children_with_trivia().filter(|child| child.is_term())
-    }
-
+    fn terms(self) -> impl Iterator<Item = Element<'a>> + Clone;
     /// The children that are types or lists of parameter types.
-    pub fn types(self) -> impl Iterator<Item = Element<'a>> + Clone {
-        self.children_with_trivia().filter(|child| child.is_type())
+    fn types(self) -> impl Iterator<Item = Element<'a>> + Clone;
+    /// The parameters of a `Definition`, a `Field` or a `Lambda`.
+    fn parameters(self) -> impl Iterator<Item = Parameter<'a>> + Clone;
+    /// The steps of a `Steps` or a `Variant`.
+    fn steps(self) -> impl Iterator<Item = Step<'a>> + Clone;
+    /// The element under the `Item` that says what it is, such as a `Definition`.
+    fn content(self) -> Option<Element<'a>>;
+}
+
+impl<'a> Parts<'a> for Element<'a> {
+    fn terms(self) -> impl Iterator<Item = Element<'a>> + Clone {
+        self.children_with_trivia().filter(|child| child.kind().is_term())
     }
 
-    /// The parameters of a `Definition`, a `Field` or a `Lambda`.
-    pub fn parameters(self) -> impl Iterator<Item = Parameter<'a>> + Clone {
+    fn types(self) -> impl Iterator<Item = Element<'a>> + Clone {
+        self.children_with_trivia().filter(|child| child.kind().is_type())
+    }
+
+    fn parameters(self) -> impl Iterator<Item = Parameter<'a>> + Clone {
         self.children().skip(1).map_while(|child| {
-            let names = match child.kind {
+            let names = match child.kind() {
                 Binder => Names::Plain,
                 NamedParameters => Names::Listed,
                 OpenParameters => Names::All,
@@ -98,35 +39,18 @@ impl<'a> Element<'a> {
         })
     }
 
-    /// The steps of a `Steps` or a `Variant`.
-    pub fn steps(self) -> impl Iterator<Item = Step<'a>> + Clone {
-        self.children().skip(1).filter_map(|child| match child.kind {
-            Bang => Some(Step::Close(child)),
+    fn steps(self) -> impl Iterator<Item = Step<'a>> + Clone {
+        self.children().skip(1).filter_map(|child| match child.kind() {
+            Bang => Some(Step::Close),
             Bind => {
                 Some(Step::Bind { whole: child, label: child.child(Label)?, value: child.terms().next()? })
             }
-            _ => child.is_term().then_some(Step::Apply(child)),
+            kind => kind.is_term().then_some(Step::Apply(child)),
         })
     }
 
-    pub fn is_term(self) -> bool {
-        let is_leaf =
-            matches!(self.kind, Name | Int | Float | String | Hole | Unknown | Escape | Scoped | Missing);
-        let is_bracketed = matches!(self.kind, Parenthesized | Quote | Record | Extension | Variant | List);
-        is_leaf || is_bracketed || matches!(self.kind, Lambda | Block | Binary | Negation | Steps | Selection)
-    }
-
-    pub fn is_type(self) -> bool {
-        let is_bracketed = matches!(
-            self.kind,
-            ParenthesizedType | ParameterTypes | RecordType | ExtensionType | VariantType
-        );
-        is_bracketed || matches!(self.kind, Name | NamedType | WhereType | ArrowType | BinaryType | Missing)
-    }
-
-    /// The element under the `Item` that says what it is, such as a `Definition`.
-    pub fn content(self) -> Option<Element<'a>> {
-        self.children().next().filter(|child| !matches!(child.kind, Error | End))
+    fn content(self) -> Option<Element<'a>> {
+        self.children().next().filter(|child| !matches!(child.kind(), Error | End))
     }
 }
 
@@ -165,5 +89,5 @@ impl<'a> Parameter<'a> {
 pub enum Step<'a> {
     Apply(Element<'a>),
     Bind { whole: Element<'a>, label: Element<'a>, value: Element<'a> },
-    Close(Element<'a>),
+    Close,
 }

@@ -8,7 +8,10 @@ mod unused;
 use std::sync::Arc;
 
 use hop_base::{Name, TextRange, TextSize};
-use hop_syntax::{MISSING_END, ParsedItem, SyntaxKind, label_text, quote_label, string_value, view::Element};
+use hop_syntax::{
+    MISSING_END, ParsedItem, SyntaxKind, label_text, quote_label, string_value,
+    view::{Element, Parts},
+};
 use rustc_hash::FxHashMap;
 
 pub use self::unused::local_removal;

@@ -7,7 +7,10 @@ use super::{
     gaps::Gap,
     hugging::{hugging_part, hugs},
 };
-use crate::{SyntaxKind::*, view::Element};
+use crate::{
+    SyntaxKind::*,
+    view::{Element, Parts},
+};
 
 impl<'a, 't: 'a> Writer<'a, '_, 't> {
     /// A head that ends in `=`, `::`, `->` or the like, and the term or type after it.
@@ -51,7 +54,7 @@ impl<'a, 't: 'a> Writer<'a, '_, 't> {
     }
 
     pub(super) fn parenthesized(&mut self, whole: Element<'_>) -> Doc<'a> {
-        let Some(inner) = whole.children().find(|&part| part.is_term() || part.is_type()) else {
+        let Some(inner) = whole.children().find(|part| part.kind().is_term() || part.kind().is_type()) else {
             return self.joined(whole.children(), Gap::None);
         };
         let mut doc = self.token() + self.gap(Gap::None);

@@ -1,7 +1,10 @@
 //! Signature help: the call around the cursor, and the parameters that its function's type shows.
 
 use hop_base::{Db, Name, Position, TextRange, TextSize, language::CallHelp};
-use hop_syntax::{SyntaxKind as K, parse, view::Element};
+use hop_syntax::{
+    SyntaxKind as K, parse,
+    view::{Element, Parts},
+};
 use hop_terms::{Expr, ExprId, Step, name_of};
 use hop_types::{Layout, Part};
 

@@ -1,17 +1,20 @@
+//! Adding a signature, extracting and inlining.
+
 use hop_base::language::{ActionKind, Editing};
 use hop_language::HOP;
 
-use crate::Fixture;
+use crate::fixture;
 
-fn applied(fixture: &str, kind: ActionKind) -> Option<String> {
-    let fixture = Fixture::new(fixture);
-    let action = HOP.actions(&fixture.db, fixture.span).into_iter().find(|action| action.kind == kind)?;
+fn applied(marked: &str, kind: ActionKind) -> Option<String> {
+    let fixture = fixture(marked);
+    let action =
+        HOP.actions(&fixture.db, fixture.selection()).into_iter().find(|action| action.kind == kind)?;
     Some(fixture.edited(&action.fix.edits))
 }
 
 #[track_caller]
-fn gives(kind: ActionKind, fixture: &str, expected: Option<&str>) {
-    assert_eq!(applied(fixture, kind).as_deref(), expected);
+fn gives(kind: ActionKind, marked: &str, expected: Option<&str>) {
+    assert_eq!(applied(marked, kind).as_deref(), expected);
 }
 
 #[test]
@@ -26,7 +29,7 @@ fn the_inferred_signature_goes_under_the_doc() {
 
 #[test]
 fn an_extracted_expression_takes_its_locals() {
-    let extracts = |fixture, expected| gives(ActionKind::Extract, fixture, expected);
+    let extracts = |marked, expected| gives(ActionKind::Extract, marked, expected);
     extracts(
         "-- Doc.\nf a b = 2 * ($0a + b$1);;",
         Some("extracted a b = a + b;;\n\n-- Doc.\nf a b = 2 * (extracted a b);;"),
@@ -42,7 +45,7 @@ fn an_extracted_expression_takes_its_locals() {
 
 #[test]
 fn inlining_keeps_the_meaning_or_is_not_offered() {
-    let inlines = |fixture, expected| gives(ActionKind::Inline, fixture, expected);
+    let inlines = |marked, expected| gives(ActionKind::Inline, marked, expected);
     inlines("k = 1 + 2;; 3 * $0k;;", Some("k = 1 + 2;; 3 * (1 + 2);;"));
     inlines("f n (m) = n + m;; $0f 1;;", Some("f n (m) = n + m;; (\\n (m) -> n + m) 1;;"));
     inlines("$0_k = 1;;\n_k + _k;;", Some("1 + 1;;"));

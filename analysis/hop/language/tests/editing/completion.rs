@@ -1,11 +1,13 @@
+//! What is offered at a cursor, in which order, and what it inserts.
+
 use hop_base::language::{Completion, Editing, Piece};
 use hop_language::HOP;
 
-use crate::Fixture;
+use crate::fixture;
 
-fn offered(fixture: &str) -> Vec<Completion> {
-    let fixture = Fixture::new(fixture);
-    HOP.completions(&fixture.db, fixture.at()).map_or(Vec::new(), |found| found.items)
+fn offered(marked: &str) -> Vec<Completion> {
+    let fixture = fixture(marked);
+    HOP.completions(&fixture.db, fixture.cursor()).map_or(Vec::new(), |found| found.items)
 }
 
 fn written(item: &Completion) -> String {
@@ -17,13 +19,13 @@ fn written(item: &Completion) -> String {
 }
 
 #[track_caller]
-fn offers(fixture: &str, expected: &[&str]) {
-    assert_eq!(offered(fixture).iter().map(written).collect::<Vec<_>>(), expected);
+fn offers(marked: &str, expected: &[&str]) {
+    assert_eq!(offered(marked).iter().map(written).collect::<Vec<_>>(), expected);
 }
 
 #[track_caller]
-fn starts_with(fixture: &str, expected: &[&str]) {
-    assert_eq!(offered(fixture).iter().take(expected.len()).map(written).collect::<Vec<_>>(), expected);
+fn starts_with(marked: &str, expected: &[&str]) {
+    assert_eq!(offered(marked).iter().take(expected.len()).map(written).collect::<Vec<_>>(), expected);
 }
 
 #[test]

@@ -1,18 +1,17 @@
-use hop_base::{Diagnostic, Severity, language::Checking};
-use hop_language::HOP;
+//! The hint that a hole gets.
 
-use crate::Fixture;
+use hop_base::{Diagnostic, Severity};
+use hop_harness::Fixture;
+
+use crate::fixture;
 
 fn hole(fixture: &Fixture) -> Diagnostic {
-    HOP.diagnostics(&fixture.db, fixture.span.file)
-        .into_iter()
-        .find(|found| found.code == "hole")
-        .expect("no hole")
+    fixture.diagnostics().into_iter().find(|found| found.code == "hole").expect("no hole")
 }
 
 #[test]
 fn a_hole_is_a_hint_with_its_type_and_a_fix_for_each_name_that_fits() {
-    let fixture = Fixture::new("word = \"w\";; rate = 3;; '(2 * ?);;");
+    let fixture = fixture("word = \"w\";; rate = 3;; '(2 * ?);;");
     let hint = hole(&fixture);
     assert_eq!(hint.severity, Severity::Hint);
     assert!(hint.message.contains("`Int`") && !hint.message.contains("word"), "{}", hint.message);
@@ -21,10 +20,8 @@ fn a_hole_is_a_hint_with_its_type_and_a_fix_for_each_name_that_fits() {
 
 #[test]
 fn a_hole_under_a_signature_meets_its_variables() {
-    assert!(hole(&Fixture::new("f :: a -> a;; f y = {k = y} ?;;")).message.contains("of type"));
+    assert!(hole(&fixture("f :: a -> a;; f y = {k = y} ?;;")).message.contains("of type"));
     assert!(
-        hole(&Fixture::new("f :: a -> Int -> a;; f y n = ?;;"))
-            .message
-            .ends_with("`a`\nNames that fit: `y`.")
+        hole(&fixture("f :: a -> Int -> a;; f y n = ?;;")).message.ends_with("`a`\nNames that fit: `y`.")
     );
 }

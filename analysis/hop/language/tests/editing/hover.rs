@@ -1,16 +1,18 @@
+//! What hover says of names, labels and expressions.
+
 use hop_base::language::{Description, Editing};
 use hop_language::HOP;
 
-use crate::Fixture;
+use crate::fixture;
 
-fn described(fixture: &str) -> Description {
-    let fixture = Fixture::new(fixture);
-    HOP.describe(&fixture.db, fixture.span).expect("no hover")
+fn described(marked: &str) -> Description {
+    let fixture = fixture(marked);
+    HOP.describe(&fixture.db, fixture.selection()).expect("no hover")
 }
 
 #[track_caller]
-fn shows(fixture: &str, headline: &str) {
-    assert_eq!(described(fixture).headline, headline);
+fn shows(marked: &str, headline: &str) {
+    assert_eq!(described(marked).headline, headline);
 }
 
 #[test]
@@ -69,7 +71,7 @@ fn a_hole_shows_what_is_wanted_and_what_fits() {
 #[test]
 fn comments_and_gaps_show_nothing() {
     for text in ["f = 1 + {- no$0te -} 2;;", "f = 1;;\n$0\ng = 2;;", "f = unkn$0own;;"] {
-        let fixture = Fixture::new(text);
-        assert_eq!(HOP.describe(&fixture.db, fixture.span), None);
+        let fixture = fixture(text);
+        assert_eq!(HOP.describe(&fixture.db, fixture.selection()), None);
     }
 }

@@ -1,18 +1,26 @@
+//! Definition and references. `«»` stand around the places expected.
+
 use hop_base::language::Editing;
+use hop_harness::Fixture;
 use hop_language::HOP;
 
-use crate::{Fixture, with_marks};
+use crate::fixture;
+
+/// The fixture without its `«»`, and its text without the cursor.
+fn with_marks(text: &str) -> (Fixture, String) {
+    (fixture(&text.replace(['«', '»'], "")), text.replace("$0", ""))
+}
 
 #[track_caller]
 fn leads_to(text: &str) {
     let (fixture, expected) = with_marks(text);
-    assert_eq!(fixture.marked(HOP.origins(&fixture.db, fixture.at(), &fixture.files)), expected);
+    assert_eq!(fixture.marked(HOP.origins(&fixture.db, fixture.cursor(), &fixture.files)), expected);
 }
 
 #[track_caller]
 fn finds(text: &str) {
     let (fixture, expected) = with_marks(text);
-    let entity = HOP.entity(&fixture.db, fixture.at(), &fixture.files).expect("no entity");
+    let entity = HOP.entity(&fixture.db, fixture.cursor(), &fixture.files).expect("no entity");
     assert_eq!(fixture.marked(entity.occurrences.iter().map(|occurrence| occurrence.span)), expected);
 }
 
@@ -30,10 +38,10 @@ fn names_lead_to_their_binders() {
 
 #[test]
 fn a_prelude_name_leads_into_the_prelude() {
-    let fixture = Fixture::new("ma$0p;;");
-    let origin = HOP.origins(&fixture.db, fixture.at(), &[])[0];
+    let fixture = fixture("ma$0p;;");
+    let origin = HOP.origins(&fixture.db, fixture.cursor(), &[])[0];
     assert!(origin.file.is_embedded(&fixture.db));
-    assert_eq!(&origin.file.text(&fixture.db)[origin.range], "map");
+    assert_eq!(fixture.text_at(origin), "map");
 }
 
 #[test]

@@ -1,20 +1,15 @@
 //! On random programs that check, whatever rename or rewrite is offered keeps what they compute.
 
 use hop_base::{
-    Position, Severity, Span,
-    language::{ActionKind, Checking, Editing},
+    Position,
+    language::{ActionKind, Editing},
 };
 use hop_harness::for_cases;
 use hop_language::HOP;
 use hop_terms::link_texts;
 use hop_testing::{Halt, Style, observe, program};
 
-use crate::Fixture;
-
-fn first_error(fixture: &Fixture) -> Option<String> {
-    let mut diagnostics = HOP.diagnostics(&fixture.db, fixture.span.file).into_iter();
-    diagnostics.find(|found| found.severity == Severity::Error).map(|found| found.message)
-}
+use crate::fixture;
 
 /// The sorted words of each bare term's value, without the `ignored` ones. `None` if one is too long to tell.
 fn results(text: &str, ignored: &[&str]) -> Option<Vec<Vec<String>>> {
@@ -42,23 +37,23 @@ fn assert_same_results(before: &str, after: &str, ignored: &[&str]) {
 fn an_accepted_rename_keeps_a_program_checking_and_its_results() {
     for_cases(40, |case| {
         let text = program(&mut case.rng, Style::Typed);
-        let before = Fixture::new(&text);
+        let before = fixture(&text);
         let names = HOP.highlights(&before.db, before.whole());
-        if first_error(&before).is_some() || names.is_empty() {
+        if !before.errors().is_empty() || names.is_empty() {
             return;
         }
         for _ in 0..4 {
             let [old, other] = [(); 2].map(|()| case.rng.choice(&names).unwrap().range);
-            let new = if case.rng.bool() { "fresh" } else { before.text(other) };
-            let at = Position { offset: old.start(), ..before.at() };
+            let new = if case.rng.bool() { "fresh" } else { &before.text()[other] };
+            let at = Position { offset: old.start(), ..before.cursor() };
             let Ok(edits) = HOP.rename(&before.db, at, new, &before.files) else { continue };
             let renamed = before.edited(&edits);
             case.trying(&format!(
                 "{old:?} to `{new}` in\n{}",
                 before.marked(edits.iter().map(|edit| edit.span))
             ));
-            assert_eq!(first_error(&Fixture::new(&renamed)), None);
-            assert_same_results(&text, &renamed, &[before.text(old), new]);
+            assert_eq!(fixture(&renamed).errors(), []);
+            assert_same_results(&text, &renamed, &[&before.text()[old], new]);
         }
     });
 }
@@ -67,12 +62,12 @@ fn an_accepted_rename_keeps_a_program_checking_and_its_results() {
 fn extracting_and_inlining_keep_the_results() {
     for_cases(20, |case| {
         let text = program(&mut case.rng, Style::Typed);
-        let before = Fixture::new(&text);
+        let before = fixture(&text);
         for name in case.rng.choose_multiple(HOP.highlights(&before.db, before.whole()), 4) {
             let around =
-                HOP.enclosing_ranges(&before.db, Position { offset: name.range.start(), ..before.at() });
+                HOP.enclosing_ranges(&before.db, Position { offset: name.range.start(), ..before.cursor() });
             for range in around.into_iter().take(3) {
-                let actions = HOP.actions(&before.db, Span { range, ..before.span });
+                let actions = HOP.actions(&before.db, before.span(range));
                 for action in actions.iter().filter(|action| action.kind != ActionKind::Rewrite) {
                     let changed = before.edited(&action.fix.edits);
                     case.trying(&format!("{text}\nafter `{}`:\n{changed}", action.fix.title));

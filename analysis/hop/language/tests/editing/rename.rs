@@ -1,24 +1,27 @@
+//! What a rename changes, and when it is refused.
+
 use hop_base::{
     Position, Severity,
-    language::{Checking, Editing, Interrupt, NameKind, Running, Task},
+    language::{Checking, Editing, NameKind, Task},
 };
+use hop_harness::{Fixture, for_cases};
 use hop_language::HOP;
 
-use crate::Fixture;
+use crate::{examples, fixture};
 
-fn renamed(fixture: &str, name: &str) -> Result<String, String> {
-    let fixture = Fixture::new(fixture);
-    HOP.rename(&fixture.db, fixture.at(), name, &fixture.files).map(|edits| fixture.edited(&edits))
+fn renamed(marked: &str, name: &str) -> Result<String, String> {
+    let fixture = fixture(marked);
+    HOP.rename(&fixture.db, fixture.cursor(), name, &fixture.files).map(|edits| fixture.edited(&edits))
 }
 
 #[track_caller]
-fn gives(fixture: &str, name: &str, expected: &str) {
-    assert_eq!(renamed(fixture, name).as_deref(), Ok(expected));
+fn gives(marked: &str, name: &str, expected: &str) {
+    assert_eq!(renamed(marked, name).as_deref(), Ok(expected));
 }
 
 #[track_caller]
-fn refuses(fixture: &str, name: &str, reason: &str) {
-    let refusal = renamed(fixture, name).unwrap_err();
+fn refuses(marked: &str, name: &str, reason: &str) {
+    let refusal = renamed(marked, name).unwrap_err();
     assert!(refusal.contains(reason), "{refusal}");
 }
 
@@ -77,11 +80,8 @@ fn a_label_that_would_collide_or_is_built_in_is_refused() {
 
 /// The words that a run prints, sorted, since a new label may sort elsewhere.
 fn printed_words(fixture: &Fixture, spell: impl Fn(&str) -> String) -> Vec<String> {
-    let mut printed = Vec::new();
-    let job = HOP.prepare(&fixture.db, fixture.files[0], Task::Run).unwrap();
-    job(&mut printed, &Interrupt::default()).unwrap();
-    let mut words: Vec<_> =
-        String::from_utf8(printed).unwrap().split(|c: char| !c.is_alphanumeric()).map(spell).collect();
+    let printed = fixture.run(Task::Run).success();
+    let mut words: Vec<_> = printed.split(|c: char| !c.is_alphanumeric()).map(spell).collect();
     words.sort();
     words
 }
@@ -89,10 +89,10 @@ fn printed_words(fixture: &Fixture, spell: impl Fn(&str) -> String) -> Vec<Strin
 #[test]
 fn renaming_any_label_of_an_example_keeps_it_checking_and_printing_the_same() {
     const FRESH: &str = "renamedLabel";
-    let examples = crate::sweep::examples();
+    let examples = examples();
     let (mut tried, mut accepted) = (0, 0);
-    hop_harness::for_cases(16, |case| {
-        let before = Fixture::new(case.rng.choice(&examples).unwrap());
+    for_cases(16, |case| {
+        let before = fixture(case.rng.choice(&examples).unwrap());
         let is_label =
             |kind| matches!(kind, NameKind::Field | NameKind::Case | NameKind::Dynamic | NameKind::Parameter);
         let labels: Vec<_> = HOP
@@ -102,7 +102,7 @@ fn renaming_any_label_of_an_example_keeps_it_checking_and_printing_the_same() {
             .collect();
         let label = case.rng.choice(labels).unwrap().range;
         tried += 1;
-        let at = Position { offset: label.start(), ..before.at() };
+        let at = Position { offset: label.start(), ..before.cursor() };
         let edits = match HOP.rename(&before.db, at, FRESH, &before.files) {
             Ok(edits) => edits,
             Err(reason) => {
@@ -114,13 +114,13 @@ fn renaming_any_label_of_an_example_keeps_it_checking_and_printing_the_same() {
         };
         accepted += 1;
         case.trying(&before.edited(&edits));
-        let after = Fixture::new(&before.edited(&edits));
+        let after = fixture(&before.edited(&edits));
         let diagnostics = after.files.iter().flat_map(|file| HOP.diagnostics(&after.db, *file));
         assert_eq!(
             diagnostics.filter(|found| found.severity == Severity::Error).map(|found| found.message).next(),
             None
         );
-        let old = before.text(label);
+        let old = &before.text()[label];
         if hop_syntax::is_name(old) && old.chars().all(char::is_alphanumeric) {
             assert_eq!(
                 printed_words(&after, |word| word.replace(FRESH, old)),

@@ -1,15 +1,17 @@
+//! Which call is shown, and which of its parameters is active.
+
 use hop_base::language::Editing;
 use hop_language::HOP;
 
-use crate::Fixture;
+use crate::fixture;
 
 const DEFINITIONS: &str = "pad n s = show (n + 1) ++ s;; span (from to) k = to - from + k;; inc n = n + 1;;";
 
 /// `expected` is the label with `«»` around the active parameter.
 #[track_caller]
 fn helps(call: &str, expected: &str) {
-    let fixture = Fixture::new(&format!("{DEFINITIONS}\n{call}"));
-    let mut help = HOP.call_at(&fixture.db, fixture.at()).expect("no help");
+    let fixture = fixture(&format!("{DEFINITIONS}\n{call}"));
+    let mut help = HOP.call_at(&fixture.db, fixture.cursor()).expect("no help");
     if let Some(range) = help.active.map(|active| help.parameters[active]) {
         help.label.insert(range.end().into(), '»');
         help.label.insert(range.start().into(), '«');

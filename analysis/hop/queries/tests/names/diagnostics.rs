@@ -1,8 +1,9 @@
 //! Scope, imports, and what is said of names.
 
+use hop_harness::project;
 use hop_queries::{Resolution, name_diagnostics, outline, prelude, scope};
 
-use crate::{project, reports, says};
+use crate::{reports, says};
 
 #[track_caller]
 fn first_fix_gives(text: &str, expected: &str) {

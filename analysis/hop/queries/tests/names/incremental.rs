@@ -3,12 +3,12 @@
 use std::{path::Path, sync::Arc};
 
 use hop_base::{Contents, Database, Db, File};
-use hop_harness::for_cases;
+use hop_harness::{for_cases, project};
 use hop_queries::{items, name_diagnostics, outline};
 use hop_syntax::SyntaxKind;
 use hop_testing::{any_program, random_edit};
 
-use crate::{project, summary};
+use crate::summary;
 
 #[track_caller]
 fn assert_as_fresh(db: &Database, file: File) {

@@ -1,9 +1,10 @@
 //! JSON files as terms.
 
+use hop_harness::project;
 use hop_queries::module_record;
 use hop_terms::Expr;
 
-use crate::{project, reports};
+use crate::reports;
 
 #[track_caller]
 fn json_says(text: &str, expected: &[&str]) {

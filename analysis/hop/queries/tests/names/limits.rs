@@ -1,15 +1,12 @@
 //! Long chains are taken, and deep nesting is refused.
 
-use std::{path::Path, thread};
+use std::path::Path;
 
-use hop_base::{Contents, Db, STACK_SIZE};
+use hop_base::{Contents, Db};
+use hop_harness::{on_large_stack, project};
 use hop_queries::name_diagnostics;
 
-use crate::{project, reports, says};
-
-fn on_analysis_thread(test: impl FnOnce() + Send + 'static) {
-    thread::Builder::new().stack_size(STACK_SIZE).spawn(test).unwrap().join().unwrap();
-}
+use crate::{reports, says};
 
 #[test]
 fn flat_chains_are_not_nesting() {
@@ -23,7 +20,7 @@ fn flat_chains_are_not_nesting() {
 
 #[test]
 fn deep_nesting_is_refused_once() {
-    on_analysis_thread(|| {
+    on_large_stack(|| {
         for (opener, closer) in
             [("(", ")"), ("[k ", "]"), ("{k = ", "}"), ("- ", ""), ("\\_ -> ", ""), ("#[", "]")]
         {
@@ -39,7 +36,7 @@ fn deep_nesting_is_refused_once() {
 
 #[test]
 fn a_long_chain_of_imports_can_be_closed_into_a_cycle_and_opened_again() {
-    on_analysis_thread(|| {
+    on_large_stack(|| {
         let link = |n| (format!("f{n}.hop"), format!("import \"f{}.hop\" as next;; v = next.v;;", n + 1));
         let files: Vec<_> = (0..1_000).map(link).collect();
         let (mut db, first) = project(&Vec::from_iter(files.iter().map(|(name, text)| (&**name, &**text))));

@@ -6,17 +6,9 @@ mod json;
 mod limits;
 mod recovery;
 
-use std::path::Path;
-
-use hop_base::{Database, Db, Diagnostic, File, MemoryDisk};
+use hop_base::{Db, Diagnostic};
+use hop_harness::project;
 use hop_queries::name_diagnostics;
-
-/// A database of these files, and the first of them.
-fn project(files: &[(&str, &str)]) -> (Database, File) {
-    let db = Database::new(MemoryDisk::new(files.iter().copied()));
-    let file = db.file(Path::new(files[0].0));
-    (db, file)
-}
 
 /// The code, the text underlined, and the message.
 fn summary(db: &dyn Db, diagnostic: &Diagnostic) -> String {

@@ -1,8 +1,9 @@
 //! One slip gives one diagnostic that names it, and leaves the other items alone.
 
+use hop_harness::project;
 use hop_queries::{name_diagnostics, outline};
 
-use crate::{project, says, summary};
+use crate::{says, summary};
 
 const SLIPS: &[(&str, &str)] = &[
     ("v = {k = (1 +", "<+> expected a term after `+`"),

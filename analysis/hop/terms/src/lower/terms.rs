@@ -3,7 +3,7 @@
 use hop_base::{Name, Severity, TextRange, with_stack};
 use hop_syntax::{
     SyntaxKind as K, quote_label, string_value,
-    view::{self, Element, Names},
+    view::{self, Element, Names, Parts},
 };
 
 use super::{duplicate_label, name_of, repeated_labels, scope::Scope, unused};
@@ -219,7 +219,7 @@ impl TermLowering {
         let mut left = self.first_term(node);
         let mut pending = None;
         for child in node.children().skip(1) {
-            if !child.is_term() {
+            if !child.kind().is_term() {
                 pending = operator(child.kind()).or(pending);
             } else if let Some(operator) = pending.take() {
                 let right = self.term(child);
@@ -287,7 +287,7 @@ impl TermLowering {
                     continue;
                 }
                 view::Step::Apply(argument) => Step::Apply(self.term(argument)),
-                view::Step::Close(_) => Step::Close,
+                view::Step::Close => Step::Close,
             });
             self.report_repeated_binds(&mut binds);
         }

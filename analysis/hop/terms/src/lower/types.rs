@@ -1,7 +1,10 @@
 //! Lowers the types of signatures and aliases.
 
 use hop_base::{Name, TextRange, with_stack};
-use hop_syntax::{SyntaxKind as K, is_type_name, view::Element};
+use hop_syntax::{
+    SyntaxKind as K, is_type_name,
+    view::{Element, Parts},
+};
 use la_arena::Arena;
 
 use super::{duplicate_label, duplicate_name, name_of, repeated_labels};
@@ -117,7 +120,7 @@ impl TypeLowering<'_> {
     fn concatenations(&mut self, node: Element) -> TypeId {
         let (mut left, mut is_under) = (None, false);
         for child in node.children() {
-            if !child.is_type() {
+            if !child.kind().is_type() {
                 is_under = child.kind() == K::GreaterGreater;
                 continue;
             }
