@@ -2,6 +2,7 @@
 
 use std::{
     any::Any,
+    borrow::Cow,
     path::PathBuf,
     sync::{Arc, Mutex, PoisonError},
 };
@@ -65,6 +66,11 @@ impl File {
     pub fn typed(db: &dyn Db, name: &str, text: &str, inherits: Vec<File>) -> Self {
         let path = db.disk().canonical(name.as_ref());
         Self::builder(path, Contents::text(text), false, Leftovers::default()).inherits(inherits).new(db)
+    }
+
+    /// The last part of its path, as messages show it.
+    pub fn name(self, db: &dyn Db) -> Cow<'_, str> {
+        self.path(db).file_name().unwrap_or_default().to_string_lossy()
     }
 
     pub fn text(self, db: &dyn Db) -> &str {

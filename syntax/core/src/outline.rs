@@ -2,7 +2,7 @@
 
 use rowan::{NodeOrToken, TextRange, TextSize};
 
-use crate::{Kind, SyntaxNode};
+use crate::{Kind, SyntaxNode, line_ends};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FoldKind {
@@ -33,8 +33,7 @@ pub fn folds<K: Kind>(root: &SyntaxNode<K>, is_foldable: impl Fn(K) -> bool) -> 
                 in_comments = true;
             }
             NodeOrToken::Token(token) if kind.is_whitespace() => {
-                let count = |end| token.text().matches(end).count();
-                in_comments &= count('\n').max(count('\r')) < 2;
+                in_comments &= line_ends(token.text()) < 2;
             }
             NodeOrToken::Token(_) => in_comments = false,
             NodeOrToken::Node(_) => {

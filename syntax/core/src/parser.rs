@@ -24,6 +24,16 @@ pub struct SyntaxError {
     pub message: String,
 }
 
+impl SyntaxError {
+    pub fn too_deep(range: TextRange) -> Self {
+        Self {
+            code: "too-deep",
+            range,
+            message: format!("this is nested more than {MAX_NESTING} levels deep"),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
     pub green: GreenNode,
@@ -191,8 +201,7 @@ impl<'a, K: Kind> Parser<'a, K> {
     /// grammar then skips to where it can recover.
     pub fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> Option<T> {
         if self.depth >= MAX_NESTING {
-            let message = format!("this is nested more than {MAX_NESTING} levels deep");
-            self.errors.push(SyntaxError { code: "too-deep", range: self.range(), message });
+            self.errors.push(SyntaxError::too_deep(self.range()));
             return None;
         }
         self.depth += 1;
