@@ -1,49 +1,36 @@
 //! One file in a database, and the questions that the properties ask of it.
 
-use std::{collections::BTreeSet, path::Path};
+use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use hop_base::{
-    Contents, Database, Db, Diagnostic, File, MemoryDisk, Severity,
-    language::{Checking, TypeView},
-};
-use hop_harness::shrink;
+use hop_base::{Diagnostic, language::TypeView};
+use hop_harness::{Fixture, shrink};
 use hop_language::HOP;
 use hop_terms::link_texts;
 use hop_testing::{observe, term_over};
 
-pub(crate) struct Checker {
-    pub(crate) db: Database,
-    pub(crate) file: File,
-}
+pub(crate) struct Checker(Fixture);
 
 impl Checker {
     pub(crate) fn new() -> Self {
-        let db = Database::new(MemoryDisk::new([]));
-        Self { file: db.file(Path::new("/main.hop")), db }
-    }
-
-    pub(crate) fn set(&mut self, text: &str) {
-        self.db.set_contents(self.file, Contents::text(text));
+        Self(Fixture::new(&HOP, ""))
     }
 
     /// Each with its line, from 0.
     pub(crate) fn errors(&mut self, text: &str) -> Vec<(usize, Diagnostic)> {
-        self.set(text);
-        let errors =
-            HOP.diagnostics(&self.db, self.file).into_iter().filter(|d| d.severity == Severity::Error);
-        errors.map(|error| (text[..error.span.range.start().into()].matches('\n').count(), error)).collect()
+        self.0.set(text);
+        self.0.errors().into_iter().map(|error| (self.0.line(error.span) - 1, error)).collect()
     }
 
     pub(crate) fn names(&mut self, text: &str) -> Vec<String> {
-        self.set(text);
-        HOP.definitions(&self.db, self.file).into_iter().map(|definition| definition.name).collect()
+        self.0.set(text);
+        self.0.names()
     }
 
     /// On one line.
     pub(crate) fn type_of(&mut self, text: &str, name: &str, view: TypeView) -> Option<String> {
-        let index = self.names(text).iter().position(|defined| defined == name)?;
-        let shown = HOP.type_of(&self.db, self.file, index, view).unwrap();
+        let shown =
+            self.names(text).iter().any(|defined| defined == name).then(|| self.0.type_of(name, view))?;
         Some(Vec::from_iter(shown.split_whitespace()).join(" "))
     }
 

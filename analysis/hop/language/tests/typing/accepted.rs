@@ -1,3 +1,5 @@
+//! What is accepted, next to the nearest program that is not.
+
 use super::{accepts, rejects};
 
 #[test]

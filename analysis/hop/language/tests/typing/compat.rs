@@ -1,12 +1,12 @@
-use std::path::Path;
+//! What `hop compat` says that users would lose.
 
-use hop_base::{Db, language::Checking};
+use hop_base::language::Checking;
 use hop_language::HOP;
 
 #[track_caller]
 fn loses(old: &str, new: &str, expected: &[&str]) {
-    let (db, old) = super::project(&[("old.hop", old), ("new.hop", new)]);
-    let breakages = HOP.breakages(&db, old, db.file(Path::new("new.hop"))).unwrap();
+    let fixture = super::program(&format!("{old}\n== new.hop\n{new}"));
+    let breakages = HOP.breakages(&fixture.db, fixture.files[0], fixture.files[1]).unwrap();
     let losses: Vec<_> =
         breakages.iter().flat_map(|it| it.losses.iter().map(|loss| format!("{}: {loss}", it.name))).collect();
     assert_eq!(losses, expected);

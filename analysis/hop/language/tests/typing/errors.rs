@@ -1,32 +1,30 @@
-use hop_base::Span;
+//! Where errors land, what they say, and their quick fixes.
 
-use super::{findings, program, project, rejects};
+use super::{findings, program, rejects};
 
 /// The first fix of the program's one finding turns it into `mended`.
 #[track_caller]
 fn mends(text: &str, expected: &str, mended: &str) {
-    let mut edits = rejects(text, expected).fixes.into_iter().next().expect("a fix").edits;
-    edits.sort_by_key(|edit| std::cmp::Reverse(edit.span.range.start()));
-    let mut text = text.to_owned();
-    edits
-        .iter()
-        .for_each(|edit| text.replace_range(std::ops::Range::<usize>::from(edit.span.range), &edit.text));
-    assert_eq!(text, mended);
-    let (db, file) = program(mended);
-    assert!(findings(&db, file).iter().all(|it| it.code == "hole"), "{mended}");
+    rejects(text, expected);
+    let fixture = program(text);
+    assert_eq!(fixture.edited(&findings(&fixture)[0].fixes[0].edits), mended);
+    assert!(findings(&program(mended)).iter().all(|it| it.code == "hole"), "{mended}");
 }
 
 #[test]
 fn a_trace_leads_from_origin_to_use_across_files() {
-    let (db, file) = project(&[
-        ("main.hop", r#"import "shop.hop";; import "item.json" as item;; gross item"#),
-        ("shop.hop", "taxed cents = cents * 2;; gross order = taxed order.net"),
-        ("item.json", r#"{"net": "12"}"#),
-    ]);
-    let [error] = &findings(&db, file)[..] else { panic!("one error") };
+    let fixture = program(
+        r#"import "shop.hop";; import "item.json" as item;; gross item
+== shop.hop
+taxed cents = cents * 2;; gross order = taxed order.net
+== item.json
+{"net": "12"}"#,
+    );
+    let [error] = &findings(&fixture)[..] else { panic!("one error") };
     assert_eq!(error.message, "`item.net` is a String, but `gross` needs an Int there");
-    let text = |span: Span| &span.file.text(&db)[span.range];
-    let steps: Vec<_> = error.related.iter().map(|step| (text(step.span), step.message.as_str())).collect();
+
+    let steps: Vec<_> =
+        error.related.iter().map(|step| (fixture.text_at(step.span), step.message.as_str())).collect();
     let later =
         [("order.net", "selected here and passed to `taxed`"), ("cents * 2", "`*` needs an Int here")];
     assert_eq!(steps[1..], later);
@@ -121,8 +119,8 @@ fn a_slip_in_one_call_or_operator_gives_one_error() {
 
 #[test]
 fn independent_slips_in_one_definition_each_get_an_error() {
-    let (db, file) = program(r#"r = {a = 1};; all = {p = r.x, q = r.y, s = 1 + "s"}"#);
-    assert_eq!(findings(&db, file).len(), 3);
+    let fixture = program(r#"r = {a = 1};; all = {p = r.x, q = r.y, s = 1 + "s"}"#);
+    assert_eq!(findings(&fixture).len(), 3);
 }
 
 #[test]

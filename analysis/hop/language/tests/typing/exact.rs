@@ -1,3 +1,5 @@
+//! The exact view.
+
 use hop_base::language::TypeView;
 
 #[test]

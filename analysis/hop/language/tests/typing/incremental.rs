@@ -1,11 +1,13 @@
+//! Which definitions an edit has inferred again.
+
 use std::{
     path::Path,
     sync::{Arc, Mutex},
 };
 
-use hop_base::{Contents, Database, Db, MemoryDisk};
+use hop_base::{Contents, Database, Db, MemoryDisk, language::Checking};
 
-use super::findings;
+use hop_language::HOP;
 
 const PROGRAM: &str = "unit = 10;;
 scale n = n * unit;;
@@ -24,9 +26,9 @@ fn after_edit(from: &str, to: &str) -> (usize, usize) {
     let file = db.file(Path::new("main.hop"));
     let inferred =
         || log.lock().unwrap().drain(..).filter(|query: &String| query.starts_with("typed(")).count();
-    assert_eq!((findings(&db, file).len(), inferred()), (0, 6));
+    assert_eq!((HOP.diagnostics(&db, file).len(), inferred()), (0, 6));
     db.set_contents(file, Contents::text(PROGRAM.replace(from, to)));
-    let errors = findings(&db, file).len();
+    let errors = HOP.diagnostics(&db, file).len();
     (inferred(), errors)
 }
 

@@ -1,7 +1,8 @@
-use hop_base::language::{Checking, TypeView};
-use hop_language::HOP;
+//! Large programs, and types that explode.
 
-use super::{accepts, findings, program};
+use hop_base::language::TypeView;
+
+use super::{accepts, findings, program, rejects};
 
 fn layers(first: &str, count: usize, layer: impl Fn(String) -> String) -> String {
     let line = |index: usize| format!("d{} {};;\n", index + 1, layer(format!("d{index}")));
@@ -19,16 +20,16 @@ fn layers_that_use_the_one_below_twice_do_not_double() {
 
 #[test]
 fn a_type_that_does_double_ends_in_one_error() {
-    let (db, file) = program(&layers("x = {inner = x}", 40, |below| format!("x = {below} ({below} x)")));
-    let codes: Vec<_> = findings(&db, file).iter().map(|it| it.code).collect();
+    let fixture = program(&layers("x = {inner = x}", 40, |below| format!("x = {below} ({below} x)")));
+    let codes: Vec<_> = findings(&fixture).iter().map(|it| it.code).collect();
     assert_eq!(codes, ["too-complex"]);
 }
 
 #[test]
 fn a_type_that_is_huge_as_a_tree_is_shown_in_bounded_space() {
-    let (db, file) = program(&layers("= 1", 200, |below| format!("= {{l = {below}, r = {below}}}")));
+    let fixture = program(&layers("= 1", 200, |below| format!("= {{l = {below}, r = {below}}}")));
     for view in [TypeView::Readable, TypeView::Exact] {
-        let text = HOP.type_of(&db, file, 200, view).unwrap();
+        let text = fixture.type_of("d200", view);
         assert!(text.len() < 50_000 && !text.contains('…'), "{text}");
     }
 }
@@ -36,8 +37,8 @@ fn a_type_that_is_huge_as_a_tree_is_shown_in_bounded_space() {
 #[test]
 fn a_cut_is_marked() {
     let fields: Vec<_> = (0..6000).map(|index| format!("f{index} = 1")).collect();
-    let (db, file) = program(&format!("wide = {{{}}}", fields.join(", ")));
-    let text = HOP.type_of(&db, file, 0, TypeView::Readable).unwrap();
+    let fixture = program(&format!("wide = {{{}}}", fields.join(", ")));
+    let text = fixture.type_of("wide", TypeView::Readable);
     assert!(text.lines().count() < 5010 && text.contains('…'));
 }
 
@@ -51,8 +52,8 @@ fn a_large_ring_of_definitions_keeps_all_that_flows_around_it() {
         format!("f{i} n r = if n < {i} then {{at = r}} else f{} (n - r.k) r;;", (i + 1) % 300)
     });
     accepts(&format!("{ring} (f7 1 {{k = 1, s = 2}}).at.s + 1"));
-    super::rejects(&format!(r#"{ring} (f7 1 {{k = 1, s = ""}}).at.s + 1"#), "mismatch");
-    super::rejects(&format!("{ring} f7 1 {{s = 2}}"), "missing-field");
+    rejects(&format!(r#"{ring} (f7 1 {{k = 1, s = ""}}).at.s + 1"#), "mismatch");
+    rejects(&format!("{ring} f7 1 {{s = 2}}"), "missing-field");
 }
 
 #[test]
@@ -75,12 +76,9 @@ fn overlays_on_a_large_record_share_it_and_mean_the_same() {
     accepts(&program(
         r#"r60.f59 ++ first r60 ++ r60.same r7.f6;; r60.f60 + r60.g3 r7.f7 + (r60.same << r60.g59) 1"#,
     ));
-    super::rejects(&program("r60.f30 + 1"), "mismatch <r60.f30>");
-    super::rejects(&program("first r59 + r0.f0"), "mismatch <first r59>");
-    super::rejects(&program("r5.g5"), "missing-field");
-    super::rejects(
-        &program(r#"maybe = r5 << (if r5.f9 < 1 then {+ f9 = ""} else {+});; maybe.f9 + 1"#),
-        "mismatch",
-    );
+    rejects(&program("r60.f30 + 1"), "mismatch <r60.f30>");
+    rejects(&program("first r59 + r0.f0"), "mismatch <first r59>");
+    rejects(&program("r5.g5"), "missing-field");
+    rejects(&program(r#"maybe = r5 << (if r5.f9 < 1 then {+ f9 = ""} else {+});; maybe.f9 + 1"#), "mismatch");
     accepts(&program("own = r5 << {+ twice = 2 * own.f9};; own.twice + 1"));
 }

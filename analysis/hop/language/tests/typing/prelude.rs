@@ -1,11 +1,11 @@
-use hop_base::language::TypeView;
+//! The prelude's signatures hold, and are what would be inferred without them.
+
+use hop_base::{Name, language::TypeView};
+use hop_harness::Fixture;
 use hop_queries::{items, outline, prelude};
 use hop_terms::ItemKind;
 
 use super::{findings, program, types};
-
-/// The types that are not inferred as they are written. `docs/types.md` lists them.
-const DIFFERENT: [&str; 0] = [];
 
 /// Numbers the variables in order of appearance.
 fn canonical(text: &str) -> Vec<String> {
@@ -24,45 +24,39 @@ fn canonical(text: &str) -> Vec<String> {
     words.map(word).collect()
 }
 
+fn the_prelude() -> Fixture {
+    let mut fixture = program("");
+    fixture.file = prelude(&fixture.db);
+    fixture
+}
+
 #[test]
 fn the_prelude_keeps_its_signatures() {
-    let (db, _) = program("");
-    assert_eq!(findings(&db, prelude(&db)), []);
+    assert_eq!(findings(&the_prelude()), []);
 }
 
 #[test]
 fn without_its_signatures_the_prelude_has_the_same_types() {
-    let (db, _) = program("");
-    let file = prelude(&db);
-    let defined: Vec<_> = outline(&db, file)
+    let signed = the_prelude();
+    let (db, file) = (&signed.db, signed.file);
+    // A built-in has a signature and no body.
+    let defined: Vec<_> = outline(db, file)
         .defs
         .iter()
-        .filter(|def| def.body(&db).is_some())
-        .filter_map(|def| def.name(&db))
+        .filter(|def| def.body(db).is_some())
+        .filter_map(|def| def.name(db))
         .collect();
     let is_kept =
         |kind: &ItemKind| !matches!(kind, ItemKind::Signature { name, .. } if defined.contains(name));
-    let bare: String = items(&db, file)
-        .iter()
-        .filter(|source| is_kept(&source.item.kind))
-        .map(|source| source.text(&db))
-        .collect();
-    let (bare_db, bare_file) = program(&bare);
-    let (written, inferred) =
-        (types(&db, file, TypeView::Readable), types(&bare_db, bare_file, TypeView::Readable));
-    let functions: Vec<_> = written
-        .iter()
-        .zip(&inferred)
-        .filter(|((name, _), _)| !name.starts_with('_') && defined.iter().any(|it| it.as_str() == name))
-        .collect();
-    let different: Vec<_> = functions
-        .iter()
-        .filter(|(written, inferred)| canonical(&written.1) != canonical(&inferred.1))
-        .collect();
-    assert!(functions.len() > 100);
-    assert!(
-        different.iter().map(|((name, _), _)| name).eq(DIFFERENT),
-        "{different:#?} of {}",
-        functions.len()
-    );
+    let bare: String =
+        items(db, file).iter().filter(|it| is_kept(&it.item.kind)).map(|it| it.text(db)).collect();
+    let [written, inferred] = [&signed, &program(&bare)].map(|fixture| {
+        let mut types = types(fixture, TypeView::Readable);
+        types.retain(|(name, _)| !name.starts_with('_') && defined.contains(&Name::new(name)));
+        types
+    });
+    assert!(written.len() > 100 && written.len() == inferred.len());
+    for ((name, written), (_, inferred)) in written.iter().zip(&inferred) {
+        assert!(canonical(written) == canonical(inferred), "{name} :: {written} is inferred as {inferred}");
+    }
 }

@@ -1,5 +1,6 @@
-use hop_base::language::{Checking, TypeView};
-use hop_language::HOP;
+//! The readable view.
+
+use hop_base::language::TypeView;
 
 fn shows(source: &str) {
     super::shows(TypeView::Readable, source);
@@ -101,8 +102,8 @@ fn what_is_compared_with_a_literal_has_its_type() {
 #[test]
 fn a_long_type_wraps_with_every_further_line_indented() {
     let fields: Vec<_> = (0..30).map(|index| format!("field{index} = {index}")).collect();
-    let (db, file) = super::program(&format!("wide x = {{{}, self = wide x}}", fields.join(", ")));
-    let text = HOP.type_of(&db, file, 0, TypeView::Readable).unwrap();
+    let fixture = super::program(&format!("wide x = {{{}, self = wide x}}", fields.join(", ")));
+    let text = fixture.type_of("wide", TypeView::Readable);
     assert!(text.lines().count() > 30 && text.lines().all(|line| line.len() <= 100), "{text}");
     assert!(text.lines().skip(1).all(|line| line.starts_with(' ')), "{text}");
 }

@@ -1,4 +1,8 @@
-use super::{accepts, rejects};
+//! Signatures and aliases.
+
+use hop_base::language::TypeView;
+
+use super::{accepts, findings, program, rejects};
 
 #[test]
 fn signatures_are_polymorphic_in_their_own_recursion() {
@@ -66,9 +70,9 @@ fn aliases_may_be_mutually_recursive_and_imported() {
         "type Wood a = List (Trunk a);; type Trunk a = [trunk a (Wood a)];; t :: Trunk Int;; t = [trunk 1 #[[trunk 2 #[]]]]",
     );
     let main = r#"import "geo.hop" as geo;; origin :: geo.Spot;; origin = {x = 0};; east = {x = 1}"#;
-    let (db, file) = super::project(&[("main.hop", main), ("geo.hop", "type Spot = {x: Int}")]);
-    assert_eq!(super::findings(&db, file), []);
-    assert_eq!(super::types(&db, file, hop_base::language::TypeView::Readable)[1].1, "geo.Spot");
+    let fixture = program(&format!("{main}\n== geo.hop\ntype Spot = {{x: Int}}"));
+    assert_eq!(findings(&fixture), []);
+    assert_eq!(fixture.type_of("east", TypeView::Readable), "geo.Spot");
 }
 
 #[test]

@@ -1,14 +1,20 @@
 //! Plants single slips in the examples, and counts how many are reported well.
 //!
 //! To read the messages: `cargo test -p hop-language --test typing slips -- --nocapture`.
+//! `HOP_SLIPS` names another folder of programs.
 
-use std::{fmt::Write as _, io::Write as _, ops::Range};
+use std::{
+    env, fs,
+    ops::Range,
+    path::{Path, PathBuf},
+};
 
-use hop_base::{Contents, Db, Diagnostic, Severity, Span, TextRange};
+use hop_base::{Db, Diagnostic, Span, TextRange};
+use hop_harness::{Fixture, in_repository};
 use hop_queries::items;
 use hop_terms::{Body, BodyMap, Expr, Step};
 
-use super::{findings, project};
+use super::program;
 
 struct Slip {
     kind: &'static str,
@@ -70,73 +76,68 @@ fn is_well_reported(db: &dyn Db, errors: &[Diagnostic], line: usize) -> bool {
     are_apart && errors.iter().all(touches)
 }
 
+/// A slip that is an error, and what was said of it.
+struct Verdict {
+    is_good: bool,
+    errors: usize,
+    report: String,
+}
+
+fn judge(fixture: &mut Fixture, text: &str, Slip { kind, range, text: new }: Slip) -> Option<Verdict> {
+    let changed = format!("{}{new}{}", &text[..range.start], &text[range.end..]);
+    fixture.set(&changed);
+    let (db, errors) = (&fixture.db, fixture.errors());
+    if errors.is_empty() || errors.iter().any(|error| error.code == "syntax") {
+        return None;
+    }
+    let line = text[..range.start].matches('\n').count();
+    let is_good = is_well_reported(db, &errors, line);
+    let (verdict, path) = (if is_good { "good" } else { "POOR" }, fixture.file.path(db).display());
+    let source = changed.lines().nth(line).unwrap_or("");
+    let mut report = format!("{verdict} {path}:{} {kind} <{}>: {source}\n", line + 1, &text[range]);
+    for error in &errors {
+        let related: Vec<_> = error.related.iter().map(|step| fixture.line(step.span)).collect();
+        let underlined = fixture.text_at(error.span).lines().next().unwrap_or("");
+        report +=
+            &format!("    {} <{underlined}> {:?} via {related:?}\n", fixture.line(error.span), error.message);
+    }
+    Some(Verdict { is_good, errors: errors.len(), report })
+}
+
+/// One fixture of every file in the folder.
+fn programs_in(folder: &Path) -> Fixture {
+    let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.is_file());
+    paths.sort();
+    let file = |path: &PathBuf| {
+        format!("\n== {}\n{}", path.file_name().unwrap().display(), fs::read_to_string(path).unwrap())
+    };
+    program(&paths.iter().map(file).collect::<String>())
+}
+
 #[test]
 fn a_slip_gives_one_error_for_each_use_and_its_line_is_shown() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../examples");
-    let mut files: Vec<_> = std::fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .filter(|path| path.is_file())
-        .collect();
-    files.sort();
-    let files: Vec<_> = files
-        .iter()
-        .map(|path| (path.file_name().unwrap().to_str().unwrap(), std::fs::read_to_string(path).unwrap()))
-        .collect();
-    let files: Vec<_> = files.iter().map(|(name, text)| (*name, text.as_str())).collect();
-    let (mut db, _) = project(&files);
-    let (mut planted, mut well, mut single, mut report) = (0, 0, 0, String::new());
-    for &(name, text) in files.iter().filter(|(name, _)| name.ends_with(".hop")) {
-        let file = db.file(name.as_ref());
-        let mut slips = Vec::new();
-        for source in items(&db, file).iter() {
+    let mut fixture = programs_in(&env::var_os("HOP_SLIPS").map_or(in_repository("examples"), PathBuf::from));
+    let mut verdicts = Vec::new();
+    for file in fixture.files.clone() {
+        if file.path(&fixture.db).extension().is_none_or(|extension| extension != "hop") {
+            continue;
+        }
+        fixture.file = file;
+        assert_eq!(fixture.errors(), []);
+        let (text, mut slips) = (fixture.text().to_owned(), Vec::new());
+        for source in items(&fixture.db, file).iter() {
             if let Some((body, map)) = source.item.term() {
-                slips.extend(slips_in(text, body, map, |range| source.span(range).range.into()));
+                slips.extend(slips_in(&text, body, map, |range| source.span(range).range.into()));
             }
         }
-        for Slip { kind, range, text: new } in slips {
-            let changed = format!("{}{new}{}", &text[..range.start], &text[range.end..]);
-            db.set_contents(file, Contents::text(changed.as_str()));
-            let errors: Vec<_> =
-                findings(&db, file).into_iter().filter(|it| it.severity == Severity::Error).collect();
-            if errors.is_empty() || errors.iter().any(|error| error.code == "syntax") {
-                continue;
-            }
-            let line = text[..range.start].matches('\n').count();
-            let is_good = is_well_reported(&db, &errors, line);
-            (planted, well, single) = (
-                planted + 1,
-                well + usize::from(is_good),
-                single + usize::from(is_good && errors.len() == 1),
-            );
-            let verdict = if is_good { "good" } else { "POOR" };
-            writeln!(
-                report,
-                "{verdict} {name}:{} {kind} <{}>: {}",
-                line + 1,
-                &text[range],
-                changed.lines().nth(line).unwrap_or("")
-            )
-            .unwrap();
-            for error in errors {
-                let related: Vec<_> =
-                    error.related.iter().map(|step| lines(&db, step.span).start() + 1).collect();
-                writeln!(
-                    report,
-                    "    {} <{}> {:?} via {related:?}",
-                    lines(&db, error.span).start() + 1,
-                    changed[error.span.range].lines().next().unwrap_or(""),
-                    error.message
-                )
-                .unwrap();
-            }
-        }
-        db.set_contents(file, Contents::text(text));
+        verdicts.extend(slips.into_iter().filter_map(|slip| judge(&mut fixture, &text, slip)));
+        fixture.set(&text);
     }
-    let summary =
-        format!("{planted} slips are errors; {well} are well reported, {single} of them by a single error");
-    if std::env::args().any(|argument| argument == "--nocapture") {
-        writeln!(std::io::stdout(), "{report}{summary}").unwrap();
-    }
-    assert!(planted >= 200 && well * 100 >= planted * 95, "{summary}");
+    verdicts.iter().for_each(|verdict| print!("{}", verdict.report));
+    let good = || verdicts.iter().filter(|verdict| verdict.is_good);
+    let (planted, well, single) =
+        (verdicts.len(), good().count(), good().filter(|it| it.errors == 1).count());
+    println!("{planted} slips are errors; {well} are well reported, {single} of them by a single error");
+    assert!(planted >= 200 && well * 100 >= planted * 95);
 }
