@@ -1,7 +1,9 @@
 //! The types of definitions, as queries that an edit runs again only as far as some type changes.
 
+mod ahead;
 mod links;
 mod order;
+mod owner;
 mod vocabulary;
 mod world;
 
@@ -11,11 +13,15 @@ use hop_base::{Db, File, Name, with_stack};
 use hop_terms::Body;
 use hop_types::{Abbreviation, Context, Inferred, Layers, Layout, Probe, Problem, Scheme, Signature};
 
-use self::order::{group_of, plan, prepare_imports};
+use self::{
+    ahead::prepare_imports,
+    order::{group_of, plan},
+};
 pub use self::{
+    ahead::{prepare, warm_up},
     links::links,
-    order::{prepare, warm_up},
-    world::{Owner, Program},
+    owner::Owner,
+    world::Program,
 };
 use crate::{AliasDef, Def, outline, scope};
 

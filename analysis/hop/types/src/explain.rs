@@ -5,12 +5,16 @@
 
 mod advice;
 mod blame;
+mod captures;
 mod cuts;
 mod finding;
 mod habits;
 mod impossible;
 mod message;
+mod reader;
 mod related;
+mod spelling;
+mod subject;
 mod telling;
 mod tracer;
 mod words;
@@ -18,12 +22,15 @@ mod words;
 use hop_base::{Exhausted, Severity};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::words::Reader;
+use self::{
+    advice::{Advice, advise},
+    reader::Reader,
+};
 pub(crate) use self::{
     cuts::{Cut, Cuts},
     finding::Finding,
     impossible::{Impossible, accepted_kinds},
-    words::{describe_use, describe_value, label_text},
+    words::{describe_use, describe_value, quoted, quoted_label},
 };
 use crate::{Id, Part, Place, Problem, Source, World, generate::Options};
 
@@ -130,7 +137,7 @@ fn problem(
     let (code, mut message) = message::headline(reader, near, far);
     let blamed = near.blame.place.unwrap_or(Place { item, part: Part::Name });
     let place = message::narrowed(reader, near, far).unwrap_or(blamed);
-    let (mut advice, remedies) = advice::advise(reader, near, far);
+    let Advice { lines: mut advice, remedies, .. } = advise(reader, near, far);
     if *is_shifted && advice.is_empty() {
         advice
             .push("An argument may be missing before it, or the arguments may be in the wrong order.".into());

@@ -17,15 +17,11 @@ use smallvec::SmallVec;
 use self::locals::Binding;
 use crate::{
     Id, Linker, Part, Place, Scheme, Source, World,
+    allowance::{PER_DATUM, PER_EXPRESSION},
     explain::{Cuts, Finding},
     head::{Head, Kind, Occurrence, Slot, Var},
     solver::{NONE, SiteId, Solver},
 };
-
-/// What each expression adds to the budget, so that a long definition is not refused for its length.
-const STEPS_PER_EXPRESSION: u64 = 300;
-/// What each part of a scheme without variables adds. Such data is as large as someone wrote it.
-const STEPS_PER_DATUM: u64 = 30;
 
 /// One reference, as reached from the definition being checked through the bodies put in place of others.
 pub(crate) type Path = u64;
@@ -38,6 +34,18 @@ pub(crate) struct Site {
     pub(crate) is_own: bool,
     /// It is part of the scheme of the reference at `place`, rather than written there.
     pub(crate) instance: Option<Instance>,
+}
+
+impl Site {
+    /// The place, unless the site is only part of a scheme that is used there.
+    pub(crate) fn written(self) -> Option<Place> {
+        self.instance.is_none().then_some(self.place)
+    }
+
+    /// Whether it is written in the definitions being checked.
+    pub(crate) fn is_written_here(self) -> bool {
+        self.is_own && self.instance.is_none()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -157,7 +165,7 @@ impl<'a, 'b> Generator<'a, 'b> {
     fn body(&mut self, item: Id, group: &[(Id, Cell)], path: Path) -> Result<Var, Exhausted> {
         let Some(body) = self.world.body(item) else { return Ok(self.solver.fresh()) };
         // A trace shares nothing, and an error that it cannot afford is reported as something else.
-        let rate = STEPS_PER_EXPRESSION * if self.options.is_tracing { 4 } else { 1 };
+        let rate = PER_EXPRESSION * if self.options.is_tracing { 4 } else { 1 };
         self.budget.grant(rate * body.exprs.len() as u64);
         let bindings = ArenaMap::with_capacity(body.binders.len());
         self.expr(&mut Frame { item, body, bindings, group, path }, body.root)
@@ -234,7 +242,7 @@ impl<'a, 'b> Generator<'a, 'b> {
         scheme: &Scheme,
     ) -> Result<Var, Exhausted> {
         if scheme.flows.is_empty() && of.is_some() {
-            self.budget.grant(STEPS_PER_DATUM * scheme.size() as u64);
+            self.budget.grant(PER_DATUM * scheme.size() as u64);
         }
         self.budget.spend(scheme.size())?;
         if !self.options.is_tracing {

@@ -60,7 +60,7 @@ pub(crate) enum Kind {
     /// A union, with a step for each member. Written types use it too, and `Never` has no member.
     Either,
 
-    /// Only in written types: the alias `label`, with its arguments as steps and its meaning last.
+    /// Only in written types: the alias `label`, with its arguments as steps.
     /// With no label, it just stands for its meaning.
     Alias,
 }
@@ -71,6 +71,15 @@ impl Kind {
     /// The bit of a base type in a switch, or zero.
     pub(crate) fn base_bit(self) -> u32 {
         if self <= Self::String { 1 << self as u32 } else { 0 }
+    }
+
+    pub(crate) fn is_base(self) -> bool {
+        self.base_bit() != 0
+    }
+
+    /// The base types in a switch's bit set.
+    pub(crate) fn bases_in(bits: u32) -> impl Iterator<Item = Self> {
+        Self::BASES.into_iter().filter(move |base| base.base_bit() & bits != 0)
     }
 
     /// Whether a slot at this step takes where its head gives, and gives where it takes.
@@ -112,6 +121,8 @@ pub(crate) struct Head {
 }
 
 impl Head {
+    pub(crate) const PLAIN_FUNCTION: Self = Self { count: 1, ..Self::new(Kind::Fun) };
+
     pub(crate) const fn new(kind: Kind) -> Self {
         Self { kind, mark: Mark::None, count: 0, label: None, occurrence: 0 }
     }
@@ -128,9 +139,28 @@ impl Head {
         Self { label: Some(label), occurrence, ..Self::new(kind) }
     }
 
+    pub(crate) fn variant(label: Option<Name>, payloads: u32) -> Self {
+        Self { label, ..Self::counting(Kind::Tag, payloads) }
+    }
+
+    /// The use that takes this base type and nothing else.
+    pub(crate) fn switch_on(base: Kind) -> Self {
+        Self::counting(Kind::Switch, base.base_bit())
+    }
+
     /// A function of named parameters, or of none.
     pub(crate) fn is_named_function(&self) -> bool {
         self.kind == Kind::Fun && self.count == 0
+    }
+
+    /// Whether a record that is applied to this value hands it some of its fields.
+    pub(crate) fn reads_fields(&self) -> bool {
+        self.mark == Mark::Selector || self.is_named_function()
+    }
+
+    /// A function of a plain parameter, even one that it never mentions and so has no slot for.
+    pub(crate) fn is_plain_function(&self) -> bool {
+        self.kind == Kind::Fun && self.count == 1
     }
 }
 
@@ -183,6 +213,20 @@ impl Slot {
     pub(crate) fn key(&self) -> (u32, Option<Name>) {
         (self.step, self.name)
     }
+
+    /// The nameless slot of step 0, which sorts first: a positional argument, or what its kind says.
+    #[inline]
+    pub(crate) fn is_positional(&self) -> bool {
+        self.key() == (0, None)
+    }
+}
+
+pub(crate) fn positional(slots: &[Slot]) -> Option<Slot> {
+    slots.first().copied().filter(Slot::is_positional)
+}
+
+pub(crate) fn names(slots: &[Slot]) -> Vec<Name> {
+    slots.iter().filter_map(|slot| slot.name).collect()
 }
 
 pub(crate) fn find_slot(slots: &[Slot], step: u32, name: Option<Name>) -> Option<Slot> {

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use hop_base::{Budget, Exhausted, Name};
+use hop_base::{Exhausted, Name, Severity};
 use hop_terms::{Expr, ExprId, Operator};
 use smallvec::SmallVec;
 
 use crate::{
-    Id, Layers, Linker, Part, Place, Problem, Scheme, Target, World,
+    Id, Layers, Linker, Problem, Scheme, Target, World,
+    allowance::{too_complex, with_budget},
     explain::{Cuts, Findings, Impossible, explain},
     generate::{Generator, Options},
     scheme::{Twins, build},
@@ -15,14 +16,8 @@ use crate::{
     survey::Port,
 };
 
-/// The work that any one definition may take, before what its own size adds.
-const STEPS: u64 = 2_000_000;
 /// How often the faulty expressions of a definition are cut out before its users get what remains.
 const MOST_CUTS: usize = 3;
-
-pub(crate) fn with_budget<T>(world: &dyn World, work: impl FnOnce(&mut Budget<'_>) -> T) -> T {
-    work(&mut Budget::new(STEPS, &|| world.poll()))
-}
 
 /// The types of a group, with a root for each member. Members mostly share their states, and each gets a
 /// scheme of its own only when it is asked for.
@@ -153,13 +148,12 @@ pub fn problems(world: &dyn World, group: &[Id]) -> Vec<Problem> {
     let are_parameters = |labels: &[Name]| world.are_parameters(group[0], labels);
     let solve = |options: Options<'_>| Ok(solve_group(world, group, options, &are_parameters)?.findings);
     // Tracing takes other steps than inference, so it may finish where that did not.
-    let explained = solve(Options::default()).and_then(|_| explain(world, group, &solve));
+    let explained = solve_group(world, group, Options::default(), &are_parameters).and_then(|untraced| {
+        let problems = explain(world, group, &solve)?;
+        // A clash that the trace did not find again must not pass for an acceptance.
+        let is_lost = untraced.has_error && problems.iter().all(|it| it.severity != Severity::Error);
+        if is_lost { Err(Exhausted) } else { Ok(problems) }
+    });
     let advice = "Give it a signature, or split it into parts that have one.";
     explained.unwrap_or_else(|Exhausted| vec![too_complex(world, group[0], advice)])
-}
-
-pub(crate) fn too_complex(world: &dyn World, item: Id, advice: &str) -> Problem {
-    let subject = world.name(item).map_or("this term".into(), |name| format!("`{name}`"));
-    let message = format!("the type of {subject} takes too much work to check\n{advice}");
-    Problem::error("too-complex", Place { item, part: Part::Name }, message)
 }

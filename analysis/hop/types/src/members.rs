@@ -6,8 +6,8 @@ use hop_base::Name;
 
 use crate::{
     Layout,
-    head::{Kind, Slot, Var, slots_at},
-    shape::Shape,
+    head::{Kind, Slot, Var, positional, slots_at},
+    shape::{Node, Shape},
     view::Printer,
 };
 
@@ -36,47 +36,44 @@ impl Members {
             let (head, slots) = (shape.node(part).head, &shape.node(part).slots);
             match (head.kind, head.label) {
                 (Kind::Tag, Some(label)) => {
-                    let mut payload = |step| match slots_at(slots, step) {
-                        [only] if only.name.is_none() => printer.print(only.to),
-                        named => format!(
-                            "({})",
-                            typed(printer, named)
-                                .iter()
-                                .map(|(name, text)| format!("{name}: {text}"))
-                                .collect::<Vec<_>>()
-                                .join(", ")
-                        ),
-                    };
-                    members.cases.push((label, (0..head.count).map(&mut payload).collect()));
+                    let payloads = (0..head.count).map(|step| payload(printer, slots_at(slots, step)));
+                    members.cases.push((label, payloads.collect()));
                 }
                 (Kind::Fun | Kind::Binding, _) => {
                     members.parameters.extend(typed(printer, slots_at(slots, 0)));
-                    let positional = slots.first().filter(|slot| slot.key() == (0, None));
-                    members.positional = positional.map(|slot| printer.print(slot.to));
+                    members.positional = positional(slots).map(|slot| printer.print(slot.to));
                 }
                 _ => {}
             }
         }
-        let mut promised = BTreeMap::new();
-        let mut in_signature = |name: Name| {
-            let Some(signature) = signature else { return };
-            let is_it = |&node: &Var| {
-                signature.kind(node) == Kind::Variable && signature.node(node).head.label == Some(name)
-            };
-            let variable = (0..signature.nodes.len() as Var).find(is_it);
-            let slots = variable
-                .and_then(|variable| fields(signature, variable, DEEPEST, &mut |_| {}))
-                .unwrap_or_default();
-            promised.extend(typed(
-                &mut Printer::new(signature, Layout::ONE_LINE),
-                &slots.into_values().collect::<Vec<_>>(),
-            ));
-        };
-        let own = fields(shape, node, DEEPEST, &mut in_signature).unwrap_or_default();
-        promised.extend(typed(printer, &own.into_values().collect::<Vec<_>>()));
-        members.fields = promised.into_iter().collect();
+        let mut variables = Vec::new();
+        let own = fields(shape, node, DEEPEST, &mut |name| variables.push(name)).unwrap_or_default();
+        let promised =
+            signature.into_iter().flat_map(|it| variables.iter().flat_map(|&name| promised_fields(it, name)));
+        let all: BTreeMap<_, _> =
+            promised.chain(typed(printer, &Vec::from_iter(own.into_values()))).collect();
+        members.fields = all.into_iter().collect();
         members
     }
+}
+
+fn payload(printer: &mut Printer<'_>, slots: &[Slot]) -> String {
+    if let [only] = slots
+        && only.name.is_none()
+    {
+        return printer.print(only.to);
+    }
+    let named: Vec<_> = typed(printer, slots).iter().map(|(name, text)| format!("{name}: {text}")).collect();
+    format!("({})", named.join(", "))
+}
+
+/// The fields that a signature's bounds give to its variable of this name.
+fn promised_fields(signature: &Shape, name: Name) -> Vec<(Name, String)> {
+    let is_it = |node: &Node| node.head.kind == Kind::Variable && node.head.label == Some(name);
+    let variable = signature.nodes.iter().position(is_it);
+    let slots =
+        variable.and_then(|node| fields(signature, node as Var, DEEPEST, &mut |_| {})).unwrap_or_default();
+    typed(&mut Printer::new(signature, Layout::ONE_LINE), &Vec::from_iter(slots.into_values()))
 }
 
 fn typed(printer: &mut Printer<'_>, slots: &[Slot]) -> Vec<(Name, String)> {

@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     Abbreviation, Context, Id, Layout, Place, Scheme, Signature, World,
+    allowance::{PER_PROBED_VARIABLE, with_budget},
     explain::accepted_kinds,
     generate::{Generator, Options},
     head::Var,
-    infer::with_budget,
     members::Members,
     scheme::{Twins, build},
     settle::{Purpose, settle},
@@ -67,7 +67,7 @@ impl<'a> Probe<'a> {
     }
 
     fn scheme(&self, ports: &[Port], twins: Twins, budget: &mut Budget<'_>) -> Result<Scheme, Exhausted> {
-        budget.grant(30 * self.solver.var_count() as u64);
+        budget.grant(PER_PROBED_VARIABLE * self.solver.var_count() as u64);
         let ports: Vec<_> = self.whole.map(Port::giving).into_iter().chain(ports.iter().copied()).collect();
         let survey = Survey::new(&self.solver, &ports, |_| false, budget)?;
         build(&self.solver, &ports, &survey, twins, budget)
@@ -112,7 +112,8 @@ impl<'a> Probe<'a> {
         let scheme = with_budget(&*self.world, |budget| self.scheme(&ports, Twins::Without, budget)).ok()?;
         let Rooted { shape, roots, .. } = exact(&scheme);
         let mut printer = Printer::new(&shape, layout);
-        roots.iter().map(|&root| printer.print(root)).reduce(|_, own| own)
+        // The whole definition is printed first, so that the place gets its letters.
+        roots.iter().map(|&root| printer.print(root)).collect::<Vec<_>>().pop()
     }
 
     /// The type that the surroundings of an expression take.
@@ -146,11 +147,10 @@ impl<'a> Probe<'a> {
         let attempt = |budget: &mut Budget<'_>| {
             let mut solver = self.solver.trial(budget).ok()?;
             solver.clashes.clear();
-            let (value, hole) = match (candidate, *self.vars.get(&hole)?) {
-                (Candidate::Definition(scheme), hole) => {
-                    (scheme.instantiate(&mut solver) + scheme.roots[0], hole)
-                }
-                (Candidate::Binder(binder), hole) => (*self.vars.get(&binder)?, hole),
+            let hole = *self.vars.get(&hole)?;
+            let value = match candidate {
+                Candidate::Definition(scheme) => scheme.instantiate(&mut solver) + scheme.roots[0],
+                Candidate::Binder(binder) => *self.vars.get(&binder)?,
             };
             solver.flow(value, hole);
             solver.solve(budget).ok()?;

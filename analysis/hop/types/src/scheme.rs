@@ -18,9 +18,13 @@ pub(crate) use self::{
     merge::MOST_CALLS,
 };
 use crate::{
+    graph::entries,
     head::{Head, Kind, Mark, Slot, Var},
     solver::{NONE, Solver},
 };
+
+/// A head that repeats one of so many before it is dropped. Comparing all would be quadratic.
+const MOST_COMPARED: usize = 64;
 
 /// A state that gives has values for heads, and one that takes has uses.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -52,6 +56,10 @@ impl Scheme {
         self.states.len()
     }
 
+    pub(crate) fn states(&self) -> Range<Var> {
+        0..self.states.len() as Var
+    }
+
     pub(crate) fn size(&self) -> usize {
         self.states.len() + self.slots.len() + self.flows.len()
     }
@@ -70,10 +78,12 @@ impl Scheme {
     }
 
     pub(crate) fn heads(&self, state: Var) -> impl ExactSizeIterator<Item = (Head, &[Slot])> + Clone {
-        self.head_range(state).map(|index| {
-            let (head, end) = self.heads[index];
-            (head, &self.slots[self.slot_start(index)..end as usize])
-        })
+        self.head_range(state).map(|index| self.head(index))
+    }
+
+    fn head(&self, index: usize) -> (Head, &[Slot]) {
+        let (head, end) = self.heads[index];
+        (head, &self.slots[self.slot_start(index)..end as usize])
     }
 
     /// The slots of all of a state's heads.
@@ -110,9 +120,9 @@ impl Scheme {
         for _ in &self.states {
             solver.fresh();
         }
-        for state in 0..self.states.len() as Var {
+        for state in self.states() {
             for (head, slots) in self.heads(state) {
-                let is_base = head.kind.base_bit() != 0 && solver.site == NONE;
+                let is_base = head.kind.is_base() && solver.site == NONE;
                 let id =
                     if is_base { Solver::base(head.kind) } else { solver.shifted_head(head, slots, offset) };
                 if self.gives(state) {
@@ -175,8 +185,7 @@ impl Scheme {
     }
 
     pub(crate) fn outflows(&self, state: Var) -> impl Iterator<Item = Var> {
-        let start = self.flows.partition_point(|&(from, _)| from < state);
-        self.flows[start..].iter().take_while(move |&&(from, _)| from == state).map(|&(_, to)| to)
+        entries(&self.flows, state)
     }
 
     /// The part that some states reach, with those as its roots.
@@ -185,6 +194,8 @@ impl Scheme {
     }
 
     /// Copies what `roots` reach, breadth first, with each state replaced by its representative.
+    ///
+    /// A sparse copy costs nothing for the states that it does not reach.
     fn renumbered(&self, roots: &[Var], representative: impl Fn(Var) -> Var, is_sparse: bool) -> Self {
         let mut dense = if is_sparse { Vec::new() } else { vec![None; self.states.len()] };
         let (mut sparse, mut order) = (FxHashMap::default(), Vec::new());
@@ -204,11 +215,8 @@ impl Scheme {
             for (head, slots) in self.heads(state) {
                 let start = copy.slots.len();
                 copy.slots.extend(slots.iter().map(|slot| Slot { to: number(slot.to, &mut order), ..*slot }));
-                let mut similar =
-                    (first..copy.heads.len()).rev().take_while(|&it| copy.heads[it].0 == head).take(64);
-                if similar.any(|it| {
-                    copy.slots[copy.slot_start(it)..copy.heads[it].1 as usize] == copy.slots[start..]
-                }) {
+                let similar = (first..copy.heads.len()).rev().take_while(|&it| copy.heads[it].0 == head);
+                if similar.take(MOST_COMPARED).any(|it| copy.head(it).1 == &copy.slots[start..]) {
                     copy.slots.truncate(start);
                 } else {
                     copy.end_head(head);

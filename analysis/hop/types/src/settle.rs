@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 pub(crate) use self::payloads::KnownCases;
 use self::payloads::{first_count, parameters, settle_match};
 use crate::{
-    head::{Evidence, Kind, Mark, slots_at},
+    head::{Evidence, Kind, Mark, names, slots_at},
     solver::{HeadId, Solver},
     survey::{Port, Survey, Walker},
 };
@@ -105,7 +105,7 @@ fn waiting_matches(solver: &Solver, survey: &Survey, purpose: Purpose<'_>) -> Ve
         waiting.retain(|&usage| {
             let fields = slots_at(solver.slots(usage), 0);
             fields.iter().any(|field| field.arity.evidence == Evidence::Stated)
-                || !are_parameters(&fields.iter().filter_map(|field| field.name).collect::<Vec<_>>())
+                || !are_parameters(&names(fields))
         });
     }
     waiting

@@ -3,6 +3,7 @@
 mod embed;
 mod resolve;
 mod validate;
+mod work_out;
 
 use hop_base::Name;
 use hop_terms::TypeId;

@@ -1,13 +1,14 @@
-//! Signatures and aliases, and the check that a definition keeps its promise.
+//! Signatures, and the check that a definition keeps its promise.
 
-use hop_base::{Budget, Exhausted, Name};
-use hop_terms::{Alias, WrittenType};
+use hop_base::{Budget, Exhausted};
+use hop_terms::WrittenType;
 
 use crate::{
     Id, Layout, Linker, Part, Place, Problem, Scheme, World,
+    allowance::{PER_CHECKED_PART, too_complex, with_budget},
     explain::{Findings, explain},
     generate::{Generator, Options, Site},
-    infer::{member, solve_group, too_complex, with_budget},
+    infer::{member, solve_group},
     scheme::{Twins, build},
     shape::{Embedding, Shape, Variables, resolve},
     solver::{NONE, Solver},
@@ -85,15 +86,15 @@ impl Signature {
     pub(crate) fn check_body(&self, generator: &mut Generator<'_, '_>, item: Id) -> Result<(), Exhausted> {
         let body = generator.signed(item)?;
         let first_site = generator.sites.len() as u32;
-        if generator.is_tracing() {
+        let is_tracing = generator.is_tracing();
+        if is_tracing {
             generator.sites.extend(self.shape.nodes.iter().map(|node| {
                 let place = Place { item, part: node.source.map_or(Part::Signature, Part::Type) };
                 Site { place, is_own: true, instance: None }
             }));
         }
-        let is_tracing = generator.is_tracing();
         let site = |node| if is_tracing { first_site + node } else { NONE };
-        generator.budget.grant(100 * self.shape.nodes.len() as u64);
+        generator.budget.grant(PER_CHECKED_PART * self.shape.nodes.len() as u64);
         let promise = Embedding::embed(&self.shape, &mut generator.solver, Variables::Rigid, &site);
         generator.solver.flow(body, promise);
         generator.solver.solve_with_choices(generator.budget)?;
@@ -108,7 +109,7 @@ fn scheme_of(
     linker: Option<&Linker>,
     budget: &mut Budget<'_>,
 ) -> Result<Option<Scheme>, Exhausted> {
-    budget.grant(100 * shape.nodes.len() as u64);
+    budget.grant(PER_CHECKED_PART * shape.nodes.len() as u64);
     let mut solver = Solver::new(linker.cloned());
     let ports = [Port::giving(Embedding::embed(shape, &mut solver, Variables::Flexible, &|_| NONE))];
     solver.solve(budget)?;
@@ -133,22 +134,3 @@ pub(crate) fn confront(scheme: &Scheme, shape: &Shape, budget: &mut Budget<'_>) 
 pub(crate) fn subsumes(scheme: &Scheme, shape: &Shape, budget: &mut Budget<'_>) -> Result<bool, Exhausted> {
     Ok(confront(scheme, shape, budget)?.clashes.is_empty())
 }
-
-/// An alias, ready to be recognised in inferred types.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Abbreviation {
-    /// Its parameters are the first variables.
-    pub(crate) shape: Shape,
-    pub(crate) parameters: usize,
-}
-
-impl Abbreviation {
-    /// An error without problems has been reported elsewhere.
-    pub fn new(world: &dyn World, item: Id, alias: &Alias) -> Result<Self, Vec<Problem>> {
-        let shape = resolve(world, item, &alias.body, Some(&alias.parameters), None)?;
-        Ok(Self { shape, parameters: alias.parameters.len() })
-    }
-}
-
-/// The aliases in scope, by the names that they have there, nearest first.
-pub type Abbreviations<'a> = [(Name, &'a Abbreviation)];

@@ -2,17 +2,18 @@
 
 mod choices;
 mod cycles;
+mod derived;
 mod meet;
 mod overlay;
 
-use std::{hash::BuildHasher, iter::successors, ops::Range};
+use std::{iter::successors, ops::Range};
 
 use hop_base::{Budget, Exhausted, Name};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 pub(crate) use self::choices::Bounds;
-use self::choices::Choice;
+use self::{choices::Choice, derived::Gap};
 use crate::{
     head::{Head, Kind, Occurrence, Slot, Var, find_slot},
     links::Linker,
@@ -107,9 +108,9 @@ pub(crate) struct Solver {
     slots: Vec<Slot>,
     meetings: Vec<Meeting>,
     current: MeetingId,
-    /// What meetings make is shared, which is why solving ends.
+    /// By a hash of their root and contents.
     derived: FxHashMap<u64, HeadId>,
-    between: FxHashMap<(HeadId, u32, HeadId), Var>,
+    between: FxHashMap<(HeadId, Gap, HeadId), Var>,
     choices: Vec<Choice>,
     /// Uses that a scheme shows as other uses, because they were fused or settled.
     exports: FxHashMap<HeadId, SmallVec<[HeadId; 1]>>,
@@ -157,6 +158,13 @@ impl Solver {
         self.variables.len() as Var - 1
     }
 
+    /// A variable that no trace mentions.
+    pub(crate) fn fresh_unplaced(&mut self) -> Var {
+        let var = self.fresh();
+        self.variables[var as usize].site = NONE;
+        var
+    }
+
     pub(crate) fn head(&mut self, head: Head, slots: &[Slot]) -> HeadId {
         self.shifted_head(head, slots, 0)
     }
@@ -170,14 +178,6 @@ impl Solver {
         self.slots.extend(slots.iter().map(|slot| Slot { to: slot.to + offset, ..*slot }));
         self.heads.push(Stored { head, start, end: self.slots.len() as u32, site: self.site, root: id });
         id
-    }
-
-    /// A variant without payloads. Unless it has a site, one head stands for all with its label.
-    pub(crate) fn constant(&mut self, tag: Head) -> HeadId {
-        if self.site != NONE {
-            return self.head(tag, &[]);
-        }
-        self.derive(0, 0, tag, &[])
     }
 
     /// A new variable that holds one new value.
@@ -255,9 +255,7 @@ impl Solver {
                 }
             }
             budget.spend(steps + (self.slots.len() - slots_before) / 8)?;
-            if self.solved >= self.next_search
-                || self.solved == self.links.len() && self.solved > self.next_search / 4 * 3
-            {
+            if self.is_search_due() {
                 self.merge_cycles();
             }
         }
@@ -288,34 +286,6 @@ impl Solver {
 
     fn clash(&mut self, reason: Reason) {
         self.clashes.push(Clash { meeting: self.current, reason });
-    }
-
-    /// A head that a meeting makes on behalf of `parent`, and that messages attribute to `source`.
-    fn derive(&mut self, parent: HeadId, source: HeadId, head: Head, slots: &[Slot]) -> HeadId {
-        let root = self.heads[parent as usize].root;
-        let mut hash = FxBuildHasher.hash_one((root, head, slots));
-        while let Some(&known) = self.derived.get(&hash) {
-            if self.heads[known as usize].root == root && self.get(known) == (head, slots) {
-                return known;
-            }
-            hash = hash.wrapping_add(1);
-        }
-        let id = self.head(head, slots);
-        self.heads[id as usize] = Stored { root, site: self.site_of(source), ..self.heads[id as usize] };
-        self.derived.insert(hash, id);
-        id
-    }
-
-    /// The variable between two steps that `value` takes on behalf of `usage`.
-    fn between(&mut self, value: HeadId, step: u32, usage: HeadId) -> Var {
-        let key = (value, step, self.heads[usage as usize].root);
-        if let Some(&known) = self.between.get(&key) {
-            return known;
-        }
-        let var = self.fresh();
-        self.variables[var as usize].site = NONE;
-        self.between.insert(key, var);
-        var
     }
 
     /// Looks a name up in a head, on behalf of the label written at `seeker`.

@@ -4,6 +4,7 @@ mod abbreviate;
 mod exact;
 mod guess;
 mod names;
+mod overlays;
 mod print;
 mod reading;
 mod unify;
@@ -13,10 +14,13 @@ mod write;
 use hop_base::{Budget, Exhausted};
 
 pub use self::print::Layout;
+use self::{abbreviate::abbreviate, guess::guess, reading::read};
 pub(crate) use self::{exact::exact, print::Printer};
-use self::{guess::guess, reading::read};
 use crate::{
-    Abbreviations, Id, Scheme, Signature, World, head::Var, infer::with_budget, shape::Shape,
+    Abbreviations, Id, Scheme, Signature, World,
+    allowance::{PER_SHOWN_PART, with_budget},
+    head::Var,
+    shape::Shape,
     signature::subsumes,
 };
 
@@ -51,27 +55,34 @@ impl Scheme {
     }
 
     pub(crate) fn readable_shape(&self, context: Context<'_>) -> Shape {
-        let Context { world, aliases, .. } = context;
-        let attempt = |work: &dyn Fn(&mut Budget<'_>) -> Result<Option<Rooted>, Exhausted>| {
-            with_budget(world, |budget| {
-                budget.grant(50 * self.size() as u64);
-                let mut rooted = work(budget).ok()??;
-                let mut signature = rooted.shape.clone();
-                (signature.validate().is_ok() && subsumes(self, &signature, budget) == Ok(true))
-                    .then_some(())?;
-                abbreviate::abbreviate(&mut rooted, aliases, budget).ok()?;
-                Some(rooted.shape)
+        let reading = self.with_budget(context, |budget| read(self, context, budget));
+        let plain = exact(reading.as_ref().unwrap_or(self));
+        let guessed = |aliases| {
+            self.with_budget(context, |budget| {
+                self.checked(guess(&plain, aliases, true, budget).ok()??, context, budget)
             })
         };
-        let reading = with_budget(world, |budget| {
-            budget.grant(50 * self.size() as u64);
-            read(self, context, budget)
-        });
-        let plain = exact(reading.as_ref().unwrap_or(self));
-        attempt(&|budget| guess(&plain, Some(aliases), true, budget))
-            .or_else(|| attempt(&|budget| guess(&plain, None, true, budget)))
-            .or_else(|| attempt(&|_| Ok(Some(plain.clone()))))
+        guessed(Some(context.aliases))
+            .or_else(|| guessed(None))
+            .or_else(|| self.with_budget(context, |budget| self.checked(plain.clone(), context, budget)))
             .unwrap_or_else(|| exact(self).shape)
+    }
+
+    fn with_budget<T>(&self, context: Context<'_>, work: impl FnOnce(&mut Budget<'_>) -> T) -> T {
+        with_budget(context.world, |budget| {
+            budget.grant(PER_SHOWN_PART * self.size() as u64);
+            work(budget)
+        })
+    }
+
+    /// A guess, abbreviated, if it would pass as this scheme's signature.
+    fn checked(&self, mut guess: Rooted, context: Context<'_>, budget: &mut Budget<'_>) -> Option<Shape> {
+        let mut signature = guess.shape.clone();
+        if signature.validate().is_err() || subsumes(self, &signature, budget) != Ok(true) {
+            return None;
+        }
+        abbreviate(&mut guess, context.aliases, budget).ok()?;
+        Some(guess.shape)
     }
 
     /// The readable view of the parts of a definition. They describe, and are no signatures, so they need no check.
@@ -83,7 +94,7 @@ impl Scheme {
     ) -> Result<Rooted, Exhausted> {
         let plain = exact(&read(self, context, budget)?);
         let mut rooted = guess(&plain, Some(context.aliases), is_definition, budget)?.unwrap_or(plain);
-        abbreviate::abbreviate(&mut rooted, context.aliases, budget)?;
+        abbreviate(&mut rooted, context.aliases, budget)?;
         Ok(rooted)
     }
 }

@@ -99,6 +99,6 @@ pub enum Remedy {
     Close(Place),
     /// Add fields to the record written here, each with so many parameters.
     AddFields { record: Place, fields: Vec<(Name, usize)>, are_cases: bool },
-    /// Bind these names just after this expression, which is the head of a call.
+    /// Bind these names before the `!` that ends this call.
     AddBinds(Place, Vec<Name>),
 }

@@ -2,7 +2,8 @@
 
 use hop_base::{Db, Edit, Fix, Name, Span, TextRange, TextSize};
 use hop_queries::{is_json, typing::Owner};
-use hop_syntax::{quote_label, quote_string};
+use hop_syntax::{SyntaxKind, quote_label, quote_string, tokens};
+use hop_syntax_core::Kind;
 use hop_terms::{Expr, Step};
 use hop_types::{Part, Place, Remedy};
 
@@ -14,75 +15,71 @@ fn quoted(names: impl Iterator<Item = Name>) -> String {
     names.map(|name| format!("`{}`", quote_label(name.as_str()))).collect::<Vec<_>>().join(", ")
 }
 
+fn text(db: &dyn Db, span: Span) -> &str {
+    &span.file.text(db)[span.range]
+}
+
 pub(super) fn fix(db: &dyn Db, remedy: &Remedy) -> Option<Fix> {
-    let locate = |place: Place| Owner::span(db, place);
-    let text = |span: Span| &span.file.text(db)[span.range];
-    let (title, edits) = match remedy {
-        Remedy::Respell(place, name) => {
-            let span = locate(*place);
-            let new = if is_json(db, span.file) {
-                quote_string(name.as_str())
-            } else {
-                quote_label(name.as_str()).to_string()
-            };
-            (format!("Change `{}` to `{new}`", text(span)), vec![Edit { span, text: new }])
-        }
-        Remedy::MakeExtension(place) => {
-            let span = Some(locate(*place)).filter(|span| !is_json(db, span.file))?;
-            let plus =
-                if text(span).strip_prefix('{')?.starts_with(char::is_whitespace) { "+" } else { "+ " };
-            (
-                "Make it an extension: `{+ …}`".into(),
-                vec![insertion(span, span.range.start() + TextSize::of('{'), plus)],
-            )
-        }
-        Remedy::Escape(name, mentions) => {
-            let escape = |&(place, count): &(Place, usize)| Edit {
-                span: locate(place),
-                text: format!("{}{name}", "^".repeat(count)),
-            };
-            let edits: Vec<_> = mentions.iter().map(escape).collect();
-            (format!("Write `{}`", edits.first()?.text), edits)
-        }
-        Remedy::Close(place) => {
-            let span = locate(*place);
-            let before = span.file.text(db)[..span.range.start().into()].trim_end();
-            let edits = if is_call(db, *place)
-                || before.ends_with(['=', '(', ',', '+', '*', ';'])
-                || before.is_empty()
-            {
-                vec![insertion(span, span.range.end(), " !")]
-            } else {
-                vec![insertion(span, span.range.start(), "("), insertion(span, span.range.end(), " !)")]
-            };
-            ("Close the call with `!`".into(), edits)
-        }
+    let fix = match remedy {
+        Remedy::Respell(place, name) => respell(db, Owner::span(db, *place), *name),
+        Remedy::MakeExtension(place) => make_extension(db, Owner::span(db, *place))?,
+        Remedy::Escape(name, mentions) => escape(db, *name, mentions)?,
+        Remedy::Close(place) => close(db, *place),
         Remedy::AddFields { record, fields, are_cases } => {
-            let span = Some(locate(*record)).filter(|span| !is_json(db, span.file) && !fields.is_empty())?;
-            let noun = format!(
-                "{}{}",
-                if *are_cases { "case" } else { "field" },
-                if fields.len() > 1 { "s" } else { "" }
-            );
-            (
-                format!("Add the {noun} {}", quoted(fields.iter().map(|&(name, _)| name))),
-                vec![more_fields(db, *record, span, fields)?],
-            )
+            let noun = if *are_cases { "case" } else { "field" };
+            let plural = if fields.len() > 1 { "s" } else { "" };
+            let title = format!("Add the {noun}{plural} {}", quoted(fields.iter().map(|&(name, _)| name)));
+            Fix { title, edits: vec![more_fields(db, *record, fields)?] }
         }
-        Remedy::AddBinds(call, names) => {
-            let (span, binds) =
-                (locate(*call), names.iter().map(|name| format!("({} = ?) ", quote_label(name.as_str()))));
-            let close = text(span).strip_suffix('!')?;
-            let gap = if close.ends_with(char::is_whitespace) { "" } else { " " };
-            let edit = insertion(
-                span,
-                span.range.start() + TextSize::of(close),
-                format!("{gap}{}", binds.collect::<String>()),
-            );
-            (format!("Bind {}", quoted(names.iter().copied())), vec![edit])
-        }
+        Remedy::AddBinds(call, names) => add_binds(db, Owner::span(db, *call), names)?,
     };
-    edits.iter().all(|edit| !edit.span.file.is_embedded(db)).then_some(Fix { title, edits })
+    fix.edits.iter().all(|edit| !edit.span.file.is_embedded(db)).then_some(fix)
+}
+
+fn respell(db: &dyn Db, span: Span, name: Name) -> Fix {
+    let new = if is_json(db, span.file) {
+        quote_string(name.as_str())
+    } else {
+        quote_label(name.as_str()).to_string()
+    };
+    Fix { title: format!("Change `{}` to `{new}`", text(db, span)), edits: vec![Edit { span, text: new }] }
+}
+
+fn make_extension(db: &dyn Db, record: Span) -> Option<Fix> {
+    let inside = text(db, record).strip_prefix('{').filter(|_| !is_json(db, record.file))?;
+    let plus = if inside.starts_with(char::is_whitespace) { "+" } else { "+ " };
+    let edit = insertion(record, record.range.start() + TextSize::of('{'), plus);
+    Some(Fix { title: "Make it an extension: `{+ …}`".into(), edits: vec![edit] })
+}
+
+fn escape(db: &dyn Db, name: Name, mentions: &[(Place, usize)]) -> Option<Fix> {
+    let edit = |&(place, count): &(Place, usize)| Edit {
+        span: Owner::span(db, place),
+        text: format!("{}{name}", "^".repeat(count)),
+    };
+    let edits: Vec<_> = mentions.iter().map(edit).collect();
+    Some(Fix { title: format!("Write `{}`", edits.first()?.text), edits })
+}
+
+fn close(db: &dyn Db, place: Place) -> Fix {
+    let span = Owner::span(db, place);
+    let before = span.file.text(db)[..span.range.start().into()].trim_end();
+    // After an argument, a `!` would close the call around it.
+    let is_no_argument = before.is_empty() || before.ends_with(['=', '(', ',', '+', '*', ';']);
+    let edits = if is_open_call(db, place) || is_no_argument {
+        vec![insertion(span, span.range.end(), " !")]
+    } else {
+        vec![insertion(span, span.range.start(), "("), insertion(span, span.range.end(), " !)")]
+    };
+    Fix { title: "Close the call with `!`".into(), edits }
+}
+
+fn add_binds(db: &dyn Db, call: Span, names: &[Name]) -> Option<Fix> {
+    let open = text(db, call).strip_suffix('!')?;
+    let gap = if open.ends_with(char::is_whitespace) { "" } else { " " };
+    let binds: String = names.iter().map(|name| format!("({} = ?) ", quote_label(name.as_str()))).collect();
+    let edit = insertion(call, call.range.start() + TextSize::of(open), format!("{gap}{binds}"));
+    Some(Fix { title: format!("Bind {}", quoted(names.iter().copied())), edits: vec![edit] })
 }
 
 fn expr(db: &dyn Db, place: Place) -> Option<&Expr> {
@@ -90,11 +87,12 @@ fn expr(db: &dyn Db, place: Place) -> Option<&Expr> {
     Some(&def.body(db).as_ref()?[id])
 }
 
-fn is_call(db: &dyn Db, place: Place) -> bool {
+fn is_open_call(db: &dyn Db, place: Place) -> bool {
     matches!(expr(db, place), Some(Expr::Steps { steps, .. }) if matches!(steps.last(), Some(Step::Bind { .. })))
 }
 
-fn more_fields(db: &dyn Db, record: Place, span: Span, fields: &[(Name, usize)]) -> Option<Edit> {
+fn more_fields(db: &dyn Db, record: Place, fields: &[(Name, usize)]) -> Option<Edit> {
+    let span = Some(Owner::span(db, record)).filter(|span| !is_json(db, span.file) && !fields.is_empty())?;
     let (Expr::Record(present) | Expr::Extension(present)) = expr(db, record)? else { return None };
     let source = span.file.text(db);
     let field = |&(name, count): &(Name, usize)| {
@@ -112,13 +110,8 @@ fn more_fields(db: &dyn Db, record: Place, span: Span, fields: &[(Name, usize)])
     let indent = source[..label.into()].rsplit(['\n', '\r']).next().filter(|line| line.trim().is_empty());
     let separator = indent.map_or(", ".into(), |indent| format!(",\n{indent}"));
     // The last value's own range leaves out its parentheses, so the new fields go after the last token.
-    let tokens = hop_syntax::tokens(&source[span.range]);
-    let is_content = |range: &TextRange| {
-        !matches!(source[span.range][*range].trim(), "" | ",")
-            && !source[span.range][*range].starts_with("--")
-            && !source[span.range][*range].starts_with("{-")
-    };
-    let ends: Vec<_> = tokens.into_iter().map(|token| token.range).filter(is_content).collect();
-    let end = span.range.start() + ends.iter().nth_back(1)?.end();
+    let content =
+        tokens(text(db, span)).filter(|token| !token.kind.is_trivia() && token.kind != SyntaxKind::Comma);
+    let end = span.range.start() + content.collect::<Vec<_>>().iter().nth_back(1)?.range.end();
     Some(insertion(span, end, fields.map(|field| format!("{separator}{field}")).collect::<String>()))
 }

@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 
 use super::{
     Owner, Program,
-    order::{group_of, needed_files, plan, prepare, surroundings},
-    signature,
+    order::{group_of, needed_files, plan, surroundings},
+    prepare, signature,
     world::group_ids,
 };
 use crate::{Def, Resolution, imports, is_json, module_record, outline, prelude};
@@ -69,6 +69,7 @@ impl<'db> Search<'db> {
             if let Some(signature) =
                 linked.as_ref().or_else(|| signature(db, def).filter(|_| self.is_reached(def)))
             {
+                // Only for what the linker notes on the way.
                 signature.is_kept(&self.program, Owner::Def(def).id(), Some(&self.linker));
             }
         }
@@ -83,14 +84,13 @@ impl<'db> Search<'db> {
         {
             let has_label = written.labels.values().any(|&label| label == self.label)
                 || super::scheme(db, def).mentions(self.label);
+            let id = Owner::Def(def).id();
             let linked = has_label
-                .then(|| {
-                    Signature::new(&self.program, Owner::Def(def).id(), written, Some(&self.linker)).ok()
-                })
+                .then(|| Signature::new(&self.program, id, written, Some(&self.linker)).ok())
                 .flatten();
-            linked
-                .iter()
-                .for_each(|linked| self.keep(Owner::Def(def).id(), Arc::new(linked.scheme().clone().into())));
+            if let Some(linked) = &linked {
+                self.keep(id, Arc::new(linked.scheme().clone().into()));
+            }
             signatures.push((def, linked));
         }
         signatures

@@ -1,25 +1,13 @@
-//! Which definitions are inferred together, and in which order to ask for them.
-//!
-//! Salsa checks a memo by recursion, which nothing can give more stack. Asked in dependency order, it never
-//! goes deep.
+//! Which definitions are inferred together, and in which order.
 
-use std::{
-    sync::{
-        Arc,
-        atomic::{AtomicUsize, Ordering},
-    },
-    thread,
-};
+use std::sync::Arc;
 
-use hop_base::{Db, File, Name, STACK_SIZE, components, language::Progress, with_stack};
+use hop_base::{Db, File, Name, components};
 use rustc_hash::FxHashMap;
 
-use super::{problems_of, typed};
 use crate::{Def, Resolution, imports, outline, scope};
 
-/// A chain of dependencies this long fits the stack with room to spare.
-const SAFE_DEPTH: u32 = 2000;
-/// How many definitions a thread, or a query for their needs, takes at a time.
+/// How many definitions one query finds the needs of.
 const BATCH: usize = 128;
 
 #[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
@@ -29,7 +17,7 @@ pub(super) struct Plan<'db> {
     /// The groups of more than one definition, each in source order.
     groups: Vec<Arc<[Def<'db>]>>,
     /// The longest chain of dependencies within the file.
-    depth: u32,
+    pub(super) depth: u32,
 }
 
 /// Where each definition stands in the outline. Whoever mentions one with a signature needs only that, so
@@ -183,62 +171,4 @@ pub(super) fn needed_files(db: &dyn Db, file: File) -> impl Iterator<Item = File
     let imported =
         imports(db, file).iter().filter(|import| import.fault.is_none()).map(|import| import.target);
     imported.chain(file.inherits(db).iter().copied())
-}
-
-#[salsa::tracked(returns(copy))]
-fn is_deep(db: &dyn Db, file: File) -> bool {
-    depth(db, file) > SAFE_DEPTH
-}
-
-#[salsa::tracked(returns(copy))]
-fn depth(db: &dyn Db, file: File) -> u32 {
-    let below = with_stack(|| needed_files(db, file).map(|needed| depth(db, needed)).max());
-    below.unwrap_or(0).saturating_add(plan(db, file).depth)
-}
-
-#[salsa::tracked]
-fn type_in_order(db: &dyn Db, file: File) {
-    with_stack(|| prepare_imports(db, file));
-    plan(db, file).order.iter().for_each(|&def| _ = typed(db, def));
-}
-
-/// Makes it safe to ask for the type of any definition in a file. It does nothing unless chains are long.
-pub fn prepare(db: &dyn Db, file: File) {
-    if is_deep(db, file) {
-        type_in_order(db, file);
-    }
-}
-
-pub(super) fn prepare_imports(db: &dyn Db, file: File) {
-    needed_files(db, file).for_each(|needed| prepare(db, needed));
-}
-
-/// Checks a file's definitions on every core.
-pub fn warm_up(db: &dyn Db, file: File, progress: Progress<'_>) {
-    prepare_imports(db, file);
-    let (count, next) = (plan(db, file).order.len(), AtomicUsize::new(0));
-    let work = |db: &dyn Db| {
-        let batches = || plan(db, file).order.chunks(BATCH);
-        loop {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            let Some(batch) = batches().nth(index) else { return };
-            batch.iter().for_each(|&def| _ = problems_of(db, def));
-            progress(index * BATCH + batch.len(), count);
-        }
-    };
-    if count < 4 * BATCH {
-        return;
-    }
-    thread::scope(|scope| {
-        let helpers = thread::available_parallelism().map_or(1, usize::from).min(8) - 1;
-        let spawn = |_| {
-            let (fork, work) = (db.fork(), &work);
-            thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, move || work(&fork)).ok()
-        };
-        let helpers: Vec<_> = (0..helpers).filter_map(spawn).collect();
-        work(db);
-        for helper in helpers {
-            helper.join().unwrap_or_else(|cancellation| std::panic::resume_unwind(cancellation));
-        }
-    });
 }

@@ -35,7 +35,7 @@ impl Tracer<'_> {
     /// The last expression of the checked definition that holds the value of a meeting.
     pub(super) fn holder(&self, meeting: MeetingId) -> Option<Place> {
         let is_written_here =
-            |site: &Site| site.is_own && site.instance.is_none() && matches!(site.place.part, Part::Expr(_));
+            |site: &Site| site.is_written_here() && matches!(site.place.part, Part::Expr(_));
         let sites = self.way(self.solver.meeting(meeting).value).filter_map(|link| self.var_site(&link));
         let own: Vec<_> = sites.filter(is_written_here).map(|site| site.place).collect();
         own.iter().find(|&&place| !self.is_choice(place)).or(own.last()).copied()

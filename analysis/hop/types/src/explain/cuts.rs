@@ -3,7 +3,7 @@
 use hop_terms::Expr;
 use rustc_hash::FxHashMap;
 
-use super::{Finding, words::Reader};
+use super::{Finding, reader::Reader};
 use crate::{Part, Place, World, head::Kind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,7 @@ impl Cuts {
         // The same wrong value is no news at its other uses, and least of all in the definition's type.
         self.0.extend(finding.literals.iter().map(|&literal| (literal, Cut::Value)));
         let Some(parent) = reader.parent(blamed) else { return false };
-        let is_call = match reader.expr(parent).map(|(body, id)| &body[id]) {
+        let is_call = match reader.at(parent) {
             Some(Expr::Steps { head, .. }) if Part::Expr(*head) != blamed.part => true,
             Some(Expr::Binary { .. }) => false,
             _ => return false,

@@ -28,6 +28,10 @@ impl Party {
         let (head, slots) = solver.get(id);
         Self { head, slots: slots.to_vec(), site: sites.get(solver.site_of(id) as usize).copied() }
     }
+
+    pub(super) fn is_written_here(&self) -> bool {
+        self.site.is_some_and(Site::is_written_here)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -40,8 +44,8 @@ pub(crate) struct Finding {
     pub(super) blame: Blame,
     /// Values of other kinds come the same way.
     pub(super) is_one_of_several: bool,
-    /// A record that stands on the right of `<<` took part.
-    pub(super) record_on_right: Option<Option<Site>>,
+    /// A record that stands on the right of `<<`, and took part.
+    pub(super) record_on_right: Option<Party>,
     /// The use is a call that delivers a payload of this variant.
     pub(super) delivering: Option<Name>,
     /// The extensions that a label was looked up in, before the record that lacks it.
@@ -69,8 +73,7 @@ impl Finding {
             {
                 finding.unhandled.push((label, given.count));
             }
-            let is_literal =
-                |site: &&Site| site.is_own && site.instance.is_none() && given.kind.base_bit() != 0;
+            let is_literal = |site: &&Site| site.is_written_here() && given.kind.is_base();
             finding
                 .literals
                 .extend(sites.get(solver.site_of(value) as usize).filter(is_literal).map(|site| site.place));
@@ -79,11 +82,10 @@ impl Finding {
     }
 
     pub(super) fn instances(&self) -> impl Iterator<Item = Instance> {
-        let parties = [&self.value, &self.usage].into_iter().chain(&self.overlays).map(|party| party.site);
-        let sites = parties
-            .chain(self.record_on_right)
-            .flatten()
-            .chain(self.way.iter().chain(&self.compositions).copied());
+        let parties =
+            [&self.value, &self.usage].into_iter().chain(&self.overlays).chain(&self.record_on_right);
+        let sites =
+            parties.filter_map(|party| party.site).chain(self.way.iter().chain(&self.compositions).copied());
         sites.filter_map(|site| site.instance)
     }
 

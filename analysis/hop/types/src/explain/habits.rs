@@ -4,17 +4,17 @@ use hop_terms::{Expr, Operator};
 
 use super::{
     Finding,
-    words::{Family, Reader, family},
+    reader::Reader,
+    words::{Family, family},
 };
-use crate::head::Kind;
+use crate::head::{Kind, names};
 
 pub(super) fn advice(reader: &Reader<'_>, finding: &Finding) -> Option<&'static str> {
     use Operator::*;
     let value = finding.value.head;
     let is_list = family(value.label) == Some(Family::List);
     let Some((_, body, Expr::Binary { operator, right, .. })) = reader.written(finding.usage.site) else {
-        let wants_list =
-            family(finding.usage.slots.iter().filter_map(|slot| slot.name)) == Some(Family::List);
+        let wants_list = family(names(&finding.usage.slots)) == Some(Family::List);
         let advice = "A String is no list. `chars` makes one of it, and `stringLength` counts it.";
         return (value.kind == Kind::String && wants_list).then_some(advice);
     };

@@ -2,15 +2,11 @@
 
 use hop_base::Severity;
 
-use super::{
-    finding::Party,
-    related,
-    words::{Reader, describe_use},
-};
+use super::{finding::Party, reader::Reader, related, words::describe_use};
 use crate::{
     Part, Problem, Scheme,
     generate::Site,
-    head::{Head, Kind, Slot, Var},
+    head::{Head, Kind, Slot, positional},
     solver::Solver,
     survey::{Survey, Walker},
 };
@@ -27,7 +23,7 @@ pub(crate) struct Impossible {
 
 /// The kinds of value that a use might accept, as a bit set.
 pub(crate) fn accepted_kinds(head: Head, slots: &[Slot]) -> u32 {
-    let is_positional = slots.first().is_some_and(|slot| slot.key() == (0, None));
+    let is_positional = positional(slots).is_some();
     let has_names = slots.iter().any(|slot| slot.name.is_some());
     match head.kind {
         Kind::Switch if is_positional => head.count | VARIANTS | FUNCTIONS,
@@ -54,7 +50,7 @@ impl Impossible {
         let kinds = |state| {
             scheme.heads(state).fold(u32::MAX, |all, (head, slots)| all & accepted_kinds(head, slots))
         };
-        (0..scheme.state_count() as Var).any(|state| !scheme.gives(state) && kinds(state) == 0)
+        scheme.states().any(|state| !scheme.gives(state) && kinds(state) == 0)
     }
 
     pub(crate) fn all(solver: &Solver, survey: &Survey, sites: &[Site]) -> Vec<Self> {
@@ -82,7 +78,7 @@ impl Impossible {
     }
 
     pub(super) fn problem(&self, reader: &Reader<'_>) -> Option<Problem> {
-        let parameter = self.parameter.filter(|site| site.instance.is_none()).map(|site| site.place);
+        let parameter = self.parameter.and_then(Site::written);
         let subject = parameter.and_then(|place| match place.part {
             Part::Binder(binder) => Some(reader.world.body(place.item)?[binder].name.to_string()),
             _ => reader.text(place),

@@ -6,7 +6,8 @@ use hop_terms::{Expr, Operator, Step};
 use super::{
     Finding,
     finding::Party,
-    words::{Reader, describe_use, describe_value, list},
+    reader::Reader,
+    words::{describe_use, describe_value, quoted, quoted_label},
 };
 use crate::{Part, Place, Source, head::Kind, solver::Reason};
 
@@ -18,11 +19,10 @@ pub(super) fn steps(reader: &Reader<'_>, finding: &Finding, blamed: Place) -> Ve
         needed_name(reader, &finding.value, finding.reason).or_else(|| origin(reader, &finding.value));
     let usage = needed_name(reader, &finding.usage, finding.reason)
         .or_else(|| usage(reader, &finding.usage, finding.value.head.kind));
-    let written = finding.way.iter().filter(|site| site.instance.is_none());
-    let mut middle: Vec<_> =
-        written.filter_map(|site| Some((site.place, step(reader, site.place)?))).collect();
-    let compositions = finding.compositions.iter().filter(|site| site.instance.is_none());
-    middle.extend(compositions.map(|site| (site.place, "`<<` composes two functions here".to_owned())));
+    let written = finding.way.iter().filter_map(|site| site.written());
+    let mut middle: Vec<_> = written.filter_map(|place| Some((place, step(reader, place)?))).collect();
+    let compositions = finding.compositions.iter().filter_map(|site| site.written());
+    middle.extend(compositions.map(|place| (place, "`<<` composes two functions here".to_owned())));
     let ends = [&origin, &usage].map(|end| end.as_ref().map(|(place, _)| *place));
     middle.retain(|(place, _)| !ends.contains(&Some(*place)) && *place != blamed);
     middle.dedup_by_key(|(place, _)| *place);
@@ -33,7 +33,8 @@ pub(super) fn steps(reader: &Reader<'_>, finding: &Finding, blamed: Place) -> Ve
     let mut steps: Vec<_> =
         origin.into_iter().chain(middle).chain(overlays(reader, finding)).chain(usage).collect();
     steps.retain(|(place, _)| *place != blamed);
-    if let Some((place, ..)) = reader.written(finding.record_on_right.flatten()).filter(|it| it.0 != blamed) {
+    let record = finding.record_on_right.as_ref().and_then(|record| reader.written(record.site));
+    if let Some((place, ..)) = record.filter(|it| it.0 != blamed) {
         steps.retain(|(known, _)| *known != place);
         steps.insert(0, (place, "this record is the right side of `<<`".into()));
     }
@@ -65,9 +66,12 @@ fn overlays(reader: &Reader<'_>, finding: &Finding) -> Vec<(Place, String)> {
     };
     overlays.sort_by_key(|overlay| nearest(name.as_str(), labels(overlay)).is_none());
     let step = |overlay: &Party| {
-        let verb = if labels(overlay).contains(&name.as_str()) { "adds" } else { "does not add" };
-        let when = if verb == "adds" { ", but is not always there" } else { "" };
-        Some((overlay.site?.place, format!("this extension {verb} {}{when}", list(&[name], ""))))
+        let sentence = if labels(overlay).contains(&name.as_str()) {
+            format!("this extension adds {}, but is not always there", quoted(name))
+        } else {
+            format!("this extension does not add {}", quoted(name))
+        };
+        Some((overlay.site?.place, sentence))
     };
     overlays.into_iter().take(STEPS_AT_EACH_END).filter_map(step).collect()
 }
@@ -81,7 +85,7 @@ fn needed_name(reader: &Reader<'_>, function: &Party, reason: Reason) -> Option<
     };
     let (Reason::Unoffered(Some(name)) | Reason::Lacking(Some(name))) = reason else { return None };
     let binder = body[*level].binders.iter().find(|&&binder| body[binder].name == name)?;
-    Some((Place { part: Part::Binder(*binder), ..place }, format!("{} is asked for here", list(&[name], ""))))
+    Some((Place { part: Part::Binder(*binder), ..place }, format!("{} is asked for here", quoted(name))))
 }
 
 fn origin(reader: &Reader<'_>, value: &Party) -> Option<(Place, String)> {
@@ -116,7 +120,7 @@ pub(super) fn usage(reader: &Reader<'_>, usage: &Party, given: Kind) -> Option<(
             format!("{} needs {needed} here", reader.actor(Some(site))?)
         }
         Some(Expr::Select { .. }) => {
-            format!("the field {} is selected here", list(usage.head.label.as_slice(), ""))
+            format!("the field {} is selected here", quoted_label(usage.head))
         }
         Some(Expr::Record(_) | Expr::Extension(_))
             if usage.head.kind != Kind::Switch && given != Kind::Tag =>
@@ -134,27 +138,25 @@ pub(super) fn usage(reader: &Reader<'_>, usage: &Party, given: Kind) -> Option<(
 /// What happens to a value at an expression, if that is worth a step.
 fn step(reader: &Reader<'_>, place: Place) -> Option<String> {
     let (body, id) = reader.expr(place)?;
-    let quoted = |id| reader.text(Place { part: Part::Expr(id), ..place }).map(|text| format!("`{text}`"));
+    let callee = |head| reader.quote(Place { part: Part::Expr(head), ..place });
     let arrival = match &body[id] {
         Expr::Select { .. } => Some("selected".to_owned()),
-        Expr::Steps { head, .. } => quoted(*head).map(|callee| format!("returned by {callee}")),
+        Expr::Steps { head, .. } => callee(*head).map(|callee| format!("returned by {callee}")),
         _ => None,
     };
-    let departure = reader.parent(place).and_then(|parent| match &body[reader.expr(parent)?.1] {
+    let departure = reader.parent(place).and_then(|parent| match reader.at(parent)? {
         Expr::Steps { head, steps } => steps.iter().find_map(|step| match *step {
             Step::Apply(it) if it == id => {
-                Some(quoted(*head).map_or("passed on".into(), |callee| format!("passed to {callee}")))
+                Some(callee(*head).map_or("passed on".into(), |callee| format!("passed to {callee}")))
             }
-            Step::Bind { label, value } if value == id => {
-                Some(format!("bound to {}", list(&[body[label]], "")))
-            }
+            Step::Bind { label, value } if value == id => Some(format!("bound to {}", quoted(body[label]))),
             _ => None,
         }),
         Expr::Record(fields) | Expr::Extension(fields) => {
             let field = fields.iter().find(|field| field.value == id)?;
-            Some(format!("put in the field {}", list(&[body[field.label]], "")))
+            Some(format!("put in the field {}", quoted(body[field.label])))
         }
-        Expr::Variant { label, .. } => Some(format!("put in {}", list(&[body[*label]], ""))),
+        Expr::Variant { label, .. } => Some(format!("put in {}", quoted(body[*label]))),
         Expr::Let { level, .. } => {
             let binder = body[*level].binders.iter().find(|&&binder| body[binder].value == Some(id))?;
             Some(format!("named `{}`", body[*binder].name))

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{finding::Party, tracer::Tracer, words::family};
 use crate::{
     generate::Site,
-    head::{Evidence, Head, Kind, Mark, Slot, find_slot, slots_at},
+    head::{Evidence, Head, Kind, Mark, Slot, find_slot, names, positional, slots_at},
     solver::{Clash, HeadId, List, MeetingId, NONE, Reason},
 };
 
@@ -36,8 +36,7 @@ impl Tracer<'_> {
         let is_selector = value.head.mark == Mark::Selector;
         let is_from_record =
             !matches!(usage.head.mark, Mark::None | Mark::Left) || usage.head.kind == Kind::Switch;
-        let is_data = family(usage.slots.iter().filter_map(|slot| slot.name)).is_some()
-            && usage.head.mark != Mark::Defaults;
+        let is_data = family(names(&usage.slots)).is_some() && usage.head.mark != Mark::Defaults;
         let selection = self
             .way(solver.meeting(meeting).value)
             .last()
@@ -60,7 +59,7 @@ impl Tracer<'_> {
             let (function, call) = solver.parties(it);
             let is_sent =
                 |slot: &Slot| solver.values(slot.to).any(|sent| solver.head_of(sent).mark == Mark::Selector);
-            solver.head_of(function) == Head::counting(Kind::Fun, 1)
+            solver.head_of(function) == Head::PLAIN_FUNCTION
                 && slots_at(solver.slots(call), 0).iter().any(is_sent)
         };
         let is_sent =
@@ -111,7 +110,7 @@ impl Tracer<'_> {
         })
     }
 
-    pub(super) fn record_on_right(&self, meeting: MeetingId) -> Option<Option<Site>> {
+    pub(super) fn record_on_right(&self, meeting: MeetingId) -> Option<Party> {
         let solver = self.solver;
         let (record, usage) = solver.parties(meeting);
         let (taken, slots) = solver.get(usage);
@@ -123,16 +122,16 @@ impl Tracer<'_> {
                     && solver.sides(concatenation).1 == solver.link(solver.meeting(meeting).usage).owner
                     && (is_selection || self.gives_more_than_variants(record))
             }),
-            Kind::Fields | Kind::Exts | Kind::Peel => find_slot(slots, 0, None).is_some(),
+            Kind::Fields | Kind::Exts | Kind::Peel => positional(slots).is_some(),
             _ => false,
         };
-        (solver.head_of(record).kind == Kind::Rec && is_right_side).then(|| self.party(record).site)
+        (solver.head_of(record).kind == Kind::Rec && is_right_side).then(|| self.party(record))
     }
 
     /// `cases << cases` composes them, which is meant if the right one gives nothing but variants.
     fn gives_more_than_variants(&self, record: HeadId) -> bool {
-        let values = self.solver.slots(record).iter().flat_map(|slot| self.solver.values(slot.to));
-        values.into_iter().any(|value| self.solver.head_of(value).kind != Kind::Tag)
+        let mut values = self.solver.slots(record).iter().flat_map(|slot| self.solver.values(slot.to));
+        values.any(|value| self.solver.head_of(value).kind != Kind::Tag)
     }
 
     pub(super) fn composition(&self, meeting: MeetingId) -> Option<Site> {

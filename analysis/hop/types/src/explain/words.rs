@@ -1,151 +1,36 @@
-//! Names for expressions, values and uses, in the user's terms.
+//! Names for labels, values and uses, in the user's terms.
 
-use std::{cell::RefCell, rc::Rc};
+use hop_base::{Name, counted, joined};
+use hop_syntax::quote_label;
 
-use hop_base::Name;
-use hop_syntax::{quote_label, quote_string};
-use hop_terms::{Body, Expr, ExprId, Step};
-use la_arena::ArenaMap;
-use rustc_hash::FxHashMap;
+use crate::head::{Head, Kind, Mark, Slot, names, positional};
 
-use crate::{
-    Id, Part, Place, World,
-    generate::Site,
-    head::{Head, Kind, Mark, Slot},
-    tree::parents,
-};
-
-/// An expression is quoted in a message only if it is at most this long.
-const LONGEST_QUOTE: usize = 40;
 const MOST_LISTED: usize = 8;
 
-pub(super) struct Reader<'a> {
-    pub(super) world: &'a dyn World,
-    parents: RefCell<FxHashMap<Id, Rc<ArenaMap<ExprId, ExprId>>>>,
-}
-
-impl<'a> Reader<'a> {
-    pub(super) fn new(world: &'a dyn World) -> Self {
-        Self { world, parents: RefCell::default() }
-    }
-
-    pub(super) fn expr(&self, place: Place) -> Option<(&'a Body, ExprId)> {
-        let Part::Expr(id) = place.part else { return None };
-        Some((self.world.body(place.item)?, id))
-    }
-
-    /// The expression at a site that is written there, rather than part of a scheme.
-    pub(super) fn written(&self, site: Option<Site>) -> Option<(Place, &'a Body, &'a Expr)> {
-        let place = site.filter(|site| site.instance.is_none())?.place;
-        self.expr(place).map(|(body, id)| (place, body, &body[id]))
-    }
-
-    pub(super) fn parent(&self, place: Place) -> Option<Place> {
-        let (body, id) = self.expr(place)?;
-        let table =
-            self.parents.borrow_mut().entry(place.item).or_insert_with(|| Rc::new(parents(body))).clone();
-        Some(Place { part: Part::Expr(*table.get(id)?), ..place })
-    }
-
-    /// The expression as source text, if it is short and simple.
-    pub(super) fn text(&self, place: Place) -> Option<String> {
-        let (body, id) = self.expr(place)?;
-        text(body, id, 3).filter(|text| text.chars().count() <= LONGEST_QUOTE)
-    }
-
-    /// Who gives or needs something at a site, as the subject of a sentence.
-    pub(super) fn actor(&self, site: Option<Site>) -> Option<String> {
-        let site = site?;
-        if let Some(instance) = site.instance {
-            let (body, id) = self.expr(site.place)?;
-            let is_mention = matches!(body[id], Expr::Local(_) | Expr::Global(_) | Expr::Select { .. });
-            let local = || {
-                body.binders.values().find(|binder| binder.value == Some(id)).map(|it| it.name.to_string())
-            };
-            let name = self.text(site.place).filter(|_| is_mention).or_else(local);
-            return name
-                .or_else(|| Some(self.world.name(instance.of?)?.to_string()))
-                .map(|name| format!("`{name}`"));
-        }
-        let Some((body, id)) = self.expr(site.place) else { return Some("the signature".into()) };
-        Some(match &body[id] {
-            Expr::Binary { operator, .. } => format!("`{}`", operator.symbol()),
-            Expr::Negate(_) => "`-`".into(),
-            Expr::If { .. } => "`if`".into(),
-            Expr::Quote { .. } => "the quote".into(),
-            Expr::Lambda { .. } => "the function".into(),
-            Expr::Record(_) | Expr::Extension(_) => "the case".into(),
-            _ => return None,
-        })
-    }
-}
-
-fn text(body: &Body, id: ExprId, depth: usize) -> Option<String> {
-    let inner = |id| text(body, id, depth.checked_sub(1)?);
-    let atom = |id| match body[id] {
-        Expr::Steps { .. } | Expr::Binary { .. } => Some(format!("({})", inner(id)?)),
-        _ => inner(id),
-    };
-    let steps = |steps: &[Step]| -> Option<String> {
-        let step = |step: &Step| match *step {
-            Step::Apply(argument) => Some(format!(" {}", atom(argument)?)),
-            Step::Bind { label, value } => {
-                Some(format!(" ({} = {})", label_text(body[label]), inner(value)?))
-            }
-            Step::Close => Some(" !".into()),
-        };
-        (steps.len() <= 6).then(|| steps.iter().map(step).collect())?
-    };
-    let operand = |id| if matches!(body[id], Expr::Steps { .. }) { inner(id) } else { atom(id) };
-    Some(match &body[id] {
-        Expr::Int(value) => value.to_string(),
-        Expr::Float(bits) => format!("{:?}", f64::from_bits(*bits)),
-        Expr::String(value) if value.len() <= 4 * LONGEST_QUOTE && !value.contains('`') => {
-            quote_string(value)
-        }
-        Expr::Local(binder) => body[*binder].name.to_string(),
-        Expr::Global(reference) => body[*reference].name.to_string(),
-        Expr::Select { record, label } => format!("{}.{}", atom(*record)?, label_text(body[*label])),
-        Expr::Steps { head, steps: own } => atom(*head)? + &steps(own)?,
-        Expr::Variant { label, steps: own } => format!("[{}{}]", label_text(body[*label]), steps(own)?),
-        Expr::Binary { operator, left, right } => {
-            format!("{} {} {}", operand(*left)?, operator.symbol(), operand(*right)?)
-        }
-        _ => return None,
-    })
-}
-
-pub(crate) fn label_text(label: Name) -> String {
+pub(super) fn label_text(label: Name) -> String {
     quote_label(label.as_str()).to_string()
 }
 
-pub(super) fn names(slots: &[Slot]) -> Vec<Name> {
-    slots.iter().filter_map(|slot| slot.name).collect()
+pub(crate) fn quoted(label: Name) -> String {
+    format!("`{}`", label_text(label))
+}
+
+/// The label of a variant or a selection.
+pub(crate) fn quoted_label(head: Head) -> String {
+    head.label.map(quoted).unwrap_or_default()
 }
 
 /// "`a`, `b` and `c`"
 pub(super) fn list(names: &[Name], conjunction: &str) -> String {
-    let mut words: Vec<_> =
-        names.iter().take(MOST_LISTED).map(|&name| format!("`{}`", label_text(name))).collect();
+    let mut words: Vec<_> = names.iter().take(MOST_LISTED).copied().map(quoted).collect();
     if names.len() > MOST_LISTED {
         words.push(format!("{} more", names.len() - MOST_LISTED));
     }
-    join(words, conjunction)
+    joined(words, conjunction)
 }
 
-fn join(mut words: Vec<String>, conjunction: &str) -> String {
-    match words.pop() {
-        Some(last) if !words.is_empty() => format!("{} {conjunction} {last}", words.join(", ")),
-        last => last.unwrap_or_default(),
-    }
-}
-
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    match count {
-        0 => format!("no {noun}"),
-        1 => format!("1 {noun}"),
-        _ => format!("{count} {noun}s"),
-    }
+pub(super) fn payloads(count: usize) -> String {
+    if count == 0 { "no payload".into() } else { counted(count, "payload") }
 }
 
 fn base_name(kind: Kind) -> &'static str {
@@ -207,14 +92,14 @@ pub(crate) fn describe_use(head: Head, slots: &[Slot]) -> String {
         ["cons", "nil"] => "a list".into(),
         _ => format!("the variant {}", list(&labels, "or")),
     };
-    let has_beneath = slots.first().is_some_and(|slot| slot.key() == (0, None));
+    let has_beneath = positional(slots).is_some();
     match head.kind {
         Kind::Switch => {
-            let bases = Kind::BASES.into_iter().filter(|base| base.base_bit() & head.count != 0);
+            let bases = Kind::bases_in(head.count);
             let mut words: Vec<String> = bases.map(|base| base_name(base).into()).collect();
             words.extend((!labels.is_empty()).then(variants));
             words.extend(has_beneath.then(|| "a function or a record".into()));
-            if words.is_empty() { "something that no value is".into() } else { join(words, "or") }
+            if words.is_empty() { "something that no value is".into() } else { joined(words, "or") }
         }
         Kind::Call | Kind::Bind if head.mark == Mark::Defaults => {
             "a field's name, or a function of fields".into()
@@ -224,7 +109,7 @@ pub(crate) fn describe_use(head: Head, slots: &[Slot]) -> String {
         }
         Kind::Bind if !labels.is_empty() => format!("a function to bind {} in", list(&labels, "and")),
         Kind::Call if head.mark == Mark::Left => "a record".into(),
-        Kind::Select => format!("a record with the field {}", list(head.label.as_slice(), "")),
+        Kind::Select => format!("a record with the field {}", quoted_label(head)),
         Kind::Fields | Kind::Peel if !has_beneath => "a record".into(),
         Kind::Fields | Kind::Exts | Kind::Peel => "an extension".into(),
         Kind::Parts => "a concatenation with `<<`".into(),

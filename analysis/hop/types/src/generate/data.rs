@@ -1,14 +1,15 @@
 //! The constraints of records, variants, lists and selections.
 
+use std::sync::LazyLock;
+
+use hop_base::{Exhausted, Name};
+use hop_terms::{Expr, ExprId, Field, LabelId, Step};
+
 use super::{Frame, Generator};
 use crate::{
     Part, Target,
     head::{Arity, Evidence, Head, Kind, Slot, Var, sort_slots},
-    solver::NONE,
 };
-use hop_base::{Exhausted, Name};
-use hop_terms::{Expr, ExprId, Field, LabelId, Step};
-use std::sync::LazyLock;
 
 /// Later elements of a list literal share one type, or the type would be as deep as the list is long.
 const DISTINCT_ELEMENTS: usize = 32;
@@ -42,9 +43,8 @@ impl<'a> Generator<'a, '_> {
             slots.into_iter().map(move |slot| Slot { step, ..slot })
         };
         let slots: Vec<_> = (0..).zip(payloads).flat_map(numbered).collect();
-        self.at(frame, Part::Expr(id));
-        let var = self.solver.fresh();
-        let value = if tag.count == 0 { self.solver.constant(tag) } else { self.solver.head(tag, &slots) };
+        let var = self.fresh_at(frame, id);
+        let value = self.solver.variant(tag, &slots);
         self.solver.give(value, var);
         Ok(var)
     }
@@ -52,8 +52,7 @@ impl<'a> Generator<'a, '_> {
     pub(super) fn give_built_in(&mut self, label: Name, payloads: &[Slot], var: Var) {
         let (name, occurrence) = self.built_in(label);
         let tag = Head { count: payloads.len() as u32, ..Head::labelled(Kind::Tag, name, occurrence) };
-        let value =
-            if payloads.is_empty() { self.solver.constant(tag) } else { self.solver.head(tag, payloads) };
+        let value = self.solver.variant(tag, payloads);
         self.solver.give(value, var);
     }
 
@@ -94,9 +93,7 @@ impl<'a> Generator<'a, '_> {
         let mut tail = self.fresh_at(frame, id);
         self.give_built_in(LABELS.nil, &[], tail);
         if !alike.is_empty() {
-            let site = std::mem::replace(&mut self.solver.site, NONE);
-            let element = self.solver.fresh();
-            self.solver.site = site;
+            let element = self.solver.fresh_unplaced();
             alike.iter().for_each(|&var| self.solver.flow(var, element));
             self.give_built_in(LABELS.cons, &[Slot::at(0, element), Slot::at(1, tail)], tail);
         }

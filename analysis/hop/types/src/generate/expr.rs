@@ -117,7 +117,7 @@ impl<'a> Generator<'a, '_> {
         let open = self.lambda(frame, id, level, body)?;
         let (memory, result) = (self.solver.fresh(), self.solver.fresh());
         self.solver.demand(memory, Head::new(Kind::Call), &[Slot::at(0, open), Slot::at(1, result)]);
-        Ok(self.solver.holding(Head::counting(Kind::Fun, 1), &[Slot::at(0, memory), Slot::at(1, result)]))
+        Ok(self.solver.holding(Head::PLAIN_FUNCTION, &[Slot::at(0, memory), Slot::at(1, result)]))
     }
 
     /// A whole chain of `else if` and `let … in` shares one variable, so that no value walks its length.

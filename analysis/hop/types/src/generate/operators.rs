@@ -1,13 +1,13 @@
 //! The constraints of operators and conditions.
 
-use super::data::LABELS;
-use super::{Frame, Generator};
+use hop_base::Exhausted;
+use hop_terms::{Expr, ExprId, Operator};
+
+use super::{Frame, Generator, data::LABELS};
 use crate::{
     Part,
     head::{Head, Kind, Mark, Slot, Var},
 };
-use hop_base::Exhausted;
-use hop_terms::{Expr, ExprId, Operator};
 
 impl<'a> Generator<'a, '_> {
     pub(super) fn condition(
@@ -35,7 +35,7 @@ impl<'a> Generator<'a, '_> {
         right: ExprId,
     ) -> Result<Var, Exhausted> {
         use Operator::*;
-        let mut operands = Head::counting(Kind::Switch, Kind::Int.base_bit());
+        let mut operands = Head::switch_on(Kind::Int);
         match operator {
             Add | Subtract | Multiply | Divide | Remainder => {
                 return self.arithmetic(frame, id, &[left, right], Kind::Int);
@@ -68,7 +68,7 @@ impl<'a> Generator<'a, '_> {
         operands: &[ExprId],
         kind: Kind,
     ) -> Result<Var, Exhausted> {
-        self.operands(frame, id, operands, Head::counting(Kind::Switch, kind.base_bit()))?;
+        self.operands(frame, id, operands, Head::switch_on(kind))?;
         Ok(self.base(frame, id, kind))
     }
 
@@ -80,6 +80,7 @@ impl<'a> Generator<'a, '_> {
         switch: Head,
     ) -> Result<(), Exhausted> {
         for &operand in operands {
+            // A literal that plainly fits needs no constraint.
             if matches!(frame.body[operand], Expr::Int(_))
                 && switch.count & Kind::Int.base_bit() != 0
                 && !self.options.is_tracing

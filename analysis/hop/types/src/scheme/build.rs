@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::{Scheme, overlays::Overlay};
 use crate::{
+    graph::entries,
     head::{Head, Kind, Slot, Var},
     solver::{HeadId, List, Solver},
     survey::{Port, Survey, Walker},
@@ -37,7 +38,6 @@ pub(super) struct Builder<'a, 'b> {
     stand_ins: FxHashMap<Var, Var>,
     /// The uses that each input reaches, sorted.
     demands: Vec<(Var, HeadId)>,
-
     /// Variables and heads that are numbered on from the solver's own.
     pub(super) extra_vars: Vec<Atoms>,
     pub(super) extra_heads: Vec<(Head, Vec<Slot>)>,
@@ -61,7 +61,6 @@ pub(crate) fn build(
         arrivals: Vec::new(),
         stand_ins: FxHashMap::default(),
         demands: Vec::new(),
-
         extra_vars: Vec::new(),
         extra_heads: Vec::new(),
         extensions: FxHashMap::default(),
@@ -105,11 +104,6 @@ pub(crate) fn build(
     flows.sort_unstable();
     flows.dedup();
     Scheme { flows, ..builder.scheme }.shrunk(builder.budget)
-}
-
-fn entries(table: &[(Var, u32)], var: Var) -> impl Iterator<Item = u32> {
-    let start = table.partition_point(|&(key, _)| key < var);
-    table[start..].iter().take_while(move |&&(key, _)| key == var).map(|&(_, item)| item)
 }
 
 impl Builder<'_, '_> {
@@ -173,6 +167,11 @@ impl Builder<'_, '_> {
         }
     }
 
+    /// `None` for an input.
+    pub(super) fn value(&self, atom: Atom) -> Option<Head> {
+        (atom & INPUT == 0).then(|| self.get(atom).0)
+    }
+
     /// Everything that may be in these variables, sorted.
     pub(super) fn atoms(&self, vars: impl IntoIterator<Item = Var>) -> Atoms {
         let mut atoms = Atoms::new();
@@ -186,7 +185,7 @@ impl Builder<'_, '_> {
 
         for atom in atoms.iter_mut().filter(|atom| **atom & INPUT == 0) {
             let kind = self.get(*atom).0.kind;
-            if kind.base_bit() != 0 {
+            if kind.is_base() {
                 *atom = Solver::base(kind);
             }
         }

@@ -87,7 +87,7 @@ impl Scheme {
     /// Adds another scheme's states, and returns the number of the first.
     fn append(&mut self, other: &Self) -> Var {
         let offset = self.state_count() as Var;
-        for state in 0..other.state_count() as Var {
+        for state in other.states() {
             for (head, slots) in other.heads(state) {
                 self.slots.extend(slots.iter().map(|slot| Slot { to: slot.to + offset, ..*slot }));
                 self.end_head(head);

@@ -1,13 +1,13 @@
 //! Which heads of one state become one, and how.
 
-use super::build::Builder;
-use super::build::INPUT;
-use crate::{
-    head::{Head, Kind, Mark, Slot},
-    solver::HeadId,
-};
 use hop_base::{Exhausted, Name};
 use smallvec::SmallVec;
+
+use super::build::{Atom, Builder};
+use crate::{
+    head::{Head, Kind, Mark, Occurrence, Slot},
+    solver::HeadId,
+};
 
 /// Past this many calls on one state, those that would stay apart are merged.
 pub(crate) const MOST_CALLS: usize = 32;
@@ -31,7 +31,7 @@ impl Builder<'_, '_> {
         let is_crowded = keyed.iter().filter(|(key, _)| is_lone_call(key)).count() > MOST_CALLS;
         if is_crowded {
             for (key, head) in keyed.iter_mut().filter(|(key, _)| is_lone_call(key)) {
-                let is_positional = self.get(*head).1[0].key() == (0, None);
+                let is_positional = self.get(*head).1[0].is_positional();
                 *key = MergeKey { count: 1 + u32::from(is_positional), apart: None, ..*key };
             }
             keyed.sort_unstable();
@@ -56,33 +56,40 @@ impl Builder<'_, '_> {
             (Kind::Both | Kind::Binding | Kind::Beneath | Kind::Peel | Kind::Parts | Kind::Either, _) => {
                 apart
             }
-            (Kind::Switch | Kind::Fields, [first, ..]) if first.key() == (0, None) => apart,
+            (Kind::Switch | Kind::Fields, [first, ..]) if first.is_positional() => apart,
             (Kind::Call, &[argument, result]) if argument.name.is_none() => {
                 let atoms = self.atoms([argument.to]);
-                let values = || atoms.iter().map(|&atom| (atom & INPUT == 0).then(|| self.get(atom).0));
-                let label = values().next().flatten().and_then(|first| first.label);
-                let is_selection = |it: Head| it.mark == Mark::Selector || it.is_named_function();
-                if label.is_some() && values().all(|value| value.is_some_and(|it| it.label == label)) {
-                    if let [selector] = atoms[..]
-                        && let (selector @ Head { mark: Mark::Selector, .. }, _) = self.get(selector)
-                    {
-                        let select = Head { kind: Kind::Select, mark: Mark::None, ..selector };
-                        let select = self.extra_head(select, vec![result]);
-                        return (MergeKey { kind: Kind::Select, label, ..together }, select);
-                    }
-                    MergeKey { label, ..together }
-                } else if head.mark == Mark::Left
-                    || !atoms.is_empty() && values().all(|it| it.is_some_and(is_selection))
-                {
-                    apart
-                } else {
-                    together
+                if let Some(select) = self.as_selection(&atoms, result) {
+                    return self.keyed(select);
+                }
+                match self.message(&atoms) {
+                    label @ Some(_) => MergeKey { label, ..together },
+                    None if head.mark == Mark::Left || self.are_selections(&atoms) => apart,
+                    None => together,
                 }
             }
             (Kind::Call, _) => apart,
             _ => together,
         };
         (key, id)
+    }
+
+    /// A call on nothing but what `r.label` sends is that selection.
+    fn as_selection(&mut self, argument: &[Atom], result: Slot) -> Option<HeadId> {
+        let &[only] = argument else { return None };
+        let selector = self.value(only).filter(|it| it.mark == Mark::Selector && it.label.is_some())?;
+        Some(self.extra_head(Head { kind: Kind::Select, mark: Mark::None, ..selector }, vec![result]))
+    }
+
+    /// The label of an argument that is always a variant with that label. Each message has a result of its own.
+    fn message(&self, argument: &[Atom]) -> Option<Name> {
+        let label = |&atom: &Atom| self.value(atom)?.label;
+        label(argument.first()?).filter(|&first| argument.iter().all(|atom| label(atom) == Some(first)))
+    }
+
+    fn are_selections(&self, argument: &[Atom]) -> bool {
+        !argument.is_empty()
+            && argument.iter().all(|&atom| self.value(atom).is_some_and(|it| it.reads_fields()))
     }
 
     /// Writes the slots of the one head that stands for a group, and returns that head.
@@ -92,15 +99,9 @@ impl Builder<'_, '_> {
         for &(_, id) in group {
             let (head, own) = self.get(id);
             slots.extend_from_slice(own);
-            merged.count = if head.kind == Kind::Switch {
-                merged.count & head.count
-            } else {
-                merged.count.max(head.count)
-            };
-            merged.mark = if head.kind == Kind::Switch {
-                merged.mark.max(head.mark)
-            } else {
-                merged.mark.min(head.mark)
+            (merged.count, merged.mark) = match head.kind {
+                Kind::Switch => (merged.count & head.count, merged.mark.max(head.mark)),
+                _ => (merged.count.max(head.count), merged.mark.min(head.mark)),
             };
             merged.occurrence = self.unite(merged.occurrence, head.occurrence);
         }
@@ -138,7 +139,7 @@ impl Builder<'_, '_> {
         Ok(merged)
     }
 
-    pub(super) fn unite(&self, a: u32, b: u32) -> u32 {
+    pub(super) fn unite(&self, a: Occurrence, b: Occurrence) -> Occurrence {
         self.solver.linker.as_ref().map_or(0, |linker| linker.unite(a, b))
     }
 }

@@ -123,7 +123,7 @@ impl Builder<'_, '_> {
 
     /// The left side and the overlay of a concatenation whose right side is surely an extension.
     fn split(&mut self, atom: Atom) -> Result<Option<(Atoms, Overlay)>, Exhausted> {
-        if atom & INPUT != 0 || self.get(atom).0.kind != Kind::Cat {
+        if self.value(atom).is_none_or(|head| head.kind != Kind::Cat) {
             return Ok(None);
         }
         let (left, right) = (self.get(atom).1[0].to, self.get(atom).1[1].to);
@@ -141,7 +141,7 @@ impl Builder<'_, '_> {
         let layers = self.layers(&mut atoms)?;
         let mut alternatives = Vec::new();
         for (atom, mut overlay) in atoms.into_iter().map(|atom| (atom, Overlay::new())).chain(layers) {
-            if atom & INPUT != 0 || self.get(atom).0.kind != Kind::Ext {
+            if self.value(atom).is_none_or(|head| head.kind != Kind::Ext) {
                 return Ok(None);
             }
             self.lay_over(&mut overlay, &overlay_of(self.get(atom).1))?;

@@ -7,6 +7,7 @@ use rustc_hash::FxHasher;
 
 use super::Scheme;
 use crate::{
+    graph::entries,
     head::{Slot, Var},
     minimise::{Automaton, representatives},
 };
@@ -20,8 +21,7 @@ struct WithFlows<'a> {
 
 impl WithFlows<'_> {
     fn partners(&self, state: Var) -> impl Iterator<Item = Var> {
-        let start = self.joins.partition_point(|&(from, _)| from < state);
-        self.joins[start..].iter().take_while(move |&&(from, _)| from == state).map(|&(_, to)| to)
+        entries(&self.joins, state)
     }
 }
 

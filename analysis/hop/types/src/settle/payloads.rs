@@ -101,7 +101,7 @@ pub(super) fn parameters(solver: &Solver, var: Var, most: usize) -> Vec<Vec<Slot
             if head.kind == Kind::Fun {
                 names.extend(slots_at(slots, 0));
                 results.push(solver.result(value));
-                if head.count == 1 && slots[0].key() != (0, None) {
+                if head.is_plain_function() && !slots[0].is_positional() {
                     // A plain parameter that is never mentioned: the result stands in for its variable.
                     names.push(Slot::at(0, solver.result(value)));
                 }
@@ -128,7 +128,7 @@ fn take_case(solver: &mut Solver, case: &Slot, count: usize, scrutinee: Var) -> 
     }
     sort_slots(&mut payloads);
     payloads.iter_mut().for_each(|slot| slot.to = solver.fresh());
-    let tag = Head { label: case.name, ..Head::counting(Kind::Tag, count as u32) };
+    let tag = Head::variant(case.name, count as u32);
     let variant = solver.head(tag, &payloads);
     solver.give(variant, scrutinee);
     let arm = solver.fresh();

@@ -67,9 +67,7 @@ impl<'a> Embedding<'a> {
         let node = self.shape.meaning(node);
         let var = &mut self.vars[node as usize][usize::from(gives)];
         if *var == NONE {
-            let site = std::mem::replace(&mut self.solver.site, NONE);
-            *var = self.solver.fresh();
-            self.solver.site = site;
+            *var = self.solver.fresh_unplaced();
             self.pending.push((node, gives));
         }
         *var

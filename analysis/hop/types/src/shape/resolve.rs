@@ -1,13 +1,13 @@
 //! From a written type to its shape: names are looked up, and aliases are expanded.
 
-use hop_base::{Name, with_stack};
+use hop_base::{Name, counted, with_stack};
 use hop_terms::{Clause, FieldType, LabelId, Parameters, Relation, Type, TypeId, WrittenType};
 use rustc_hash::FxHashMap;
 
 use super::{Shape, listed};
 use crate::{
     Id, Linker, Part, Place, Problem, World,
-    head::{Arity, Evidence, Head, Kind, Slot, Var, sort_slots},
+    head::{Arity, Evidence, Head, Kind, Occurrence, Slot, Var, sort_slots},
 };
 
 /// Aliases can double a type with each line, so expansion stops somewhere.
@@ -147,7 +147,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn occurrence(&self, scope: &Scope<'_>, label: LabelId) -> u32 {
+    fn occurrence(&self, scope: &Scope<'_>, label: LabelId) -> Occurrence {
         let place = Place { item: scope.item, part: Part::TypeLabel(label) };
         self.linker.map_or(0, |linker| linker.written(scope.written.labels[label], place))
     }
@@ -197,9 +197,8 @@ impl Resolver<'_> {
         arguments: &[TypeId],
     ) -> Var {
         let arguments: Vec<_> = arguments.iter().map(|&argument| self.node(scope, argument)).collect();
-        let miscounted = |count: usize| {
-            let plural = if count == 1 { "" } else { "s" };
-            Some(format!("`{name}` takes {count} argument{plural}, but is given {}", arguments.len()))
+        let miscounted = |count| {
+            Some(format!("`{name}` takes {}, but is given {}", counted(count, "argument"), arguments.len()))
         };
         if module.is_none() {
             let built_in = match name.as_str() {

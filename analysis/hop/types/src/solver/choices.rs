@@ -3,7 +3,7 @@
 use hop_base::{Budget, Exhausted, with_stack};
 
 use super::{HeadId, List, MeetingId, NONE, Reason, Solver};
-use crate::head::{Kind, Var, find_slot};
+use crate::head::{Kind, Var, find_slot, positional};
 
 /// What is known of a rigid variable.
 #[derive(Clone, Copy, Default)]
@@ -60,7 +60,7 @@ impl Solver {
                 alternatives.extend(members(usage).nth(2).map(Alternative::Use));
                 alternatives.extend((given.kind == Kind::Cat).then_some(Alternative::PartByPart));
             }
-            Kind::Peel if find_slot(self.slots(usage), 0, None).is_none() => return self.stop_peeling(usage),
+            Kind::Peel if positional(self.slots(usage)).is_none() => return self.stop_peeling(usage),
             _ => {}
         }
         match given.kind {
@@ -82,7 +82,7 @@ impl Solver {
                 (Variable, _) if self.bounds_of(given.count).upper.is_some() => false,
                 (_, Rigid) => self.bounds_of(taken.count).lower.is_none(),
                 (_, Either | Parts) => false,
-                (_, Switch) if find_slot(slots, 0, None).is_some() => false,
+                (_, Switch) if positional(slots).is_some() => false,
                 (Tag, Switch) => find_slot(slots, 0, given.label).is_none(),
                 (kind, Switch) => kind.base_bit() & taken.count == 0,
                 (Rec, Fields) | (Ext, Exts) | (Cat, _) | (Fun | Rec | Ext | Tag, Call) => false,

@@ -25,6 +25,13 @@ impl Solver {
         self.next_search = usize::MAX;
     }
 
+    /// At the end of the work, a search that is nearly due is made too.
+    #[inline]
+    pub(super) fn is_search_due(&self) -> bool {
+        self.solved >= self.next_search
+            || self.solved == self.links.len() && self.solved > self.next_search / 4 * 3
+    }
+
     /// Each search waits for the graph to double, so all of them cost no more than two.
     pub(super) fn merge_cycles(&mut self) {
         let mut cycles = Vec::new();

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::{HeadId, Reason, Solver};
-use crate::head::{Head, Kind, Mark, Slot, Var, find_slot, slots_at};
+use super::{HeadId, Reason, Solver, derived::Gap};
+use crate::head::{Head, Kind, Mark, Slot, Var, positional, slots_at};
 
 pub(super) type Slots = SmallVec<[Slot; 6]>;
 
@@ -21,7 +21,7 @@ impl Solver {
             },
             (Fun | Ext | Cat, Select) => self.select_by_call(value, usage),
             (Fun, Call) => self.call_function(value, usage),
-            (Rec | Ext | Cat, Call) => match find_slot(self.slots(usage), 0, None) {
+            (Rec | Ext | Cat, Call) => match positional(self.slots(usage)) {
                 Some(argument) if given.kind == Cat => self.call_in_turn(value, argument.to, usage),
                 Some(argument) => self.supply_fields(value, argument.to, usage),
                 None => self.clash(Reason::Unoffered(None)),
@@ -54,8 +54,8 @@ impl Solver {
             };
         }
         let has_cases = !self.slots(switch).is_empty();
-        match find_slot(self.slots(switch), 0, None) {
-            Some(other) if given.kind.base_bit() == 0 => self.pass_on(other.to),
+        match positional(self.slots(switch)) {
+            Some(other) if !given.kind.is_base() => self.pass_on(other.to),
             _ if given.kind == Kind::Tag && has_cases => self.clash(Reason::Unoffered(given.label)),
             _ => self.clash(Reason::Mismatch),
         }
@@ -76,7 +76,7 @@ impl Solver {
         let selector = Head { kind: Kind::Tag, mark: Mark::Selector, ..self.head_of(select) };
         let selector = self.derive(select, select, selector, &[]);
         // A variable for each value, so that a message can tell which one the field was selected from.
-        let argument = self.between(value, u32::MAX, select);
+        let argument = self.between(value, Gap::Selector, select);
         self.give(selector, argument);
         let call = self.positional_call(select, Mark::None, argument, self.result(select));
         self.meet(value, call);
@@ -112,7 +112,7 @@ impl Solver {
     /// `(a << b) x` is `a (b x)`.
     fn call_in_turn(&mut self, concatenation: HeadId, argument: Var, call: HeadId) {
         let (left, right) = self.sides(concatenation);
-        let middle = self.between(concatenation, 0, call);
+        let middle = self.between(concatenation, Gap::Composed, call);
         let mark = if self.head_of(call).mark == Mark::Left { Mark::Left } else { Mark::None };
         let first = self.positional_call(call, mark, argument, middle);
         let second = self.positional_call(call, Mark::Left, middle, self.result(call));
@@ -132,7 +132,11 @@ impl Solver {
             self.flow(case, result);
         }
         for step in 0..count {
-            let next = if step + 1 == count { result } else { self.between(variant, step, usage) };
+            let next = if step + 1 == count {
+                result
+            } else {
+                self.between(variant, Gap::Delivered(step + 1), usage)
+            };
             let payload = slots_at(self.slots(variant), step);
             let mut slots: Slots = payload.iter().map(|slot| Slot { step: 0, ..*slot }).collect();
             slots.push(Slot::at(1, next));
@@ -167,7 +171,7 @@ impl Solver {
         if let Some(case) = case {
             let mut outcome = case.to;
             if given.count > 0 {
-                outcome = self.between(variant, given.count, bind);
+                outcome = self.between(variant, Gap::Delivered(given.count), bind);
                 self.deliver(variant, case.to, outcome, bind);
             }
             let chosen =

@@ -1,12 +1,12 @@
 //! How records, extensions and their concatenations meet the record types of signatures.
 
-use super::{HeadId, Reason, Solver, choices::Alternative, meet::Slots};
-use crate::head::{Head, Kind, Slot, Var, find_slot, slots_at};
+use super::{HeadId, Reason, Solver, choices::Alternative, derived::Gap, meet::Slots};
+use crate::head::{Head, Kind, Slot, find_slot, positional, slots_at};
 
 impl Solver {
     pub(super) fn meet_fields(&mut self, value: HeadId, usage: HeadId) {
         use Kind::*;
-        let beneath = find_slot(self.slots(usage), 0, None).map(|slot| slot.to);
+        let beneath = positional(self.slots(usage)).map(|slot| slot.to);
         match (self.head_of(value).kind, self.head_of(usage).kind, beneath) {
             (Rec, Fields, None) | (Ext, Exts, None) => {
                 self.pass_fields(value, usage);
@@ -25,7 +25,7 @@ impl Solver {
             }
             (Cat, _, Some(beneath)) => {
                 let (first, second) = self.sides(value);
-                let (middle, whole) = (self.between(value, 1, usage), self.between(value, 2, usage));
+                let [middle, whole] = [1, 2].map(|count| self.between(value, Gap::Regrouped(count), usage));
                 for (left, right, to) in [(beneath, first, middle), (middle, second, whole)] {
                     let slots = [Slot::at(0, left), Slot::at(1, right)];
                     let regrouped = self.derive(usage, value, Head::new(Cat), &slots);
@@ -80,7 +80,7 @@ impl Solver {
     /// The use as it applies directly, with the fields that pass `is_given` no longer asked for.
     fn excuse(&mut self, usage: HeadId, is_given: impl Fn(&Slot) -> bool) -> HeadId {
         let mut head = self.head_of(usage);
-        let anything = self.between(self.root_of(usage), 0, usage);
+        let anything = self.between(self.root_of(usage), Gap::Hidden, usage);
         let mut slots = Slots::new();
         for slot in self.slots(usage).iter().filter(|slot| slot.step > 0) {
             if slot.step != 1 || !is_given(slot) {
@@ -111,15 +111,9 @@ impl Solver {
             slots_at(self.slots(usage), 1).iter().filter(|it| !it.is_optional).copied().collect();
         if self.head_of(usage).count == 0 || !owed.is_empty() {
             let record = self.derive(usage, usage, Head::new(Kind::Fields), &owed);
-            let holder = self.holder_of(record);
+            let holder = self.between(record, Gap::Holder, record);
+            self.take(holder, record);
             self.pass_on(holder);
         }
-    }
-
-    /// A variable that has this use and no other.
-    pub(super) fn holder_of(&mut self, usage: HeadId) -> Var {
-        let holder = self.between(usage, u32::MAX - 1, usage);
-        self.take(holder, usage);
-        holder
     }
 }

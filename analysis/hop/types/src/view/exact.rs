@@ -19,7 +19,7 @@ struct Writer<'a> {
 /// A state's node has the state's number. A state that takes and has flow becomes a bounded variable.
 pub(crate) fn exact(scheme: &Scheme) -> Rooted {
     let mut writer = Writer { scheme, shape: Shape::default(), rigid: FxHashMap::default() };
-    let states = 0..scheme.state_count() as Var;
+    let states = scheme.states();
     let mut variables = vec![Vec::new(); states.len()];
     for _ in states.clone() {
         writer.shape.placeholder();
@@ -60,7 +60,7 @@ fn bare(step: u32, slot: &Slot) -> Slot {
 impl Writer<'_> {
     fn node(&mut self, head: Head, slots: &[Slot]) -> Var {
         let mut own: Vec<_> = slots.iter().map(|slot| bare(slot.step, slot)).collect();
-        let tag = Head { label: head.label, ..Head::counting(Kind::Tag, head.count) };
+        let tag = Head::variant(head.label, head.count);
         let kind = match head.kind {
             Kind::Tag => return self.shape.add(tag, own),
             Kind::Switch => return self.switch(head, slots),
@@ -68,7 +68,7 @@ impl Writer<'_> {
             Kind::Variable | Kind::Rigid => {
                 return *self.rigid.entry(head.label).or_insert_with(|| self.shape.variable(head.label));
             }
-            Kind::Fun if head.count == 1 && own[0].key() != (0, None) => {
+            Kind::Fun if head.is_plain_function() && !own[0].is_positional() => {
                 own.insert(0, Slot::at(0, self.shape.leaf(Kind::Any)));
                 Kind::Fun
             }
@@ -84,16 +84,16 @@ impl Writer<'_> {
             Kind::Bind => Kind::Binding,
             kind => kind,
         };
-        let is_plain = kind == Kind::Fun && own[0].key() == (0, None);
+        let is_plain = kind == Kind::Fun && own[0].is_positional();
         self.shape.add(Head::counting(kind, is_plain.into()), own)
     }
 
     fn switch(&mut self, head: Head, slots: &[Slot]) -> Var {
-        let bases = Kind::BASES.into_iter().filter(|base| base.base_bit() & head.count != 0);
+        let bases = Kind::bases_in(head.count);
         let mut members: Vec<_> = bases.map(|base| self.shape.leaf(base)).collect();
         for case in slots.iter().filter(|slot| slot.name.is_some()) {
             let payloads = self.scheme.children(case.to).iter().map(|slot| bare(slot.step, slot)).collect();
-            let tag = Head { label: case.name, ..Head::counting(Kind::Tag, case.arity.count.into()) };
+            let tag = Head::variant(case.name, case.arity.count.into());
             members.push(self.shape.add(tag, payloads));
         }
         // A union takes at most one function or record, so an intersection of them is written outside.

@@ -17,6 +17,8 @@ use crate::{
 
 /// Each round leaves alone the variables that brought a conflict about in the one before.
 const MOST_ROUNDS: usize = 6;
+/// How far back the variables behind a conflict are sought.
+const MOST_CAUSES: usize = 64;
 /// Past this many classes, places that had one state share one class.
 const MOST_COPIES: usize = 5000;
 
@@ -60,7 +62,12 @@ pub(super) fn guess(
             let causes =
                 std::iter::successors(Some(classes.get(conflict)), |class| Some(classes.get(class.cause?)));
             kept.extend(
-                causes.take(64).map(|class| &class.variables).find(|it| !it.is_empty()).into_iter().flatten(),
+                causes
+                    .take(MOST_CAUSES)
+                    .map(|class| &class.variables)
+                    .find(|it| !it.is_empty())
+                    .into_iter()
+                    .flatten(),
             );
         }
         if kept.len() == before {

@@ -124,11 +124,8 @@ impl<'p> Page<'_, 'p> {
         let (arena, shape) = (self.arena, self.printer.shape);
         // After a name every further line is indented. Alone, a closing brace can stand at the margin.
         let is_braced = matches!(shape.kind(shape.as_written(root)), Kind::Rec | Kind::Ext);
-        let body = self.part(root, Level::Arrow).nest(if is_braced && self.printer.layout.column == 0 {
-            0
-        } else {
-            2
-        });
+        let indent = if is_braced && self.printer.layout.column == 0 { 0 } else { 2 };
+        let body = self.part(root, Level::Arrow).nest(indent);
         let mut clauses = Vec::new();
         while let Some(node) = self.clauses.pop_front() {
             let letter = self.printer.letter(node);
@@ -249,12 +246,12 @@ impl<'p> Page<'_, 'p> {
     fn members(&mut self, slots: &[Slot], operator: &'static str, level: Level) -> Doc<'p> {
         let shape = self.printer.shape;
         let mut members: Vec<_> = slots.iter().map(|slot| shape.as_written(slot.to)).collect();
-        members.sort_by_key(|&member| match shape.node(member).head {
-            head if head.kind == Kind::Variable => (0, None),
-            head if head.kind == Kind::Tag => (4, head.label),
-            head if head.kind == Kind::Float => (1, None),
-            head if head.kind == Kind::Int => (2, None),
-            head if head.kind == Kind::String => (3, None),
+        members.sort_by_key(|&member| match shape.kind(member) {
+            Kind::Variable => (0, None),
+            Kind::Float => (1, None),
+            Kind::Int => (2, None),
+            Kind::String => (3, None),
+            Kind::Tag => (4, shape.node(member).head.label),
             _ => (5, None),
         });
         let docs = self.until_full(members, |page, member| page.part(member, level));

@@ -2,11 +2,10 @@
 //!
 //! Each reading supplies a typical value and solves again, so the result is always an instance of the scheme.
 
-use std::collections::BTreeMap;
-
 use hop_base::{Budget, Exhausted, Name};
 use smallvec::smallvec;
 
+use super::overlays::overlays;
 use crate::{
     Context, Scheme,
     head::{Head, Kind, Mark, Slot, Var, slots_at},
@@ -32,11 +31,9 @@ pub(super) fn read(
         solver.clashes.is_empty().then(|| build(&solver, &ports, &survey, Twins::Without, budget)).transpose()
     };
     let mut scheme = scheme.clone();
-    if states(&scheme).any(|state| {
-        scheme
-            .heads(state)
-            .any(|(head, _)| matches!(head.kind, Kind::Call | Kind::Bind) && head.mark != Mark::None)
-    }) {
+    let may_settle =
+        |(head, _): (Head, _)| matches!(head.kind, Kind::Call | Kind::Bind) && head.mark != Mark::None;
+    if scheme.states().any(|state| scheme.heads(state).any(may_settle)) {
         scheme = solved(&scheme, copy(&scheme), budget)?.unwrap_or(scheme);
     }
     for reading in [as_compositions, as_extensions, as_records, as_compared] {
@@ -49,10 +46,6 @@ pub(super) fn read(
     Ok(scheme)
 }
 
-fn states(scheme: &Scheme) -> std::ops::Range<Var> {
-    0..scheme.state_count() as Var
-}
-
 /// A solver whose variables have the numbers of the scheme's states.
 fn copy(scheme: &Scheme) -> Solver {
     let mut solver = Solver::new(None);
@@ -63,22 +56,22 @@ fn copy(scheme: &Scheme) -> Solver {
 /// `f << g` between plain functions is their composition.
 fn as_compositions(scheme: &Scheme) -> Option<(Scheme, Solver)> {
     let only_head = |state| scheme.heads(state).next().filter(|_| scheme.heads(state).len() == 1);
-    let is_function = |state| only_head(state).is_some_and(|(head, _)| head == Head::counting(Kind::Fun, 1));
+    let is_function = |state| only_head(state).is_some_and(|(head, _)| head == Head::PLAIN_FUNCTION);
     let is_composition = |&state: &Var| {
         let ends_in_function =
             |(head, sides): (Head, &[Slot])| head.kind == Kind::Cat && is_function(sides[1].to);
         only_head(state).is_some_and(ends_in_function) && !scheme.has_inflow(state)
     };
-    let compositions: Vec<_> = states(scheme).filter(is_composition).collect();
+    let compositions: Vec<_> = scheme.states().filter(is_composition).collect();
     if compositions.is_empty() {
         return None;
     }
     let changed = scheme.with_stand_ins(&compositions);
     let mut solver = copy(&changed);
-    for (composition, stand_in) in compositions.into_iter().zip(states(scheme).end..) {
+    for (composition, stand_in) in compositions.into_iter().zip(scheme.states().end..) {
         let slots = [Slot::at(0, solver.fresh()), Slot::at(1, solver.fresh())];
         solver.demand(composition, Head::new(Kind::Call), &slots);
-        let function = solver.head(Head::counting(Kind::Fun, 1), &slots);
+        let function = solver.head(Head::PLAIN_FUNCTION, &slots);
         solver.give(function, stand_in);
     }
     Some((changed, solver))
@@ -87,7 +80,7 @@ fn as_compositions(scheme: &Scheme) -> Option<(Scheme, Solver)> {
 /// What is compared with an Int reads as an Int, although `==` would take a String too.
 fn as_compared(scheme: &Scheme) -> Option<(Scheme, Solver)> {
     let mut solver = None;
-    for state in states(scheme) {
+    for state in scheme.states() {
         for (head, _) in scheme.heads(state) {
             let base = match head.mark {
                 Mark::LikelyInt => Kind::Int,
@@ -95,65 +88,10 @@ fn as_compared(scheme: &Scheme) -> Option<(Scheme, Solver)> {
                 _ => continue,
             };
             let solver = solver.get_or_insert_with(|| copy(scheme));
-            solver.demand(state, Head::counting(Kind::Switch, base.base_bit()), &[]);
+            solver.demand(state, Head::switch_on(base), &[]);
         }
     }
     Some((scheme.clone(), solver?))
-}
-
-/// For each parameter on the right of a `<<`: the fields that it may give, and whether it need not.
-fn overlays(scheme: &Scheme) -> BTreeMap<Var, BTreeMap<Name, bool>> {
-    let heads = || {
-        states(scheme).flat_map(|state| scheme.heads(state).map(move |(head, slots)| (state, head, slots)))
-    };
-    let names = |slots: &[Slot]| slots_at(slots, 0).iter().filter_map(|slot| slot.name).collect::<Vec<_>>();
-    let fields_of =
-        |state| scheme.heads(state).find(|(head, _)| head.kind == Kind::Rec).map(|(_, slots)| names(slots));
-    let mut inflows = BTreeMap::<Var, Vec<Var>>::new();
-    scheme.flows.iter().for_each(|&(from, to)| inflows.entry(to).or_default().push(from));
-    let sources = |state| inflows.get(&state).into_iter().flatten().copied();
-    let left_calls = heads().filter(|(_, head, _)| head.kind == Kind::Call && head.mark == Mark::Left);
-    let mut feeding_left: Vec<_> = left_calls.flat_map(|(_, _, slots)| sources(slots[0].to)).collect();
-    feeding_left.sort_unstable();
-
-    let mut overlays = BTreeMap::<Var, BTreeMap<Name, bool>>::new();
-    let mut note = |state: Var, left: Option<Vec<Name>>, asked: Vec<Name>| {
-        let fields = overlays.entry(state).or_default();
-        for name in asked {
-            *fields.entry(name).or_insert(true) &= left.as_ref().is_none_or(|left| left.contains(&name));
-        }
-        left.into_iter().flatten().for_each(|name| _ = fields.entry(name).or_insert(true));
-    };
-    for (state, head, slots) in heads() {
-        match (head.kind, slots) {
-            (Kind::Cat, [left, right]) if fields_of(left.to).is_some() => {
-                sources(right.to).for_each(|source| note(source, fields_of(left.to), Vec::new()));
-            }
-            (Kind::Fields, [beneath, fields @ ..]) if beneath.step == 0 => {
-                note(state, fields_of(beneath.to), fields.iter().filter_map(|slot| slot.name).collect());
-            }
-            (Kind::Select | Kind::Call, [.., result]) if head.mark == Mark::None => {
-                let arguments = slots_at(slots, 0).iter().flat_map(|slot| scheme.heads(slot.to));
-                let asked = arguments
-                    .filter(|(head, _)| head.is_named_function())
-                    .flat_map(|(_, slots)| names(slots));
-                let asked: Vec<_> = head.label.into_iter().chain(asked).collect();
-                match scheme
-                    .heads(result.to)
-                    .find(|(head, _)| head.kind == Kind::Call && head.mark == Mark::Defaults)
-                {
-                    Some((_, defaults)) => note(state, Some(names(defaults)), asked),
-                    None if !asked.is_empty() && feeding_left.binary_search(&result.to).is_ok() => {
-                        note(state, None, asked)
-                    }
-                    None => {}
-                }
-            }
-            _ => {}
-        }
-    }
-    overlays.retain(|&state, _| scheme.heads(state).all(|(head, _)| head.kind != Kind::Exts));
-    overlays
 }
 
 fn as_extensions(scheme: &Scheme) -> Option<(Scheme, Solver)> {
@@ -164,7 +102,7 @@ fn as_extensions(scheme: &Scheme) -> Option<(Scheme, Solver)> {
     let parameters: Vec<_> = overlays.keys().copied().collect();
     let changed = scheme.with_stand_ins(&parameters);
     let mut solver = copy(&changed);
-    for ((parameter, fields), stand_in) in overlays.into_iter().zip(states(scheme).end..) {
+    for ((parameter, fields), stand_in) in overlays.into_iter().zip(scheme.states().end..) {
         let field = |(name, is_optional)| Slot { is_optional, ..Slot::named(0, name, solver.fresh(), 0) };
         let mut slots: Vec<_> = fields.into_iter().map(field).collect();
         let extension = solver.head(Head::new(Kind::Ext), &slots);
@@ -181,14 +119,15 @@ fn as_records(scheme: &Scheme) -> Option<(Scheme, Solver)> {
     let mut solver = None;
     let mut has_inflow = vec![false; scheme.state_count()];
     scheme.flows.iter().for_each(|&(_, to)| has_inflow[to as usize] = true);
-    let is_field = |head: Head| head.is_named_function() || head.mark == Mark::Selector;
+
     let is_selection = |(head, slots): (Head, &[Slot])| match (head.kind, slots) {
         (Kind::Call, [argument, _]) if argument.name.is_none() && !has_inflow[argument.to as usize] => {
-            scheme.heads(argument.to).len() > 0 && scheme.heads(argument.to).all(|(head, _)| is_field(head))
+            scheme.heads(argument.to).len() > 0
+                && scheme.heads(argument.to).all(|(head, _)| head.reads_fields())
         }
         (kind, _) => kind == Kind::Select,
     };
-    for state in states(scheme) {
+    for state in scheme.states() {
         let calls = || scheme.heads(state).filter(|(head, _)| is_call(head.kind));
         if calls().next().is_some() && calls().all(is_selection) {
             let solver = solver.get_or_insert_with(|| copy(scheme));

@@ -1,32 +1,15 @@
 //! Widens a variant to the alias that it fits, or else to a recursive part of the same type.
 
-use hop_base::{Budget, Exhausted, Name, components, with_stack};
+use hop_base::{Budget, Exhausted, Name, with_stack};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::unify::{Class, ClassId, Classes, Forms, key_of};
 use crate::{
-    Abbreviation, Abbreviations,
+    Abbreviations,
+    graph::cycles,
     head::{Kind, Slot, Var, find_slot},
     shape::Shape,
 };
-
-impl Abbreviation {
-    /// Its labels in order, with their payload counts, if it names variants and nothing else.
-    pub(super) fn cases(&self) -> Option<Vec<(Name, usize)>> {
-        let case = |member| {
-            let head = self.shape.node(member).head;
-            head.label.filter(|_| head.kind == Kind::Tag).map(|label| (label, head.count as usize))
-        };
-        let mut cases = self
-            .shape
-            .members(self.shape.root, Kind::Either)
-            .into_iter()
-            .map(case)
-            .collect::<Option<Vec<_>>>()?;
-        cases.sort_unstable();
-        Some(cases)
-    }
-}
 
 pub(super) fn widen(
     classes: &mut Classes,
@@ -85,13 +68,9 @@ fn recursive_variants(classes: &Classes, count: ClassId) -> Vec<ClassId> {
     let children = |class: ClassId, out: &mut Vec<ClassId>| {
         out.extend(classes.get(class).shown().1.values().flatten().map(|slot| classes.find(slot.to)));
     };
-    let (mut targets, mut own) = (Vec::new(), Vec::new());
-    components(classes.len(), (0..count).map(|class| classes.find(class)), children, |members| {
-        own.clear();
-        children(members[0], &mut own);
-        if members.len() > 1 || own.contains(&members[0]) {
-            targets.extend(members.iter().filter(|&&member| classes.get(member).is_variant()));
-        }
+    let mut targets = Vec::new();
+    cycles(classes.len(), (0..count).map(|class| classes.find(class)), children, |members| {
+        targets.extend(members.iter().filter(|&&member| classes.get(member).is_variant()));
     });
     targets.sort_unstable();
     targets
@@ -159,14 +138,11 @@ fn fits(
             return Ok(false);
         }
         let (forms, wanted) = (own.shown().1, other.shown().1);
-        if forms.len() != wanted.len()
-            && (own.cases.is_some() || own.given.is_empty())
-            && !is_base_only(forms, wanted)
-        {
-            return Ok(false);
-        }
         if is_base_only(forms, wanted) {
             continue;
+        }
+        if forms.len() != wanted.len() && (own.cases.is_some() || own.given.is_empty()) {
+            return Ok(false);
         }
         for (key, slots) in forms {
             let Some(theirs) = wanted.get(key) else { return Ok(false) };
@@ -187,7 +163,7 @@ fn fits(
 
 /// What is only compared with `==` takes more base types than an alias needs it to.
 fn is_base_only(forms: &Forms, wanted: &Forms) -> bool {
-    forms.keys().all(|key| key.0.base_bit() != 0)
+    forms.keys().all(|key| key.0.is_base())
         && wanted.keys().all(|key| forms.contains_key(key))
         && !wanted.is_empty()
 }

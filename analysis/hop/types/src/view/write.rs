@@ -1,12 +1,13 @@
 //! Writes unified classes as a shape.
 
+use hop_base::{Name, with_stack};
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::unify::{Class, ClassId, Classes, Forms};
 use crate::{
     head::{Head, Kind, Slot, Var},
     shape::Shape,
 };
-use hop_base::{Name, with_stack};
-use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Writer<'a> {
     classes: &'a Classes,
@@ -88,7 +89,7 @@ impl<'a> Writer<'a> {
                 return self.kept_variable(label, count);
             }
             let slots: Vec<_> = slots.iter().map(|slot| Slot { to: self.node(slot.to), ..*slot }).collect();
-            let count = if kind == Kind::Fun { (slots[0].key() == (0, None)).into() } else { count };
+            let count = if kind == Kind::Fun { slots[0].is_positional().into() } else { count };
             self.shape.add(Head { label, ..Head::counting(kind, count) }, slots)
         };
         forms.iter().map(member).collect()
