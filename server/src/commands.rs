@@ -1,19 +1,22 @@
 //! Sends each command to its code, and turns its outcome into an exit status.
 
 mod check;
+mod checking;
 mod compat;
+mod evaluation;
 mod explain;
 mod fmt;
 mod inspect;
 mod outcome;
+mod paths;
+mod progress;
 mod repl;
 mod run;
-mod steps;
 
-use std::{io::Write, mem::ManuallyDrop, process::ExitCode};
+use std::{mem::ManuallyDrop, process::ExitCode};
 
 use clap::{CommandFactory, Parser};
-use hop_base::language::{Task, TypeView};
+use hop_base::language::TypeView;
 
 use self::outcome::{Outcome, Status};
 use crate::{
@@ -40,17 +43,17 @@ pub(crate) fn run() -> ExitCode {
             inspect::types(project, &source.file, name.as_deref(), view)
         }
         Command::Translate { source, name } => inspect::translate(project, &source.file, name.as_deref()),
-        Command::Run { source, unchecked, limits } => {
-            run::print(project, &source.file, Task::Run, !unchecked, limits.into())
+        Command::Run { source, unchecked: false, limits } => run::run(project, &source.file, limits.into()),
+        Command::Run { source, unchecked: true, limits } => {
+            run::run_unchecked(project, &source.file, limits.into())
         }
-        Command::Reduce { source, steps, limits } => {
-            run::print(project, &source.file, Task::Reduce { steps }, false, limits.into())
-        }
+        Command::Reduce { source, steps, limits } => run::reduce(project, &source.file, steps, limits.into()),
         Command::Export { source, output, limits } => {
             run::export(project, &source.file, output.as_deref(), limits.into())
         }
         Command::Repl { file, limits } => repl::repl(project, file, limits.into()),
-        Command::Fmt { paths, check } => fmt::format(project, &paths, check),
+        Command::Fmt { paths, check: false } => fmt::format(project, &paths),
+        Command::Fmt { paths, check: true } => fmt::check(project, &paths),
         Command::Explain { code } => explain::explain(project.chosen_language, code.as_deref()),
         Command::Compat { old, new } => compat::compare(project, &old, &new),
         Command::Completions { shell } => completions(shell),
@@ -62,7 +65,5 @@ fn completions(shell: clap_complete::Shell) -> Outcome {
     // The generator panics if a write fails, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "hop", &mut script);
-    let mut out = terminal::results();
-    out.write_all(&script)?;
-    Ok(out.flush()?)
+    Ok(terminal::print(&script)?)
 }

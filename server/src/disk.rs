@@ -1,13 +1,16 @@
-//! The file system: the one reader behind every language and command, and an atomic writer.
+//! The file system: the one reader behind every language and command.
+
+mod writing;
 
 use std::{
     fs,
-    io::{self, Read, Write},
+    io::{self, Read},
     path::{self, Component, Path, PathBuf},
 };
 
 use hop_base::{Contents, Disk, Fault};
 
+pub(crate) use self::writing::write_atomically;
 use crate::encoding;
 
 const MAX_FILE_MEGABYTES: u64 = 256;
@@ -20,6 +23,7 @@ impl Disk for RealDisk {
         if let Ok(real) = fs::canonicalize(path) {
             return real;
         }
+        // It does not exist, so links are followed for as long as its parts do.
         let mut canonical = PathBuf::new();
         for component in path::absolute(path).as_deref().unwrap_or(path).components() {
             if component == Component::ParentDir {
@@ -84,47 +88,4 @@ fn fault(error: io::Error) -> Fault {
 pub(crate) fn reason(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or_default().to_lowercase()
-}
-
-/// Replaces a file all at once or not at all. It keeps its mode and owner, and a link to it stays a link.
-pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    replace(path, bytes).map_err(|error| format!("cannot write `{}`: {}", path.display(), reason(&error)))
-}
-
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let target = link_target(path)?;
-    let old = fs::metadata(&target).ok();
-    match &old {
-        Some(old) if !old.is_file() => return Err(io::Error::other("it is not a file")),
-        Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-        _ => {}
-    }
-    let folder = target.parent().unwrap_or(Path::new("."));
-    let mut new =
-        tempfile::Builder::new().prefix(".hop-").make_in(folder, |path| fs::File::create_new(path))?;
-    if let Some(old) = old {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            // Only root may give a file away, and to others that is no reason to fail.
-            _ = fchown(new.as_file(), Some(old.uid()), Some(old.gid()));
-        }
-        new.as_file().set_permissions(old.permissions())?;
-    }
-    new.write_all(bytes)?;
-    new.as_file().sync_all()?;
-    new.persist(target)?;
-    Ok(())
-}
-
-/// Where `path` leads, even if nothing is there yet.
-fn link_target(path: &Path) -> io::Result<PathBuf> {
-    const MAX_LINKS: usize = 40;
-    let mut target = path::absolute(path)?;
-    for _ in 0..MAX_LINKS {
-        let Ok(next) = fs::read_link(&target) else { return Ok(target) };
-        target.pop();
-        target.push(next);
-    }
-    Err(io::Error::other("its symbolic links form a loop"))
 }

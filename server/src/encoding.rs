@@ -46,12 +46,14 @@ impl Encoding {
 
 /// Source text in UTF-8 has no zero bytes, while in UTF-16 each space and line end has one, always on the same side.
 fn unmarked_units(bytes: &[u8]) -> Units {
-    let sample = &bytes[..bytes.len().min(1024)];
+    const SAMPLE_BYTES: usize = 1024;
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     let count = |is_ascii: fn(&[u8]) -> bool| sample.chunks_exact(2).filter(|pair| is_ascii(pair)).count();
     let little = count(|pair| pair[0] != 0 && pair[0].is_ascii() && pair[1] == 0);
     let big = count(|pair| pair[1] != 0 && pair[1].is_ascii() && pair[0] == 0);
     match sample {
         [1..=127, 0, 0, 0, 1..=127, 0, 0, 0, ..] | [0, 0, 0, 1..=127, 0, 0, 0, 1..=127, ..] => Units::Utf32,
+        // A few zero bytes, or some on both sides, are damage and not an encoding.
         _ if little.max(big) * 10 <= sample.len() => Units::Utf8,
         _ if little > big * 4 => Units::Utf16Le,
         _ if big > little * 4 => Units::Utf16Be,
@@ -75,6 +77,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Contents {
 }
 
 fn first_fault(decoder: &'static encoding_rs::Encoding, bytes: &[u8]) -> Fault {
+    // The decoder stops when it is out of room, and UTF-16 grows by less than this.
     let mut sound = String::with_capacity(bytes.len() * 2 + 8);
     let (result, read) =
         decoder.new_decoder_with_bom_removal().decode_to_string_without_replacement(bytes, &mut sound, true);

@@ -5,17 +5,8 @@ use std::path::Path;
 use hop_base::Language;
 
 /// The first is the default, for input that has no file name.
-#[rustfmt::skip]
-pub(crate) static LANGUAGES: &[&dyn Language] = &[
-    // HOP
-    &hop_language::HOP,
-
-    // TinyBang
-    &hop_tinybang::TINYBANG,
-
-    // ML-ART
-    &hop_mlart::MLART,
-];
+pub(crate) static LANGUAGES: &[&dyn Language] =
+    &[&hop_language::HOP, &hop_tinybang::TINYBANG, &hop_mlart::MLART];
 
 /// The language of a program, by its extension in any case.
 pub(crate) fn for_path(path: &Path) -> Option<&'static dyn Language> {

@@ -8,7 +8,6 @@ mod explanations;
 mod languages;
 mod limits;
 mod lsp;
-mod progress;
 mod project;
 mod report;
 mod sources;

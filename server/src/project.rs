@@ -6,15 +6,14 @@ use std::{
     sync::Arc,
 };
 
-use hop_base::{Contents, Database, Db, Diagnostic, Disk, Fault, File, Language, Span, TextSize};
-use hop_ide::Unit;
+use hop_base::{Contents, Database, Db, Disk, Fault, File, Language, TextSize};
+use hop_ide::{Analysis, Unit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
     disk::{self, RealDisk},
     encoding,
     languages::{self, LANGUAGES},
-    progress::Progress,
 };
 
 const STDIN_NAME: &str = "<stdin>";
@@ -30,6 +29,7 @@ pub(crate) struct Project {
     /// What `--language` names.
     pub(crate) chosen_language: Option<&'static dyn Language>,
     folder: PathBuf,
+    /// How the user wrote each path that they named.
     spellings: FxHashMap<File, String>,
 }
 
@@ -83,9 +83,11 @@ impl Project {
 
     /// Takes in what has changed on the disk. A file that is not there keeps its text, as a REPL's inputs must.
     pub(crate) fn read_again(&mut self) {
-        for file in self.db.files() {
+        let mut files = self.db.files();
+        files.retain(|file| !file.is_embedded(&self.db));
+        for file in files {
             let contents = RealDisk.read(file.path(&self.db));
-            if !file.is_embedded(&self.db) && contents.fault != Some(Fault::Missing) {
+            if contents.fault != Some(Fault::Missing) {
                 self.db.set_contents(file, contents);
             }
         }
@@ -122,47 +124,11 @@ impl Project {
         order
     }
 
-    /// An import with no text is left out: its importer has the diagnostic.
+    /// An import that cannot be read is left out: its importer has the diagnostic.
     fn imports(&self, Program { file, language }: Program) -> impl DoubleEndedIterator<Item = File> {
-        let imports = if self.is_usable(file) { language.imports(&self.db, file) } else { Vec::new() };
-        imports
-            .into_iter()
-            .map(|import| import.target)
-            .filter(|target| !target.text(&self.db).is_empty() || self.is_usable(*target))
-    }
-
-    /// Checks each program, and hands its diagnostics to `report`.
-    pub(crate) fn check(&self, programs: &[Program], mut report: impl FnMut(Vec<Diagnostic>)) {
-        let progress = Progress::new(programs.len());
-        let mut mirrors = Mirrors::default();
-        for (index, &Program { file, language }) in programs.iter().enumerate() {
-            let name = self.name(file);
-            progress.show(index, &name, 0, 1);
-            if self.is_usable(file) {
-                language.warm_up(&self.db, file, &|done, total| progress.show(index, &name, done, total));
-            }
-            let mut diagnostics = hop_ide::diagnostics(&self.db, language, file);
-            diagnostics.retain(|diagnostic| !mirrors.is_repeat(diagnostic));
-            if !diagnostics.is_empty() {
-                progress.hiding(|| report(diagnostics));
-            }
-        }
-    }
-}
-
-/// Some faults, such as an import cycle, are reported in each file that they involve, every report pointing at
-/// the others. An editor needs them all, and a list needs one.
-#[derive(Default)]
-struct Mirrors(FxHashSet<(&'static str, Span, Span)>);
-
-impl Mirrors {
-    fn is_repeat(&mut self, Diagnostic { code, span, related, .. }: &Diagnostic) -> bool {
-        let others = || related.iter().map(|related| related.span).filter(|other| other.file != span.file);
-        let is_repeat = others().any(|other| self.0.contains(&(code, other, *span)));
-        if !is_repeat {
-            self.0.extend(others().map(|other| (*code, *span, other)));
-        }
-        is_repeat
+        let analysis = Analysis { db: &self.db, language };
+        let links = if self.is_usable(file) { hop_ide::imports::links(analysis, file) } else { Vec::new() };
+        links.into_iter().map(|link| link.target)
     }
 }
 

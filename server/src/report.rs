@@ -37,8 +37,3 @@ impl Report {
         self.stream.out.flush()
     }
 }
-
-/// `1 error`, `2 errors`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -37,6 +37,13 @@ pub(crate) fn results() -> Box<dyn Write> {
     }
 }
 
+/// Writes a whole result.
+pub(crate) fn print(result: impl AsRef<[u8]>) -> io::Result<()> {
+    let mut out = results();
+    out.write_all(result.as_ref())?;
+    out.flush()
+}
+
 /// A stream for text of our own, in which we have made the user's part harmless and may use colour.
 pub(crate) struct Styled {
     pub(crate) out: Box<dyn Write>,

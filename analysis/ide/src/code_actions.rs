@@ -4,6 +4,7 @@ use hop_base::{
     Diagnostic, Fix, Span,
     language::{Action, ActionKind},
 };
+use rustc_hash::FxHashSet;
 
 use crate::{Analysis, diagnostics, rename::refuse_read_only};
 
@@ -31,7 +32,8 @@ pub fn code_actions(analysis: Analysis<'_>, span: Span) -> Vec<CodeAction> {
     }
     let rewrite = |Action { kind, fix }| CodeAction { kind, fix, diagnostic: None, is_preferred: false };
     actions.extend(analysis.language.actions(analysis.db, span).into_iter().map(rewrite));
-    let mut offered = rustc_hash::FxHashSet::default();
+    // Two diagnostics may suggest the same edits, and a rewrite may equal a fix.
+    let mut offered = FxHashSet::default();
     actions.retain(|action| {
         let edits = &action.fix.edits;
         refuse_read_only(analysis, edits.iter().map(|edit| edit.span.file)).is_ok()

@@ -1,6 +1,8 @@
 //! Folding: the runs of lines that can be hidden.
 
-use hop_base::{File, language::FoldKind};
+use std::cmp::Reverse;
+
+use hop_base::{File, TextSize, language::FoldKind};
 
 use crate::{Analysis, line_index};
 
@@ -15,7 +17,7 @@ pub fn folds(analysis: Analysis<'_>, file: File) -> Vec<FoldedLines> {
     let lines = line_index(analysis.db, file);
     let mut folds: Vec<_> = (analysis.language.folds(analysis.db, file).into_iter())
         .map(|fold| {
-            let end = fold.range.start() + hop_base::TextSize::of(lines.text()[fold.range].trim_end());
+            let end = fold.range.start() + TextSize::of(lines.text()[fold.range].trim_end());
             FoldedLines {
                 first: lines.line_of(fold.range.start()),
                 last: lines.line_of(end),
@@ -24,7 +26,7 @@ pub fn folds(analysis: Analysis<'_>, file: File) -> Vec<FoldedLines> {
         })
         .filter(|fold| fold.first < fold.last)
         .collect();
-    folds.sort_by_key(|fold| (fold.first, std::cmp::Reverse(fold.last)));
+    folds.sort_by_key(|fold| (fold.first, Reverse(fold.last)));
     folds.dedup_by_key(|fold| fold.first);
     folds
 }

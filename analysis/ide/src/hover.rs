@@ -16,10 +16,8 @@ pub fn hover(analysis: Analysis<'_>, span: Span, markup: Markup) -> Option<Hover
     let description = analysis.language.describe(analysis.db, span)?;
     let code = |code: &str| {
         let id = analysis.language.info().id;
-        match (MAX_CODE_BYTES..code.len()).find(|&end| code.is_char_boundary(end)) {
-            Some(end) => markup.code(id, &format!("{} …", &code[..end])),
-            None => markup.code(id, code),
-        }
+        let (shown, rest) = code.split_at(code.ceil_char_boundary(MAX_CODE_BYTES));
+        markup.code(id, &format!("{shown}{}", if rest.is_empty() { "" } else { " …" }))
     };
     let mut blocks = Vec::new();
     if !description.headline.is_empty() {

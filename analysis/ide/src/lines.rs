@@ -27,8 +27,15 @@ const STRIDE: usize = 256;
 pub struct LineIndex {
     text: Arc<str>,
     starts: Vec<u32>,
-    /// The UTF-16 units and the characters before every `STRIDE`th byte. Empty for ASCII.
-    checkpoints: Vec<[u32; 2]>,
+    /// One at every `STRIDE`th byte. Empty for ASCII.
+    checkpoints: Vec<Checkpoint>,
+}
+
+/// The length of all the text before a byte.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Checkpoint {
+    utf16_units: u32,
+    characters: u32,
 }
 
 /// The index of a file's present text.
@@ -62,10 +69,11 @@ impl LineIndex {
         let starts = std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect();
         let mut checkpoints = Vec::new();
         if !bytes.is_ascii() {
-            let mut before = [0, 0];
+            let mut before = Checkpoint::default();
             checkpoints.push(before);
             for chunk in bytes.chunks_exact(STRIDE) {
-                before = [before[0] + Unit::Utf16.count(chunk), before[1] + Unit::Character.count(chunk)];
+                before.utf16_units += Unit::Utf16.count(chunk);
+                before.characters += Unit::Character.count(chunk);
                 checkpoints.push(before);
             }
         }
@@ -100,7 +108,7 @@ impl LineIndex {
     pub fn line_column(&self, offset: TextSize, unit: Unit) -> LineColumn {
         let line = self.line_of(offset);
         let range = self.line_range(line);
-        let offset = self.boundary(offset.min(range.end()).into());
+        let offset = self.text.floor_char_boundary(offset.min(range.end()).into());
         LineColumn {
             line,
             column: self.units_before(offset, unit) - self.units_before(range.start().into(), unit),
@@ -117,17 +125,14 @@ impl LineIndex {
             let middle = (low + high).div_ceil(2);
             if self.units_before(middle, unit) <= wanted { low = middle } else { high = middle - 1 }
         }
-        TextSize::new(self.boundary(low) as u32)
-    }
-
-    fn boundary(&self, offset: usize) -> usize {
-        (0..=offset).rev().find(|&offset| self.text.is_char_boundary(offset)).unwrap_or(0)
+        TextSize::new(self.text.floor_char_boundary(low) as u32)
     }
 
     fn units_before(&self, offset: usize, unit: Unit) -> u32 {
         let before = match (unit, self.checkpoints.get(offset / STRIDE)) {
             (Unit::Utf8, _) | (_, None) => return offset as u32,
-            (Unit::Utf16, Some([units, _])) | (Unit::Character, Some([_, units])) => units,
+            (Unit::Utf16, Some(checkpoint)) => checkpoint.utf16_units,
+            (Unit::Character, Some(checkpoint)) => checkpoint.characters,
         };
         before + unit.count(&self.text.as_bytes()[offset / STRIDE * STRIDE..offset])
     }
@@ -155,8 +160,10 @@ mod tests {
     #[test]
     fn every_place_agrees_with_a_count_from_the_start() {
         let pieces = ["a", "é", "字", "😀", " ", "x\n", "x\r\n", "x\r"];
-        let mut random = fastrand::Rng::with_seed(1);
-        for kinds in [5, 8] {
+        hop_harness::for_cases(6, |case| {
+            let random = &mut case.rng;
+            // Without the last three, the text is one long line.
+            let kinds = if random.bool() { pieces.len() } else { pieces.len() - 3 };
             let chosen: Vec<_> = (0..700).map(|_| pieces[random.usize(..kinds)]).collect();
             let index = LineIndex::new(chosen.concat().into());
             let (mut offset, mut line, mut before) = (TextSize::new(0), 0, String::new());
@@ -175,6 +182,6 @@ mod tests {
                     (line, before) = (line + 1, String::new());
                 }
             }
-        }
+        });
     }
 }

@@ -2,7 +2,7 @@
 
 use hop_base::{File, Position, language::Occurrence};
 
-use crate::Analysis;
+use crate::{Analysis, imports::with_imports};
 
 pub fn references(analysis: Analysis<'_>, at: Position, workspace: &[File]) -> Vec<Occurrence> {
     let entity = analysis.language.entity(analysis.db, at, workspace);
@@ -14,7 +14,7 @@ pub fn references(analysis: Analysis<'_>, at: Position, workspace: &[File]) -> V
 
 /// Editors ask at every move of the cursor, so this does not search the files that import this one.
 pub fn highlights(analysis: Analysis<'_>, at: Position) -> Vec<Occurrence> {
-    let mut occurrences = references(analysis, at, &crate::imports::with_imports(analysis, [at.file]));
+    let mut occurrences = references(analysis, at, &with_imports(analysis, [at.file]));
     occurrences.retain(|occurrence| occurrence.span.file == at.file);
     occurrences
 }

@@ -16,8 +16,16 @@ pub struct Found {
     pub kind: NameKind,
     pub span: Span,
     pub container: Option<String>,
-    /// Lower is better: the same name, a prefix, a part, or only the letters in order.
-    pub rank: u8,
+    pub rank: Rank,
+}
+
+/// What the query is of a name, best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Whole,
+    Prefix,
+    Part,
+    Letters,
 }
 
 pub fn outline(analysis: Analysis<'_>, file: File) -> Vec<Symbol> {
@@ -54,10 +62,13 @@ pub fn search(analysis: Analysis<'_>, file: File, query: &str) -> Vec<Found> {
     found
 }
 
-fn rank(name: &str, query: &str) -> Option<u8> {
+fn rank(name: &str, query: &str) -> Option<Rank> {
     let mut letters = name.chars();
     let is_match = query.chars().all(|wanted| letters.any(|letter| letter == wanted));
-    is_match.then(|| {
-        u8::from(name != query) + u8::from(!name.starts_with(query)) + u8::from(!name.contains(query))
+    is_match.then(|| match name.find(query) {
+        Some(0) if name == query => Rank::Whole,
+        Some(0) => Rank::Prefix,
+        Some(_) => Rank::Part,
+        None => Rank::Letters,
     })
 }

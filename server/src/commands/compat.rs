@@ -5,13 +5,13 @@ use std::{
     path::Path,
 };
 
-use hop_base::language::Breakage;
+use hop_base::{counted, language::Breakage};
 
 use super::{
+    checking,
     outcome::{Failure, Outcome, Status},
-    steps,
 };
-use crate::{project::Project, report::counted, terminal};
+use crate::{project::Project, terminal};
 
 pub(super) fn compare(project: &mut Project, old: &Path, new: &Path) -> Outcome {
     let (old, new) = (project.open(old)?, project.open(new)?);
@@ -19,7 +19,7 @@ pub(super) fn compare(project: &mut Project, old: &Path, new: &Path) -> Outcome 
     if old.language.info().id != new.language.info().id {
         return Err(format!("`{}` and `{}` are in different languages", names[0], names[1]).into());
     }
-    steps::require_checked(project, &[old, new])?;
+    checking::require_checked(project, &[old, new])?;
     let breakages = old.language.breakages(&project.db, old.file, new.file)?;
     let mut status = if breakages.is_empty() { Status::Fine } else { Status::Wrong };
     status.include(print(&breakages, names).map_err(Failure::Output));

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use hop_base::Language;
 
-use super::{outcome::Outcome, steps};
+use super::outcome::{Outcome, did_you_mean};
 use crate::{
     explanations::{explanation, sections},
     languages::LANGUAGES,
@@ -39,6 +39,7 @@ fn print_codes(stream: &mut Styled, languages: &[&dyn Language]) -> io::Result<(
 }
 
 fn print_pages(stream: &mut Styled, languages: &[&dyn Language], code: &str) -> Outcome {
+    // Each text once, with the names of the languages that share it.
     let mut pages: Vec<(&str, Vec<&str>)> = Vec::new();
     for language in languages {
         let Some(page) = explanation(*language, code) else { continue };
@@ -49,7 +50,7 @@ fn print_pages(stream: &mut Styled, languages: &[&dyn Language], code: &str) -> 
     }
     if pages.is_empty() {
         let codes = languages.iter().flat_map(|language| sections(*language)).map(|(code, _)| code);
-        let advice = steps::did_you_mean(code, codes);
+        let advice = did_you_mean(code, codes);
         return Err(
             format!("no diagnostic has the code `{code}`{advice}\n`hop explain` lists them all").into()
         );
@@ -78,6 +79,7 @@ fn print_markdown(stream: &mut Styled, page: &str) -> io::Result<()> {
     Ok(())
 }
 
+/// What to call a code block, by the words after its opening fence.
 fn caption(tags: &str) -> Option<String> {
     let value = |key: &str| tags.split(' ').find_map(|tag| tag.strip_prefix(key));
     match (value("file="), ["error=", "warning=", "hint=", "fails="].into_iter().find_map(value)) {

@@ -1,30 +1,68 @@
 //! `hop fmt`.
 
-use std::{
-    io::Write,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
 use super::{
+    checking,
     outcome::{Failure, Outcome, Status},
-    steps,
+    paths::expand,
 };
 use crate::{
     disk,
     encoding::Encoding,
     project::{Program, Project, is_stdin},
+    report::Report,
     terminal,
 };
 
-pub(super) fn format(project: &mut Project, paths: &[PathBuf], only_check: bool) -> Outcome {
+/// A program's text before and after formatting, both with its own line ends.
+struct Formatted<'a> {
+    path: &'a Path,
+    name: String,
+    old: &'a str,
+    new: String,
+}
+
+pub(super) fn format(project: &mut Project, paths: &[PathBuf]) -> Outcome {
+    for_each_formatted(project, paths, |Formatted { path, name, old, new }| {
+        if is_stdin(path) {
+            terminal::print(new)?;
+        } else if new != old {
+            let encoding = saved_encoding(path, old);
+            let encoding =
+                encoding.ok_or_else(|| format!("`{name}` changed while it was being formatted"))?;
+            disk::write_atomically(path, &encoding.encode(&new))?;
+            terminal::print(format!("formatted {name}\n"))?;
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn check(project: &mut Project, paths: &[PathBuf]) -> Outcome {
+    for_each_formatted(project, paths, |Formatted { name, old, new, .. }| {
+        if new == old {
+            return Ok(());
+        }
+        // The verdict stands even if nobody reads it.
+        _ = terminal::print(format!("{name} is not formatted\n"));
+        Err(Failure::Reported(Status::Wrong))
+    })
+}
+
+/// Takes each program once, and goes on after one that fails.
+fn for_each_formatted(
+    project: &mut Project,
+    paths: &[PathBuf],
+    act: fn(Formatted<'_>) -> Outcome,
+) -> Outcome {
     let mut status = Status::Fine;
     let mut seen = FxHashSet::default();
-    for path in steps::expand(paths, &mut status) {
+    for path in expand(paths, &mut status) {
         match project.open(&path) {
             Ok(program) if seen.insert(program.file) => {
-                status.include(format_one(project, program, &path, only_check))
+                status.include(formatted(project, program, &path).and_then(act))
             }
             Ok(_) => {}
             Err(problem) => status.include(Err(problem.into())),
@@ -33,35 +71,20 @@ pub(super) fn format(project: &mut Project, paths: &[PathBuf], only_check: bool)
     status.outcome()
 }
 
-fn format_one(project: &Project, program: Program, path: &Path, only_check: bool) -> Outcome {
-    steps::require_readable(project, program)?;
+fn formatted<'a>(project: &'a Project, program: Program, path: &'a Path) -> Outcome<Formatted<'a>> {
+    checking::require_readable(project, program)?;
     let name = project.name(program.file);
-    let formatted = match program.language.format(&project.db, program.file) {
-        Ok(formatted) => formatted,
-        Err(error) => {
-            let refusal = steps::refuse(project, vec![*error]);
-            terminal::remark(format!("left {name} as it was"));
-            return refusal;
-        }
-    };
+    let new = program.language.format(&project.db, program.file).map_err(|error| {
+        Report::on_stderr(project, &[*error]);
+        terminal::remark(format!("left {name} as it was"));
+        Failure::Reported(Status::Wrong)
+    })?;
     let lines = hop_ide::line_index(&project.db, program.file);
-    let formatted = formatted.replace('\n', lines.line_end());
-    let is_changed = formatted != **lines.text();
+    Ok(Formatted { path, name, old: lines.text(), new: new.replace('\n', lines.line_end()) })
+}
 
-    let mut out = terminal::results();
-    if only_check && is_changed {
-        // The verdict stands even if nobody reads it.
-        _ = writeln!(out, "{name} is not formatted");
-        return Err(Failure::Reported(Status::Wrong));
-    } else if !only_check && is_stdin(path) {
-        out.write_all(formatted.as_bytes())?;
-    } else if is_changed {
-        let saved = disk::read_bytes(path)
-            .ok()
-            .filter(|bytes| Encoding::detect(bytes).encode(lines.text()) == *bytes);
-        let saved = saved.ok_or_else(|| format!("`{name}` changed while it was being formatted"))?;
-        disk::write_atomically(path, &Encoding::detect(&saved).encode(&formatted))?;
-        writeln!(out, "formatted {name}")?;
-    }
-    Ok(out.flush()?)
+/// Nothing, if the file no longer holds `text`.
+fn saved_encoding(path: &Path, text: &str) -> Option<Encoding> {
+    let bytes = disk::read_bytes(path).ok()?;
+    Some(Encoding::detect(&bytes)).filter(|encoding| encoding.encode(text) == bytes)
 }

@@ -6,8 +6,8 @@ use hop_base::language::{Definition, TypeView};
 use unicode_normalization::UnicodeNormalization;
 
 use super::{
-    outcome::{Outcome, Status},
-    steps,
+    checking,
+    outcome::{Outcome, Status, did_you_mean},
 };
 use crate::{
     project::{Program, Project},
@@ -17,8 +17,8 @@ use crate::{
 /// An error in the program fails the command, but hides no definition's type.
 pub(super) fn types(project: &mut Project, path: &Path, name: Option<&str>, view: TypeView) -> Outcome {
     let program @ Program { file, language } = project.open(path)?;
-    steps::require_readable(project, program)?;
-    let mut status = Status::of(steps::require_checked(project, &[program]));
+    checking::require_readable(project, program)?;
+    let mut status = Status::of(checking::require_checked(project, &[program]));
     let definitions = language.definitions(&project.db, file);
     let print = || {
         let chosen = match name {
@@ -38,7 +38,7 @@ pub(super) fn types(project: &mut Project, path: &Path, name: Option<&str>, view
 
 pub(super) fn translate(project: &mut Project, path: &Path, name: Option<&str>) -> Outcome {
     let program @ Program { file, language } = project.open(path)?;
-    steps::require_parsed(project, program)?;
+    checking::require_parsed(project, program)?;
     let chosen = match name {
         Some(name) => named(project, program, &language.definitions(&project.db, file), name)?.pop(),
         None => None,
@@ -57,7 +57,7 @@ fn named(project: &Project, program: Program, definitions: &[Definition], name: 
         (0..definitions.len()).filter(|&index| definitions[index].name.nfc().eq(name.nfc())).collect();
     if found.is_empty() {
         let names = definitions.iter().map(|definition| definition.name.as_str());
-        let advice = steps::did_you_mean(name, names);
+        let advice = did_you_mean(name, names);
         return Err(format!("`{}` does not define `{name}`{advice}", project.name(program.file)).into());
     }
     Ok(found)

@@ -1,4 +1,4 @@
-//! How a command ends.
+//! How a command ends, and what it says when its call is wrong.
 
 use std::io;
 
@@ -59,4 +59,11 @@ impl Status {
     pub(super) fn outcome(self) -> Outcome {
         if self == Self::Fine { Ok(()) } else { Err(Failure::Reported(self)) }
     }
+}
+
+/// The end of a sentence that says that `name` is unknown. Empty if no candidate is close.
+pub(super) fn did_you_mean<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+    hop_base::nearest(name, candidates)
+        .map(|nearest| format!("; did you mean `{nearest}`?"))
+        .unwrap_or_default()
 }

@@ -13,10 +13,11 @@ use hop_base::{
     language::{Interrupt, Repl, Stop},
 };
 
-use self::input::{Input, Line};
+use self::input::{Input, Line, Prompt};
 use super::{
-    outcome::{Failure, Outcome, Status},
-    run, steps,
+    checking,
+    evaluation::Supervisor,
+    outcome::{Failure, Outcome, Status, did_you_mean},
 };
 use crate::{
     languages,
@@ -36,7 +37,8 @@ An unfinished input goes on in the next line, and an empty line ends it.
 :help        show this text
 :quit        leave, as Ctrl-D does
 
-A command's first letter is enough. Tab completes, and Ctrl-C stops an evaluation.";
+A command's first letter is enough. Tab completes, and Ctrl-C stops an evaluation.
+";
 
 struct Session<'a> {
     project: &'a mut Project,
@@ -44,17 +46,15 @@ struct Session<'a> {
     repl: Box<dyn Repl>,
     /// What `:reload` loads: every file that was asked for and found, even if it had errors.
     files: Vec<PathBuf>,
-    limits: Limits,
-    interrupt: Interrupt,
+    supervisor: &'a Supervisor,
 }
 
 /// On a terminal the status is 0. With piped input it tells whether every input succeeded.
 pub(super) fn repl(project: &mut Project, file: Option<PathBuf>, limits: Limits) -> Outcome {
     let language = file.as_deref().and_then(languages::for_path).unwrap_or(project.default_language());
     let mut input = Input::new(language)?;
-    let interrupt = run::interrupt_on_ctrl_c();
-    let mut session =
-        Session { project, language, repl: language.repl(), files: Vec::new(), limits, interrupt };
+    let supervisor = &Supervisor::new(limits);
+    let mut session = Session { project, language, repl: language.repl(), files: Vec::new(), supervisor };
     if input.is_terminal() {
         let (name, version) = (language.info().name, env!("CARGO_PKG_VERSION"));
         terminal::remark(format!("{name} (hop {version}). Type :help for help."));
@@ -92,7 +92,8 @@ impl Session<'_> {
         input.offer_names(|| self.repl.names(&self.project.db));
         let mut entry = String::new();
         loop {
-            match input.read_line(entry.is_empty())? {
+            let prompt = if entry.is_empty() { Prompt::First } else { Prompt::Continuation };
+            match input.read_line(prompt)? {
                 Line::Cancelled => entry.clear(),
                 Line::End if entry.is_empty() => return Ok(None),
                 Line::End => break,
@@ -114,7 +115,7 @@ impl Session<'_> {
 
     fn obey(&mut self, name: &str, argument: &str) -> Outcome {
         match (name, argument) {
-            (":help", _) => self.evaluate(|_, _, out, _| Ok(writeln!(out, "{HELP}")?)),
+            (":help", _) => Ok(terminal::print(HELP)?),
             (":type", "") => Err(Failure::Call("`:type` needs a term".into())),
             (":type", term) => {
                 self.evaluate(|repl, db, out, _| Ok(writeln!(out, "{term} :: {}", repl.type_of(db, term)?)?))
@@ -122,7 +123,7 @@ impl Session<'_> {
             (":load", "") => Err(Failure::Call("`:load` needs the name of a file".into())),
             (":load", path) => self.load(Path::new(path.trim_matches('"'))),
             (":reload", _) => self.reload(),
-            _ => Err(format!("there is no command `{name}`{}", steps::did_you_mean(name, COMMANDS)).into()),
+            _ => Err(format!("there is no command `{name}`{}", did_you_mean(name, COMMANDS)).into()),
         }
     }
 
@@ -134,19 +135,14 @@ impl Session<'_> {
         let program = self.project.open(path)?;
         let (theirs, ours) = (program.language.info(), self.language.info());
         if theirs.id != ours.id {
-            return Err(format!(
-                "`{}` is in {}, and this REPL is for {}",
-                path.display(),
-                theirs.name,
-                ours.name
-            )
-            .into());
+            let (path, theirs, ours) = (path.display(), theirs.name, ours.name);
+            return Err(format!("`{path}` is in {theirs}, and this REPL is for {ours}").into());
         }
-        steps::require_readable(self.project, program)?;
+        checking::require_readable(self.project, program)?;
         if !self.files.iter().any(|file| file == path) {
             self.files.push(path.into());
         }
-        steps::require_checked(self.project, &[program])?;
+        checking::require_checked(self.project, &[program])?;
         self.evaluate(|repl, db, out, interrupt| repl.load(db, program.file, out, interrupt))?;
         terminal::remark(format!("loaded {}", path.display()));
         Ok(())
@@ -155,13 +151,8 @@ impl Session<'_> {
     /// If a file no longer loads, the session stays as it was.
     fn reload(&mut self) -> Outcome {
         let mut project = Project::new(self.project.chosen_language);
-        let mut fresh = Session {
-            project: &mut project,
-            repl: self.language.repl(),
-            files: Vec::new(),
-            interrupt: self.interrupt.clone(),
-            ..*self
-        };
+        let mut fresh =
+            Session { project: &mut project, repl: self.language.repl(), files: Vec::new(), ..*self };
         self.files.iter().try_for_each(|file| fresh.load(file))?;
         self.repl = fresh.repl;
         *self.project = project;
@@ -172,14 +163,9 @@ impl Session<'_> {
         &mut self,
         work: impl FnOnce(&mut dyn Repl, &mut Database, &mut dyn Write, &Interrupt) -> Result<(), Stop>,
     ) -> Outcome {
-        let Self { project, repl, interrupt, limits, .. } = self;
-        let mut out = terminal::results();
-        interrupt.clear();
-        let (result, exceeded) =
-            limits.enforce(interrupt, || work(&mut **repl, &mut project.db, &mut out, interrupt));
-        interrupt.clear();
-        let flushed = out.flush();
-        result.map_err(|stop| run::explain_stop(project, stop, exceeded))?;
-        Ok(flushed?)
+        let Self { project, repl, supervisor, .. } = self;
+        supervisor.evaluate(project, &mut terminal::results(), |db, out, interrupt| {
+            work(&mut **repl, db, out, interrupt)
+        })
     }
 }

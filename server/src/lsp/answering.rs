@@ -7,14 +7,17 @@ use salsa::Database as _;
 use serde::Serialize;
 use tower_lsp::{
     jsonrpc::{Error, ErrorCode, Result},
-    lsp_types::Url,
+    lsp_types::{TextDocumentPositionParams, Url},
 };
 
 use super::{
+    guards::OnDrop,
     outgoing::{Json, RESULT},
     server::Server,
-    snapshot::{Snapshot, Subject},
+    snapshot::Snapshot,
+    subject::Subject,
     uris,
+    workspace::Hold,
 };
 
 /// How often to try again after the thread that we were waiting for has panicked.
@@ -32,15 +35,6 @@ pub(super) enum Scope {
     Workspace,
     /// As `Workspace`, but a part of the answer is of use, so it does not wait out the scan of a huge folder.
     Nearby,
-}
-
-/// Calls a function when it is dropped, as it is when its request is cancelled.
-pub(super) struct OnDrop<F: FnMut()>(pub(super) F);
-
-impl<F: FnMut()> Drop for OnDrop<F> {
-    fn drop(&mut self) {
-        (self.0)();
-    }
 }
 
 /// An error whose message is meant for the user.
@@ -63,6 +57,17 @@ impl Server {
         Ok(None)
     }
 
+    /// As [`Self::reply`], for a question about one position.
+    pub(super) async fn reply_at<T: Serialize>(
+        &self,
+        place: TextDocumentPositionParams,
+        scope: Scope,
+        answer: impl Fn(&Subject<'_>, hop_base::Position) -> Option<T> + Send + Sync + 'static,
+    ) -> Result<Option<T>> {
+        self.reply(place.text_document.uri, scope, move |subject| answer(subject, subject.at(place.position)))
+            .await
+    }
+
     /// Answers a question about one document.
     pub(super) async fn ask<T: Send + 'static>(
         &self,
@@ -79,9 +84,11 @@ impl Server {
             Scope::Document | Scope::Version => {}
         }
         let answer = Arc::new(move |snapshot: &Snapshot| answer(&snapshot.subject(&uri)?));
-        let mut reader = self.workspace().read_buffer(&key).filter(|_| scope != Scope::Document);
+        self.workspace().focus(&key);
+        // An edit would leave a question about one version unanswered, so it gives that a moment to finish.
+        let mut hold = if scope == Scope::Document { None } else { self.workspace().hold(&key) };
         while scope == Scope::Document || touched() == asked_about {
-            if let Some(answer) = self.attempt(&answer, reader.take()).await? {
+            if let Some(answer) = self.attempt(&answer, hold.take()).await? {
                 return Ok(answer);
             }
         }
@@ -101,19 +108,19 @@ impl Server {
         }
     }
 
-    /// Nothing, if an edit cancelled it. The worker drops `reader` when it is done.
+    /// Nothing, if an edit cancelled it. The worker drops `hold` when it is done.
     async fn attempt<T: Send + 'static>(
         &self,
         work: &Arc<impl Fn(&Snapshot) -> T + Send + Sync + 'static>,
-        mut reader: Option<std::sync::mpsc::Sender<()>>,
+        mut hold: Option<Hold>,
     ) -> Result<Option<T>> {
         let generation = self.workspace().generation();
         for _ in 0..MAX_RETRIES {
-            let (snapshot, work, reader) = (self.workspace().snapshot(), work.clone(), reader.take());
+            let (snapshot, work, hold) = (self.workspace().snapshot(), work.clone(), hold.take());
             let token = snapshot.db.cancellation_token();
             let _cancel = OnDrop(|| token.cancel());
             let worker = tokio::task::spawn_blocking(move || {
-                let _reader = reader;
+                let _hold = hold;
                 work(&snapshot)
             });
             match worker.await.map_err(tokio::task::JoinError::try_into_panic) {

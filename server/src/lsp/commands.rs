@@ -1,14 +1,8 @@
-//! The commands that a client can execute: "Run", and the views.
+//! The commands that a client can execute, and how their outcomes reach the user.
 
-use std::{sync::OnceLock, thread, time::Duration};
-
-use hop_base::{
-    STACK_SIZE,
-    language::{Interrupt, Job, Supported, TypeView},
-};
+use hop_base::language::TypeView;
 use hop_ide::{
-    code_lenses::RunState,
-    run::{self, Outcome},
+    run::Outcome,
     views::{self, View},
 };
 use serde::de::DeserializeOwned;
@@ -16,20 +10,12 @@ use serde_json::{Value, json};
 use tower_lsp::{
     jsonrpc::{Error, Result},
     lsp_types::{
-        ApplyWorkspaceEditParams, Command, ExecuteCommandParams, Location, MessageType, ProgressToken,
-        ShowDocumentParams, WorkDoneProgressBegin, WorkDoneProgressCancelParams,
-        request::{ApplyWorkspaceEdit, CodeLensRefresh, ShowDocument},
+        ApplyWorkspaceEditParams, Command, ExecuteCommandParams, Location, MessageType, ShowDocumentParams,
+        request::{ApplyWorkspaceEdit, ShowDocument},
     },
 };
 
-use super::{
-    answering::{OnDrop, Scope},
-    copies,
-    progress::Progress,
-    server::{Server, lock},
-    settings::Settings,
-};
-use crate::limits::Limits;
+use super::{answering::Scope, copies, server::Server};
 
 pub(super) const RUN: &str = "hop.run";
 pub(super) const STOP: &str = "hop.stop";
@@ -45,7 +31,7 @@ pub(super) const VIEWS: [(&str, &str, View); 4] = [
     ("hop.showCoreType", "Show the core type", View::Type(TypeView::Core)),
 ];
 
-const UNAVAILABLE: &str = "the document has changed, or is no program";
+pub(super) const UNAVAILABLE: &str = "the document has changed, or is no program";
 
 pub(super) fn names() -> Vec<&'static str> {
     [RUN, STOP, APPLY_EDIT].into_iter().chain(VIEWS.map(|(name, ..)| name)).collect()
@@ -58,6 +44,11 @@ pub(super) fn command(title: impl Into<String>, name: &str, argument: impl serde
 fn argument<T: DeserializeOwned>(params: &ExecuteCommandParams) -> Result<T> {
     T::deserialize(params.arguments.first().unwrap_or(&Value::Null))
         .map_err(|error| Error::invalid_params(format!("bad argument for `{}`: {error}", params.command)))
+}
+
+fn view_of(command: &str) -> Result<View> {
+    let view = VIEWS.into_iter().find_map(|(name, _, view)| (name == command).then_some(view));
+    view.ok_or_else(|| Error::invalid_params(format!("no command is called `{command}`")))
 }
 
 impl Server {
@@ -75,62 +66,27 @@ impl Server {
                 return Ok(None);
             }
             RUN => {
-                (self.run(argument(&params)?, params.work_done_progress_params.work_done_token).await?, None)
+                let token = params.work_done_progress_params.work_done_token.clone();
+                (self.run(argument(&params)?, token).await?, None)
             }
-            name => {
-                let view = VIEWS.iter().find(|(known, ..)| *known == name);
-                let &(.., view) =
-                    view.ok_or_else(|| Error::invalid_params(format!("no command is called `{name}`")))?;
-                let Location { uri, range } = argument(&params)?;
-                let answer = self.ask(uri, Scope::Version, move |subject| {
-                    let id = subject.analysis.language.info().id;
-                    Some((views::view(subject.analysis, subject.span(range), view), Some(id)))
-                });
-                let (text, language) = answer.await?.unwrap_or((Err(UNAVAILABLE.into()), None));
-                (text.into(), language)
-            }
+            name => self.view(view_of(name)?, argument(&params)?).await?,
         };
         self.show_outcome(&outcome);
         Ok(Some(json!({"text": outcome.text, "failed": outcome.failed, "language": language})))
     }
 
-    pub(super) fn stop_runs(&self) {
-        lock(&self.runs).iter().for_each(|(_, interrupt)| interrupt.raise());
-    }
-
-    pub(super) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
-        if let Some((_, interrupt)) = lock(&self.runs).iter().find(|(token, _)| *token == params.token) {
-            interrupt.raise();
-        }
-    }
-
-    async fn run(&self, Location { uri, range }: Location, token: Option<ProgressToken>) -> Result<Outcome> {
-        let begin =
-            WorkDoneProgressBegin { title: "Running".into(), cancellable: Some(true), ..Default::default() };
-        let (progress, interrupt) = (Progress::begin(self, begin, token), Interrupt::default());
-        lock(&self.runs).push((progress.token.clone(), interrupt.clone()));
-        let _stop = OnDrop(|| {
-            interrupt.raise();
-            lock(&self.runs).retain(|(token, _)| *token != progress.token);
+    /// With the id of the language that it is written in.
+    async fn view(
+        &self,
+        view: View,
+        Location { uri, range }: Location,
+    ) -> Result<(Outcome, Option<&'static str>)> {
+        let answer = self.ask(uri, Scope::Version, move |subject| {
+            let id = subject.analysis.language.info().id;
+            Some((views::view(subject.analysis, subject.span(range), view), Some(id)))
         });
-        let prepared = self.ask(uri, Scope::Version, move |subject| {
-            let prepared = run::prepare(subject.analysis, subject.at(range.start));
-            let states = &subject.snapshot.run_states;
-            Some(prepared.map(|(term, job)| (states.clone(), (subject.file, term.start()), job)))
-        });
-        let (states, term, job) = match prepared.await?.unwrap_or(Err(UNAVAILABLE.into())) {
-            Ok(prepared) => prepared,
-            Err(reason) => return Ok(Err(reason).into()),
-        };
-        let show = |state| {
-            lock(&states).insert(term, state);
-            self.refresh::<CodeLensRefresh>("codeLens");
-        };
-        show(RunState::Running);
-        let last = OnceLock::new();
-        let _end = OnDrop(|| show(last.get().cloned().map_or(RunState::Idle, RunState::Done)));
-        let outcome = evaluate(job, self.settings(), interrupt.clone()).await.into();
-        Ok(last.get_or_init(|| outcome).clone())
+        let (text, language) = answer.await?.unwrap_or((Err(UNAVAILABLE.into()), None));
+        Ok((text.into(), language))
     }
 
     /// For a client that does nothing with what a command returns.
@@ -152,19 +108,4 @@ impl Server {
             None => self.show(if *failed { MessageType::WARNING } else { MessageType::INFO }, text.clone()),
         }
     }
-}
-
-/// On a thread of its own, so that no number of runs can keep a question waiting for one.
-async fn evaluate(job: Job, settings: Settings, interrupt: Interrupt) -> Supported<String> {
-    let time = Duration::try_from_secs_f64(settings.run_seconds.max(0.0)).ok();
-    let limits = Limits { time, megabytes: settings.run_megabytes };
-    let (sender, result) = tokio::sync::oneshot::channel();
-    let evaluation = move || {
-        sender.send(match limits.enforce(&interrupt, || run::run(job, &interrupt)) {
-            (Err(_), Some(exceeded)) => Err(exceeded.to_string()),
-            (result, _) => result,
-        })
-    };
-    thread::Builder::new().stack_size(STACK_SIZE).spawn(evaluation).map_err(|error| error.to_string())?;
-    result.await.unwrap_or_else(|_| Err("hop failed while running this: its log has the details".into()))
 }

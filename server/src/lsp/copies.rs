@@ -12,20 +12,20 @@ use hop_base::Disk;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use tower_lsp::lsp_types::Url;
 
-use super::server::lock;
+use super::guards::lock;
 use crate::disk::{RealDisk, write_atomically};
 
 /// In the user's cache, so that a tab left open outlives the server. Failing that, in a temporary folder.
 static FOLDER: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
     let variable = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
     let cache = variable("XDG_CACHE_HOME").or_else(|| variable("LOCALAPPDATA"));
-    let folder = cache
-        .or_else(|| Some(variable("HOME")?.join(".cache")))
-        .map(|cache| cache.join("hop").join(FOLDER_NAME));
+    let cache = cache.or_else(|| Some(variable("HOME")?.join(".cache")));
     let is_writable =
         |folder: &PathBuf| fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder)).is_ok();
-    let folder =
-        folder.filter(is_writable).or_else(|| Some(tempfile::tempdir().ok()?.keep().join(FOLDER_NAME)))?;
+    let folder = match cache.map(|cache| cache.join("hop").join(FOLDER_NAME)).filter(is_writable) {
+        Some(folder) => folder,
+        None => tempfile::tempdir().ok()?.keep().join(FOLDER_NAME),
+    };
     Some(RealDisk.canonical(&folder))
 });
 

@@ -9,6 +9,7 @@ pub(super) mod formatting;
 pub(super) mod hover;
 pub(super) mod inlay_hints;
 pub(super) mod navigation;
+pub(super) mod pulling;
 pub(super) mod ranges;
 pub(super) mod rename;
 pub(super) mod semantic_tokens;

@@ -32,7 +32,9 @@ impl<R: BufRead> Iterator for Frames<R> {
 
     fn next(&mut self) -> Option<Frame> {
         let mut input = (&mut self.unread).chain(&mut self.input);
-        let Some(length) = read_length(&mut input)? else { return Some(Frame::Malformed) };
+        let Headers { length: Some(length) } = read_headers(&mut input)? else {
+            return Some(Frame::Malformed);
+        };
         let mut body = Vec::new();
         if input.take(length).read_to_end(&mut body).ok()? as u64 != length {
             return None;
@@ -46,8 +48,13 @@ impl<R: BufRead> Iterator for Frames<R> {
     }
 }
 
-/// Reads up to the blank line after the headers. The outer `None` is the end of the input.
-fn read_length(input: &mut impl BufRead) -> Option<Option<u64>> {
+struct Headers {
+    /// Nothing, if they give none that can be true.
+    length: Option<u64>,
+}
+
+/// Reads up to the blank line after the headers. Nothing, at the end of the input.
+fn read_headers(input: &mut impl BufRead) -> Option<Headers> {
     let (mut length, mut has_headers) = (None, false);
     loop {
         let mut line = Vec::new();
@@ -56,7 +63,7 @@ fn read_length(input: &mut impl BufRead) -> Option<Option<u64>> {
         }
         let line = String::from_utf8_lossy(line.trim_ascii()).to_ascii_lowercase();
         if line.is_empty() && has_headers {
-            return Some(length.filter(|&length| length <= MAX_FRAME_BYTES));
+            return Some(Headers { length: length.filter(|&length| length <= MAX_FRAME_BYTES) });
         }
         has_headers |= !line.is_empty();
         // What is left of a bad frame may stand before the header, on its line.

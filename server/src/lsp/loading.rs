@@ -36,14 +36,7 @@ impl Server {
         loop {
             let (wanted, began) = (scans.borrow_and_update().wanted, Instant::now());
             let roots = self.workspace().session.roots.clone();
-            let progress = (roots != loaded_roots).then(|| {
-                let (title, percentage) = ("Loading the workspace".into(), Some(0));
-                Progress::begin(
-                    &self,
-                    WorkDoneProgressBegin { title, percentage, ..Default::default() },
-                    None,
-                )
-            });
+            let progress = (roots != loaded_roots).then(|| self.begin_loading());
             loaded_roots.clone_from(&roots);
             let walk =
                 move || roots.iter().flat_map(|root| sources::walk(root)).flatten().collect::<Vec<_>>();
@@ -63,6 +56,15 @@ impl Server {
         }
     }
 
+    fn begin_loading(&self) -> Progress {
+        let title = "Loading the workspace".into();
+        Progress::begin(
+            self,
+            WorkDoneProgressBegin { title, percentage: Some(0), ..Default::default() },
+            None,
+        )
+    }
+
     async fn read(&self, paths: &[PathBuf]) -> Vec<File> {
         let mut files = Vec::new();
         for batch in paths.chunks(BATCH).map(<[_]>::to_vec) {
@@ -78,9 +80,9 @@ impl Server {
         let members = self.workspace().session.members.clone();
         for (index, &file) in members.iter().enumerate().take_while(|_| self.settings().checks_workspace) {
             let check = self.compute(move |snapshot| {
-                snapshot
-                    .language_of(file)
-                    .map(|language| hop_ide::diagnostics(&snapshot.db, language, file).len())
+                if let Some(language) = snapshot.language_of(file) {
+                    hop_ide::diagnostics(&snapshot.db, language, file);
+                }
             });
             _ = check.await;
             progress.report(index + 1, members.len());

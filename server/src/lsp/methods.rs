@@ -2,7 +2,6 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use serde::Serialize;
 use serde_json::Value;
 use tower_lsp::{
     LanguageServer,
@@ -16,27 +15,15 @@ use super::{
     features::*,
     offers::offers,
     server::Server,
-    snapshot::Subject,
+    subject::Subject,
     uris,
 };
-
-impl Server {
-    /// Answers a question about one position.
-    async fn reply_at<T: Serialize>(
-        &self,
-        place: TextDocumentPositionParams,
-        scope: Scope,
-        answer: impl Fn(&Subject<'_>, hop_base::Position) -> Option<T> + Send + Sync + 'static,
-    ) -> Result<Option<T>> {
-        self.reply(place.text_document.uri, scope, move |subject| answer(subject, subject.at(place.position)))
-            .await
-    }
-}
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let options = params.initialization_options.unwrap_or_default();
+        // `incoming` has moved the capabilities here, as the client sent them.
         let declared = params.capabilities.experimental.unwrap_or_default();
         let abilities = Abilities { declared, shows_results: options["showsResults"] == true };
         let capabilities = offers(&abilities).map_err(|_| Error::internal_error())?;
@@ -123,13 +110,10 @@ impl LanguageServer for Server {
 
     async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
         let answer = move |subject: &Subject<'_>| {
-            Some(
-                diagnostics::report(subject.snapshot, subject.file)
-                    .for_document(params.previous_result_id.as_deref()),
-            )
+            Some(pulling::document(subject, params.previous_result_id.as_deref()))
         };
         let report = self.reply(params.text_document.uri, Scope::Document, answer).await?;
-        Ok(report.unwrap_or_else(|| diagnostics::Report::default().for_document(None)).into())
+        Ok(report.unwrap_or_else(pulling::nothing).into())
     }
 
     async fn workspace_diagnostic(
@@ -137,8 +121,7 @@ impl LanguageServer for Server {
         params: WorkspaceDiagnosticParams,
     ) -> Result<WorkspaceDiagnosticReportResult> {
         self.files_are_known().await;
-        self.compute(move |snapshot| diagnostics::workspace(snapshot, &params.previous_result_ids).into())
-            .await
+        self.compute(move |snapshot| pulling::workspace(snapshot, &params.previous_result_ids).into()).await
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -234,10 +217,7 @@ impl LanguageServer for Server {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        self.reply(params.text_document.uri, Scope::Document, |subject| {
-            Some(semantic_tokens::full(subject).0.into())
-        })
-        .await
+        self.reply(params.text_document.uri, Scope::Document, semantic_tokens::full).await
     }
 
     async fn semantic_tokens_full_delta(
@@ -294,10 +274,12 @@ impl LanguageServer for Server {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        let edits =
-            self.ask(params.text_document.uri, Scope::Version, |subject| Some(formatting::format(subject)));
-        Ok(edits
-            .await?
-            .and_then(|edits| edits.map_err(|reason| self.show(MessageType::WARNING, reason)).ok()))
+        let answer = |subject: &Subject<'_>| Some(formatting::format(subject));
+        let edits = self.ask(params.text_document.uri, Scope::Version, answer).await?.transpose();
+        // A protocol error would make a format-on-save look like a failed save.
+        Ok(edits.unwrap_or_else(|reason| {
+            self.show(MessageType::WARNING, reason);
+            None
+        }))
     }
 }

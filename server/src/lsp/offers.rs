@@ -2,7 +2,7 @@
 
 use hop_ide::Unit;
 use serde_json::json;
-use tower_lsp::lsp_types::ServerCapabilities;
+use tower_lsp::lsp_types::{ServerCapabilities, TextDocumentSyncKind};
 
 use super::{
     abilities::Abilities,
@@ -21,7 +21,7 @@ pub(super) fn offers(abilities: &Abilities) -> serde_json::Result<ServerCapabili
             Unit::Utf16 => "utf-16",
             Unit::Character => "utf-32",
         },
-        "textDocumentSync": {"openClose": true, "change": 2},
+        "textDocumentSync": {"openClose": true, "change": TextDocumentSyncKind::INCREMENTAL},
         "diagnosticProvider": abilities.pulls_diagnostics().then_some(diagnostics),
         "hoverProvider": true,
         "completionProvider": {"triggerCharacters": hop_ide::completion::TRIGGERS},

@@ -29,9 +29,9 @@ impl Progress {
         let (client, progress) = (server.client.clone(), Self { token: token.clone(), reports });
         tokio::spawn(async move {
             let create = WorkDoneProgressCreateParams { token: token.clone() };
-            if !(is_given
-                || can_create && client.send_request::<WorkDoneProgressCreate>(create).await.is_ok())
-            {
+            let is_shown =
+                is_given || can_create && client.send_request::<WorkDoneProgressCreate>(create).await.is_ok();
+            if !is_shown {
                 return;
             }
             let send = |value| {

@@ -17,8 +17,9 @@ use tower_lsp::lsp_types::{Diagnostic, Url};
 
 use super::{
     features::diagnostics,
+    guards::lock,
     outgoing::{Json, Outgoing},
-    server::{Server, lock},
+    server::Server,
 };
 
 /// How long a file has the sweep to itself, before the next is checked beside it.
@@ -28,9 +29,17 @@ const MAX_CHECKS_AT_ONCE: usize = 16;
 /// What the client holds for one file.
 #[derive(Default, PartialEq)]
 struct Shown {
-    /// Each URI, with its buffer's version and the generation of that.
-    places: Vec<(Url, Option<(i32, u64)>)>,
+    places: Vec<Place>,
     id: String,
+}
+
+/// A URI under which a file is shown. Only an open buffer has the rest.
+#[derive(PartialEq)]
+struct Place {
+    uri: Url,
+    version: Option<i32>,
+    /// Tells a buffer that was opened again from the old one of the same version.
+    touched: Option<u64>,
 }
 
 #[derive(Clone)]
@@ -87,17 +96,19 @@ impl Sweep {
             let report = diagnostics::report(snapshot, file);
             let mut places: Vec<_> = snapshot
                 .buffers_of(file)
-                .map(|buffer| (buffer.uri.clone(), Some((buffer.version, buffer.touched))))
+                .map(|buffer| Place {
+                    uri: buffer.uri.clone(),
+                    version: Some(buffer.version),
+                    touched: Some(buffer.touched),
+                })
                 .collect();
             // Silence about a file that is not open, or not ours, means that all is well.
             if report.items.is_empty() && snapshot.language_of(file).is_none() {
                 places.clear();
             } else if places.is_empty() && !report.items.is_empty() {
-                places.extend(snapshot.uri(file).map(|uri| (uri, None)));
+                places.extend(snapshot.uri(file).map(|uri| Place { uri, version: None, touched: None }));
             }
-            let message = |(uri, version): &(Url, Option<(i32, u64)>)| {
-                publication(uri, &report.items, version.map(|(version, _)| version))
-            };
+            let message = |place: &Place| publication(&place.uri, &report.items, place.version);
             let messages = places.iter().filter_map(message).collect();
             (Shown { places, id: report.id }, messages)
         });
@@ -112,9 +123,9 @@ impl Sweep {
             return;
         }
         let mut left = shown.remove(&file).unwrap_or_default().places;
-        left.retain(|(old, _)| new.places.iter().all(|(uri, _)| uri != old));
+        left.retain(|old| new.places.iter().all(|place| place.uri != old.uri));
         // These are cleared first, since a client may take two spellings for one document.
-        for message in left.iter().filter_map(|(uri, _)| publication(uri, &[], None)).chain(messages) {
+        for message in left.iter().filter_map(|old| publication(&old.uri, &[], None)).chain(messages) {
             _ = self.server.outbox.send(message);
         }
         if !new.places.is_empty() {

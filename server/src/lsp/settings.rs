@@ -2,6 +2,9 @@
 
 use serde::de::DeserializeOwned;
 use serde_json::Value;
+use tower_lsp::lsp_types::{ConfigurationItem, MessageType};
+
+use super::server::Server;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Settings {
@@ -32,9 +35,29 @@ impl Default for Settings {
     }
 }
 
+impl Server {
+    pub(super) async fn fetch_settings(self) {
+        let section = ConfigurationItem { scope_uri: None, section: Some("hop".into()) };
+        if let Some(values) = self.client.configuration(vec![section]).await.iter().flatten().next() {
+            self.configure(values);
+        }
+    }
+
+    pub(super) fn configure(&self, values: &Value) {
+        let mut settings = self.initial_settings.get().copied().unwrap_or_default();
+        for complaint in settings.update(values) {
+            self.show(MessageType::WARNING, complaint);
+        }
+        if settings != self.settings() {
+            self.workspace().change_session().settings = settings;
+            self.stale.notify_one();
+        }
+    }
+}
+
 impl Settings {
     /// Takes what `values` sets, and returns a complaint about each value of the wrong type.
-    pub(super) fn update(&mut self, values: &Value) -> Vec<String> {
+    fn update(&mut self, values: &Value) -> Vec<String> {
         let values = values.get("hop").unwrap_or(values);
         let results = [
             read(values, "inlayHints.definitions", &mut self.definition_hints),

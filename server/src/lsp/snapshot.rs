@@ -1,14 +1,16 @@
-//! The workspace at one moment, and the conversions between its files and offsets and the protocol's places.
+//! The workspace at one moment: its files, their languages and their URIs.
 
 use std::{ops::Deref, sync::Arc};
 
-use hop_base::{Database, Db, Fault, File, Language, Span, TextRange, TextSize};
+use hop_base::{Database, Db, Fault, File, Language, Span};
 use hop_ide::{Analysis, Unit, imports::with_imports, line_index};
-use tower_lsp::lsp_types::{Location, Position, Range, Url};
+use tower_lsp::lsp_types::{Location, Range, Url};
 
 use super::{
-    copies, text_sync, uris,
-    workspace::{Buffer, Session},
+    copies,
+    session::{Buffer, Session},
+    subject::Subject,
+    text_sync, uris,
 };
 use crate::languages::{self, LANGUAGES};
 
@@ -17,15 +19,6 @@ pub(super) struct Snapshot {
     session: Arc<Session>,
     pub(super) db: Database,
     pub(super) unit: Unit,
-}
-
-/// The file that a request is about.
-pub(super) struct Subject<'a> {
-    pub(super) snapshot: &'a Snapshot,
-    pub(super) analysis: Analysis<'a>,
-    pub(super) file: File,
-    /// As the request spelt it.
-    pub(super) uri: Url,
 }
 
 impl Deref for Snapshot {
@@ -41,7 +34,12 @@ impl Snapshot {
         Self { unit: session.abilities.unit(), session, db }
     }
 
-    pub(super) fn analysis(&self, language: &'static dyn Language) -> Analysis<'_> {
+    /// One for each language.
+    pub(super) fn analyses(&self) -> impl Iterator<Item = Analysis<'_>> {
+        LANGUAGES.iter().map(|&language| self.analysis(language))
+    }
+
+    fn analysis(&self, language: &'static dyn Language) -> Analysis<'_> {
         Analysis { db: &self.db, language }
     }
 
@@ -108,12 +106,12 @@ impl Snapshot {
         if file.is_embedded(&self.db) {
             return copies::readable_copy(&path.to_string_lossy(), file.text(&self.db));
         }
+        if let Some(opened) = self.uris.get(&file) {
+            return Some(opened.clone());
+        }
         let linked =
-            || self.links.iter().find_map(|(real, link)| Some(link.join(path.strip_prefix(real).ok()?)));
-        self.uris
-            .get(&file)
-            .cloned()
-            .or_else(|| Url::from_file_path(linked().as_deref().unwrap_or(path)).ok())
+            self.links.iter().find_map(|(real, link)| Some(link.join(path.strip_prefix(real).ok()?)));
+        Url::from_file_path(linked.as_deref().unwrap_or(path)).ok()
     }
 
     pub(super) fn range(&self, span: Span) -> Range {
@@ -123,43 +121,5 @@ impl Snapshot {
 
     pub(super) fn location(&self, span: Span) -> Option<Location> {
         Some(Location::new(self.uri(span.file)?, self.range(span)))
-    }
-}
-
-impl Subject<'_> {
-    pub(super) fn at(&self, position: Position) -> hop_base::Position {
-        let lines = line_index(self.analysis.db, self.file);
-        hop_base::Position { file: self.file, offset: text_sync::offset(lines, position, self.snapshot.unit) }
-    }
-
-    pub(super) fn span(&self, range: Range) -> Span {
-        let lines = line_index(self.analysis.db, self.file);
-        Span { file: self.file, range: text_sync::text_range(lines, range, self.snapshot.unit) }
-    }
-
-    pub(super) fn whole(&self) -> Span {
-        Span { file: self.file, range: TextRange::up_to(TextSize::of(self.file.text(self.analysis.db))) }
-    }
-
-    pub(super) fn range(&self, range: TextRange) -> Range {
-        self.snapshot.range(Span { file: self.file, range })
-    }
-
-    /// A file that is open under two spellings keeps the one that the request used.
-    pub(super) fn uri_of(&self, file: File) -> Option<Url> {
-        if file == self.file { Some(self.uri.clone()) } else { self.snapshot.uri(file) }
-    }
-
-    pub(super) fn location(&self, span: Span) -> Option<Location> {
-        Some(Location::new(self.uri_of(span.file)?, self.snapshot.range(span)))
-    }
-
-    /// Every file of its language, itself included.
-    pub(super) fn workspace(&self) -> Vec<File> {
-        let mut files = self.snapshot.files(self.analysis);
-        if !files.contains(&self.file) {
-            files.push(self.file);
-        }
-        files
     }
 }

@@ -14,16 +14,16 @@ use std::{
 
 use futures::{FutureExt, SinkExt, StreamExt};
 use hop_base::STACK_SIZE;
-use serde_json::{Value, json};
 use tokio::{sync::mpsc::UnboundedReceiver, task::JoinSet};
 use tower::Service;
 use tower_lsp::{
     ClientSocket, LanguageServer, LspService,
-    jsonrpc::{Error, Id, Request, Response},
+    jsonrpc::{Error, Request, Response},
 };
 
 use super::{
     frames::{Frame, Frames},
+    incoming::Incoming,
     outgoing::{Outgoing, RESULT, start_writer},
     uris::RawSpellings,
 };
@@ -66,29 +66,22 @@ async fn dispatch<S: LanguageServer>(
 ) -> bool {
     let (requests, mut replies) = socket.split();
     let to_client = outbox.clone();
-    tokio::spawn(requests.map(move |request| _ = to_client.send(Outgoing::Request(request))).count());
-    let refuse = |id, error| _ = outbox.send(Outgoing::Response(Response::from_error(id, error)));
+    tokio::spawn(requests.map(move |request| _ = to_client.send(Outgoing::Request(request))).collect::<()>());
 
     let (mut handlers, mut was_shut_down) = (JoinSet::new(), false);
     while let Some(frame) = inbox.recv().await {
         while handlers.try_join_next().is_some() {}
-        let Frame::Json(mut message) = frame else {
-            refuse(Id::Null, Error::parse_error());
-            continue;
-        };
-        if message.get("method").is_none() && message.get("result").or(message.get("error")).is_some() {
-            if let Ok(reply) = serde_json::from_value(message) {
+        let request = match Incoming::of(frame, &spellings) {
+            Some(Incoming::Request(request)) => request,
+            Some(Incoming::Reply(reply)) => {
                 _ = replies.send(reply).await;
+                continue;
             }
-            continue;
-        }
-        mend(&mut message);
-        spellings.learn(&message);
-        let id = message.get("id").and_then(|id| serde_json::from_value(id.clone()).ok());
-        let request = serde_json::from_value::<Request>(message).ok();
-        let Some(request) = request.filter(|request| !request.method().is_empty()) else {
-            refuse(id.unwrap_or(Id::Null), Error::invalid_request());
-            continue;
+            Some(Incoming::Refused(refusal)) => {
+                _ = outbox.send(Outgoing::Response(refusal));
+                continue;
+            }
+            None => continue,
         };
         match request.method() {
             "exit" => break,
@@ -124,41 +117,9 @@ fn handle<S: LanguageServer>(
     })
 }
 
-/// Rewrites what clients really send into what tower-lsp's types accept.
-fn mend(message: &mut Value) {
-    let Some(message) = message.as_object_mut() else { return };
-    match message.get("method").and_then(Value::as_str) {
-        Some("shutdown") => _ = message.remove("params"),
-        Some("initialized") => _ = message.insert("params".into(), json!({})),
-        // The types misspell some capabilities and refuse others, so `Abilities` reads the JSON itself.
-        Some("initialize") => {
-            if let Some(params) = message.get_mut("params").and_then(Value::as_object_mut) {
-                let declared = params.remove("capabilities");
-                params.insert("capabilities".into(), json!({ "experimental": declared }));
-            }
-        }
-        _ => message.values_mut().for_each(clamp_positions),
-    }
-}
-
-/// Some clients say "the end" with a number that fits no 32 bits.
-fn clamp_positions(value: &mut Value) {
-    match value {
-        Value::Array(items) => items.iter_mut().for_each(clamp_positions),
-        Value::Object(fields) => {
-            for (key, field) in fields {
-                match field.as_f64() {
-                    Some(number) if key == "line" || key == "character" => *field = (number as u32).into(),
-                    _ => clamp_positions(field),
-                }
-            }
-        }
-        _ => {}
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use serde_json::{Value, json};
     use tower_lsp::jsonrpc::Result;
 
     use super::*;

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 use tower_lsp::lsp_types::Url;
 
-use super::server::lock;
+use super::guards::lock;
 
 /// The decoded path of a `file:` URI, with its links not yet followed.
 pub(super) fn file_path(uri: &Url) -> Option<PathBuf> {
@@ -37,16 +37,14 @@ pub(super) struct RawSpellings(Arc<Mutex<FxHashMap<String, String>>>);
 
 impl RawSpellings {
     pub(super) fn learn(&self, message: &Value) {
+        if message["method"] != "textDocument/didOpen" {
+            return;
+        }
         let Some(raw) = message["params"]["textDocument"]["uri"].as_str() else { return };
-        if let ("textDocument/didOpen", Ok(uri)) =
-            (message["method"].as_str().unwrap_or_default(), Url::parse(raw))
-        {
-            let mut spellings = lock(&self.0);
-            if uri.as_str() == raw {
-                spellings.remove(raw)
-            } else {
-                spellings.insert(uri.into(), raw.into())
-            };
+        match Url::parse(raw) {
+            Ok(uri) if uri.as_str() == raw => _ = lock(&self.0).remove(raw),
+            Ok(uri) => _ = lock(&self.0).insert(uri.into(), raw.into()),
+            Err(_) => {}
         }
     }
 

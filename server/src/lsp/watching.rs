@@ -15,10 +15,7 @@ use rustc_hash::FxHashMap;
 use serde_json::json;
 use tower_lsp::lsp_types::{FileChangeType, FileEvent};
 
-use super::{
-    server::{Server, lock},
-    uris,
-};
+use super::{guards::lock, server::Server, uris};
 use crate::{disk::RealDisk, languages::LANGUAGES};
 
 const PAUSE_WITHOUT_WATCHER: Duration = Duration::from_millis(500);

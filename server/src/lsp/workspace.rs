@@ -2,18 +2,20 @@
 
 use std::{
     path::{Path, PathBuf},
-    sync::{Arc, Mutex, mpsc},
+    sync::{Arc, mpsc},
     time::Duration,
 };
 
-use hop_base::{Contents, Database, Db, Disk, Fault, File, Language, TextSize};
-use hop_ide::code_lenses::RunState;
+use hop_base::{Contents, Database, Db, Disk, Fault, File};
 use rustc_hash::FxHashMap;
 use tokio::sync::watch;
-use tower_lsp::lsp_types::{DidChangeTextDocumentParams, SemanticTokens, TextDocumentItem, Url};
+use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use super::{
-    abilities::Abilities, server::lock, settings::Settings, snapshot::Snapshot, text_sync, uris,
+    guards::lock,
+    session::{Buffer, Session},
+    snapshot::Snapshot,
+    text_sync, uris,
     watching::StampedDisk,
 };
 use crate::languages;
@@ -21,40 +23,8 @@ use crate::languages;
 /// How long an edit lets the questions about its document's last version finish, before it cancels them.
 const PATIENCE: Duration = Duration::from_millis(50);
 
-/// An open buffer. Two may stand for one file, and then the file holds the text of the one last used.
-#[derive(Clone)]
-pub(super) struct Buffer {
-    pub(super) uri: Url,
-    pub(super) file: File,
-    /// The one that the client named, which counts if the extension says nothing.
-    pub(super) language: Option<&'static dyn Language>,
-    pub(super) version: i32,
-    pub(super) text: Arc<str>,
-    /// The workspace's generation when it was opened or last changed.
-    pub(super) touched: u64,
-    pub(super) is_edited: bool,
-}
-
-/// All that an answer may depend on, besides the database.
-#[derive(Clone, Default)]
-pub(super) struct Session {
-    pub(super) abilities: Arc<Abilities>,
-    pub(super) settings: Settings,
-    /// The workspace's folders, as the client spells them.
-    pub(super) roots: Vec<PathBuf>,
-    /// The programs in them.
-    pub(super) members: Arc<Vec<File>>,
-    /// By [`uris::document_key`].
-    pub(super) buffers: FxHashMap<PathBuf, Buffer>,
-    /// The URI under which each file was last opened.
-    pub(super) uris: Arc<FxHashMap<File, Url>>,
-    /// Canonical folders, with the links through which the client reaches them.
-    pub(super) links: Vec<(PathBuf, PathBuf)>,
-    /// By where each term starts. A change to any text replaces the table, so a late result goes unseen.
-    pub(super) run_states: Arc<Mutex<FxHashMap<(File, TextSize), RunState>>>,
-    /// The last that were sent for each file, which the next are told apart from.
-    pub(super) sent_tokens: Arc<Mutex<FxHashMap<File, SemanticTokens>>>,
-}
+/// While it lives, the next edit of a buffer waits for it, for at most [`PATIENCE`].
+pub(super) type Hold = mpsc::Sender<()>;
 
 pub(super) struct Workspace {
     db: Database,
@@ -62,15 +32,15 @@ pub(super) struct Workspace {
     pub(super) session: Arc<Session>,
     /// Grows whenever an answer may have changed.
     pub(super) generation: watch::Sender<u64>,
-    /// For each buffer, a channel on which nothing is sent: each question under way holds a sender.
-    readers: FxHashMap<PathBuf, (mpsc::Sender<()>, mpsc::Receiver<()>)>,
+    /// For each buffer, a channel on which nothing is sent: it closes when the last hold is dropped.
+    holds: FxHashMap<PathBuf, (Hold, mpsc::Receiver<()>)>,
 }
 
 impl Workspace {
     pub(super) fn new() -> Self {
         let disk = Arc::new(StampedDisk::default());
         let (db, generation) = (Database::new(disk.clone()), watch::Sender::new(0));
-        Self { db, disk, session: Arc::default(), generation, readers: FxHashMap::default() }
+        Self { db, disk, session: Arc::default(), generation, holds: FxHashMap::default() }
     }
 
     pub(super) fn snapshot(&self) -> Snapshot {
@@ -116,7 +86,7 @@ impl Workspace {
 
     pub(super) fn close(&mut self, uri: &Url) {
         let key = uris::document_key(uri);
-        self.wait_for_readers(&key);
+        self.wait_for_holds(&key);
         let session = self.change_session();
         let Some(Buffer { file, .. }) = session.buffers.remove(&key) else { return };
         lock(&session.sent_tokens).remove(&file);
@@ -135,13 +105,18 @@ impl Workspace {
         self.set_contents(file, contents);
     }
 
-    /// Makes this buffer's text its file's, and holds off its next edit for a moment while the result lives.
-    pub(super) fn read_buffer(&mut self, key: &Path) -> Option<mpsc::Sender<()>> {
-        let Buffer { file, text, .. } = self.session.buffers.get(key)?.clone();
-        if !Arc::ptr_eq(&text, &file.contents(&self.db).text) {
-            self.set_contents(file, Contents::text(text));
+    /// Makes this buffer's text its file's, in case another buffer stands for the same file.
+    pub(super) fn focus(&mut self, key: &Path) {
+        let Some(buffer) = self.session.buffers.get(key) else { return };
+        if !Arc::ptr_eq(&buffer.text, &buffer.file.contents(&self.db).text) {
+            self.set_contents(buffer.file, Contents::text(buffer.text.clone()));
         }
-        Some(self.readers.entry(key.into()).or_insert_with(mpsc::channel).0.clone())
+    }
+
+    /// Nothing, if no such buffer is open.
+    pub(super) fn hold(&mut self, key: &Path) -> Option<Hold> {
+        let is_open = self.session.buffers.contains_key(key);
+        is_open.then(|| self.holds.entry(key.into()).or_insert_with(mpsc::channel).0.clone())
     }
 
     /// Reads a canonical path again, unless a buffer stands for it. Says whether it had changed.
@@ -153,7 +128,7 @@ impl Workspace {
     }
 
     fn store(&mut self, key: PathBuf, mut buffer: Buffer) {
-        self.wait_for_readers(&key);
+        self.wait_for_holds(&key);
         self.set_contents(buffer.file, Contents::text(buffer.text));
         // If the file held the same text already, keep one copy.
         buffer.text = buffer.file.contents(&self.db).text.clone();
@@ -170,10 +145,10 @@ impl Workspace {
         is_new
     }
 
-    fn wait_for_readers(&mut self, key: &Path) {
-        if let Some((ours, readers)) = self.readers.remove(key) {
+    fn wait_for_holds(&mut self, key: &Path) {
+        if let Some((ours, released)) = self.holds.remove(key) {
             drop(ours);
-            _ = readers.recv_timeout(PATIENCE);
+            _ = released.recv_timeout(PATIENCE);
         }
     }
 

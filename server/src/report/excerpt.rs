@@ -32,16 +32,12 @@ pub(super) fn excerpt(lines: &LineIndex, range: TextRange) -> Excerpt {
     let end = text.floor_char_boundary(last.end.min(range.end().into()));
 
     let before = &text[first.start..start];
-    let before = match before.char_indices().nth_back(MAX_BEFORE).and(before.char_indices().nth_back(CONTEXT))
-    {
-        Some((cut, _)) => format!("…{}", &before[cut..]),
-        None => before.into(),
-    };
-    let (marked, after) = match cut_short(&text[start..end], MAX_MARKED) {
+    let before = cut_to_end(before, MAX_BEFORE).unwrap_or_else(|| before.into());
+    let (marked, after) = match cut_to_start(&text[start..end], MAX_MARKED) {
         Some(marked) => (marked, String::new()),
         None => {
             let after = &text[end..last.end];
-            (text[start..end].into(), cut_short(after, MAX_AFTER).unwrap_or_else(|| after.into()))
+            (text[start..end].into(), cut_to_start(after, MAX_AFTER).unwrap_or_else(|| after.into()))
         }
     };
     let marked = marked.replace("\r\n", "\n").replace('\r', "\n");
@@ -50,9 +46,15 @@ pub(super) fn excerpt(lines: &LineIndex, range: TextRange) -> Excerpt {
 }
 
 /// The start of `text`, if it has more than `limit` characters.
-fn cut_short(text: &str, limit: usize) -> Option<String> {
+fn cut_to_start(text: &str, limit: usize) -> Option<String> {
     let (cut, _) = text.char_indices().nth(limit).and(text.char_indices().nth(CONTEXT))?;
     Some(format!("{}…", &text[..cut]))
+}
+
+/// The end of `text`, if it has more than `limit` characters.
+fn cut_to_end(text: &str, limit: usize) -> Option<String> {
+    let (cut, _) = text.char_indices().nth_back(limit).and(text.char_indices().nth_back(CONTEXT))?;
+    Some(format!("…{}", &text[cut..]))
 }
 
 #[cfg(test)]

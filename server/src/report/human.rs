@@ -1,5 +1,7 @@
 //! A diagnostic with its source, and its related places as a numbered way from cause to effect.
 
+use std::iter;
+
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use hop_base::{Diagnostic, Severity, Span};
 
@@ -18,29 +20,40 @@ pub(super) fn render(project: &Project, diagnostic: &Diagnostic, has_colour: boo
     let message = harmless(&diagnostic.message);
     let mut lines = message.lines();
     let title = level.clone().primary_title(lines.next().unwrap_or_default()).id(diagnostic.code);
-    let mut elements = place(project, diagnostic.span, None);
 
     let is_way = diagnostic.related.len() > 1;
-    for (step, related) in (1..).zip(&diagnostic.related) {
+    let steps = (1..).zip(&diagnostic.related).map(|(step, related)| {
         let message = harmless(&related.message).replace('\n', " ");
-        let label = if is_way { format!("{step}. {message}") } else { message };
-        elements.extend(place(project, related.span, Some(label)));
+        place(project, related.span, Some(if is_way { format!("{step}. {message}") } else { message }))
+    });
+    let (mut groups, mut group) = (Vec::new(), Group::with_title(title));
+    for Place { origin, source } in iter::once(place(project, diagnostic.span, None)).chain(steps) {
+        if let Some(origin) = origin {
+            groups.push(group.element(origin));
+            group = Group::with_level(level.clone());
+        }
+        group = group.element(source);
     }
-    elements.extend(lines.map(|advice| Some(Level::HELP.message(advice).into())));
+    groups.push(group.elements(lines.map(|advice| Level::HELP.message(advice))));
 
-    let mut parts = elements.split(Option::is_none).map(|part| part.iter().flatten().cloned());
-    let mut groups = vec![title.elements(parts.next().into_iter().flatten())];
-    groups.extend(parts.map(|part| Group::with_level(level.clone()).elements(part)));
     let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
     renderer.term_width(UNLIMITED_WIDTH).render(&groups)
 }
 
-/// The position and the source of a span, with `None` where a new group must start. Only a related place has a label.
-fn place(project: &Project, span: Span, label: Option<String>) -> Vec<Option<Element<'static>>> {
+/// How a span is shown.
+struct Place {
+    /// The renderer counts the column in the excerpt. Where that would be wrong, the position is given apart, and
+    /// ends a group.
+    origin: Option<Origin<'static>>,
+    source: Element<'static>,
+}
+
+/// Only a related place has a label.
+fn place(project: &Project, span: Span, label: Option<String>) -> Place {
     let name = harmless(&project.name(span.file)).replace('\n', "\\n");
     let lines = hop_ide::line_index(&project.db, span.file);
     if lines.text().is_empty() && label.is_none() {
-        return vec![Some(Origin::path(name).into())];
+        return Place { origin: None, source: Origin::path(name).into() };
     }
     let (line, column) = project.line_and_column(span.file, span.range.start());
     let Excerpt { text, marked } = excerpt(lines, span.range);
@@ -48,9 +61,8 @@ fn place(project: &Project, span: Span, label: Option<String>) -> Vec<Option<Ele
     let kind = if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
     let snippet = Snippet::source(text).line_start(line).annotation(kind.span(marked).label(label));
     if is_shifted {
-        // The renderer would count the column in the excerpt, so the position stands apart from it.
-        vec![Some(Origin::path(name).line(line).char_column(column).into()), None, Some(snippet.into())]
+        Place { origin: Some(Origin::path(name).line(line).char_column(column)), source: snippet.into() }
     } else {
-        vec![Some(snippet.path(name).into())]
+        Place { origin: None, source: snippet.path(name).into() }
     }
 }

@@ -25,6 +25,11 @@ pub(super) enum Line {
     End,
 }
 
+pub(super) enum Prompt {
+    First,
+    Continuation,
+}
+
 pub(super) enum Input {
     Terminal { editor: Box<Editor<Completion, FileHistory>>, prompt: String, history: Option<PathBuf> },
     Piped { reader: Box<dyn BufRead>, ahead: VecDeque<String> },
@@ -66,10 +71,13 @@ impl Input {
         }
     }
 
-    pub(super) fn read_line(&mut self, is_first: bool) -> Result<Line, String> {
+    pub(super) fn read_line(&mut self, kind: Prompt) -> Result<Line, String> {
         match self {
             Self::Terminal { editor, prompt, .. } => {
-                let prompt = if is_first { prompt.clone() } else { format!("{:>1$}", "| ", prompt.len()) };
+                let prompt = match kind {
+                    Prompt::First => prompt.clone(),
+                    Prompt::Continuation => format!("{:>1$}", "| ", prompt.len()),
+                };
                 match editor.readline(&prompt) {
                     Ok(line) => Ok(Line::Text(line)),
                     Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),

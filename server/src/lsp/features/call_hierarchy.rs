@@ -5,7 +5,7 @@ use hop_ide::call_hierarchy::{self, Item};
 use tower_lsp::lsp_types::{CallHierarchyIncomingCall, CallHierarchyItem, CallHierarchyOutgoingCall, Range};
 
 use super::symbols;
-use crate::lsp::snapshot::Subject;
+use crate::lsp::subject::Subject;
 
 pub(in crate::lsp) fn prepare(subject: &Subject<'_>, at: Position) -> Option<Vec<CallHierarchyItem>> {
     Some(vec![item(subject, call_hierarchy::prepare(subject.analysis, at)?)?])

@@ -10,7 +10,7 @@ use super::diagnostics::Converter;
 use crate::lsp::{
     commands::{self, command},
     edits::workspace_edit,
-    snapshot::Subject,
+    subject::Subject,
 };
 
 /// The capability of taking code actions, and not only commands.

@@ -6,8 +6,8 @@ use tower_lsp::lsp_types::{CodeLens, Command, Location, Range};
 
 use crate::lsp::{
     commands::{self, command},
-    server::lock,
-    snapshot::Subject,
+    guards::lock,
+    subject::Subject,
 };
 
 pub(in crate::lsp) fn code_lenses(subject: &Subject<'_>) -> Option<Vec<CodeLens>> {

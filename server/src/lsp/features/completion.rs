@@ -1,13 +1,13 @@
 //! Completion.
 
-use hop_base::{Position, TextRange, language::NameKind};
+use hop_base::{Position, language::NameKind};
 use hop_ide::completion::{Insertion, completions, insertion};
 use tower_lsp::lsp_types::{
     CompletionItem, CompletionItemKind as Kind, CompletionItemLabelDetails, CompletionList,
     CompletionResponse, InsertReplaceEdit, InsertTextFormat, Range, TextEdit,
 };
 
-use crate::lsp::{abilities::Abilities, snapshot::Subject};
+use crate::lsp::{abilities::Abilities, subject::Subject};
 
 /// The room for a type beside a label. The item's detail has all of it.
 const MAX_INLINE_TYPE_LENGTH: usize = 40;
@@ -22,7 +22,7 @@ pub(in crate::lsp) fn completion(
     let has_label_details = abilities.has("textDocument/completion/completionItem/labelDetailsSupport");
     let completions = completions(subject.analysis, at, trigger)?;
     let word = subject.range(completions.range);
-    let before_cursor = Range::new(word.start, subject.range(TextRange::empty(at.offset)).end);
+    let before_cursor = Range::new(word.start, subject.position(at.offset));
     let can_insert = abilities.has("textDocument/completion/completionItem/insertReplaceSupport");
     let edit = |new_text| match can_insert && before_cursor != word {
         true => InsertReplaceEdit { new_text, insert: before_cursor, replace: word }.into(),

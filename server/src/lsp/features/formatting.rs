@@ -2,7 +2,7 @@
 
 use tower_lsp::lsp_types::TextEdit;
 
-use crate::lsp::{edits::text_edit, snapshot::Subject};
+use crate::lsp::{edits::text_edit, subject::Subject};
 
 /// The edits, or why the file is left alone.
 pub(in crate::lsp) fn format(subject: &Subject<'_>) -> Result<Vec<TextEdit>, String> {

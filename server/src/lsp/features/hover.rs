@@ -3,7 +3,7 @@
 use hop_base::{Position, Span, TextRange};
 use tower_lsp::lsp_types::{Hover, HoverContents};
 
-use crate::lsp::{abilities::content, snapshot::Subject};
+use crate::lsp::{abilities::content, subject::Subject};
 
 pub(in crate::lsp) fn hover(subject: &Subject<'_>, at: Position) -> Option<Hover> {
     let markup = subject.snapshot.abilities.markup("textDocument/hover/contentFormat");

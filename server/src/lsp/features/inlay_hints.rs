@@ -1,9 +1,9 @@
 //! Inlay hints.
 
-use hop_base::{TextRange, language::HintKind};
+use hop_base::language::HintKind;
 use tower_lsp::lsp_types::{InlayHint, InlayHintKind, InlayHintTooltip, Range};
 
-use crate::lsp::snapshot::Subject;
+use crate::lsp::subject::Subject;
 
 pub(in crate::lsp) fn inlay_hints(subject: &Subject<'_>, range: Range) -> Option<Vec<InlayHint>> {
     let settings = subject.snapshot.settings;
@@ -19,7 +19,7 @@ pub(in crate::lsp) fn inlay_hints(subject: &Subject<'_>, range: Range) -> Option
         settings.max_hint_length,
     );
     let hints = hints.into_iter().map(|hint| InlayHint {
-        position: subject.range(TextRange::empty(hint.offset)).start,
+        position: subject.position(hint.offset),
         label: hint.label.into(),
         kind: Some(InlayHintKind::TYPE),
         tooltip: hint.full_type.map(InlayHintTooltip::String),

@@ -6,7 +6,7 @@ use tower_lsp::lsp_types::{
     ReferenceContext,
 };
 
-use crate::lsp::snapshot::Subject;
+use crate::lsp::subject::Subject;
 
 pub(in crate::lsp) fn definition(subject: &Subject<'_>, at: Position) -> Option<GotoDefinitionResponse> {
     let origins = hop_ide::definition::definitions(subject.analysis, at, &subject.workspace());

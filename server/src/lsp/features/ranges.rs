@@ -3,7 +3,7 @@
 use hop_base::language::FoldKind;
 use tower_lsp::lsp_types::{FoldingRange, FoldingRangeKind, Position, SelectionRange};
 
-use crate::lsp::snapshot::Subject;
+use crate::lsp::subject::Subject;
 
 pub(in crate::lsp) fn folds(subject: &Subject<'_>) -> Option<Vec<FoldingRange>> {
     let limit = subject.snapshot.abilities.at("textDocument/foldingRange/rangeLimit").as_u64();

@@ -6,14 +6,7 @@ use hop_base::{Db, Position};
 use hop_ide::file_rename::{Move, update_imports};
 use tower_lsp::lsp_types::{FileRename, PrepareRenameResponse, Url, WorkspaceEdit};
 
-use crate::{
-    languages::LANGUAGES,
-    lsp::{
-        edits::workspace_edit,
-        snapshot::{Snapshot, Subject},
-        uris,
-    },
-};
+use crate::lsp::{edits::workspace_edit, snapshot::Snapshot, subject::Subject, uris};
 
 pub(in crate::lsp) fn prepare(subject: &Subject<'_>, at: Position) -> Result<PrepareRenameResponse, String> {
     let entity = hop_ide::rename::prepare(subject.analysis, at, &subject.workspace())?;
@@ -41,8 +34,9 @@ pub(in crate::lsp) fn move_files(snapshot: &Snapshot, renames: &[FileRename]) ->
     let as_move =
         |rename: &FileRename| Some(Move { from: path(&rename.old_uri)?, to: path(&rename.new_uri)? });
     let moves: Vec<_> = renames.iter().filter_map(as_move).collect();
-    let analyses = LANGUAGES.iter().map(|&language| snapshot.analysis(language));
-    let edits: Vec<_> =
-        analyses.flat_map(|analysis| update_imports(analysis, &moves, &snapshot.files(analysis))).collect();
+    let edits: Vec<_> = snapshot
+        .analyses()
+        .flat_map(|analysis| update_imports(analysis, &moves, &snapshot.files(analysis)))
+        .collect();
     (!edits.is_empty()).then(|| workspace_edit(snapshot, &edits))
 }

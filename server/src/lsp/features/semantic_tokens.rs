@@ -2,13 +2,16 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use hop_base::{Span, language::NameKind};
+use hop_base::{
+    Span,
+    language::{Highlight, NameKind},
+};
 use tower_lsp::lsp_types::{
     Position, Range, SemanticToken, SemanticTokens, SemanticTokensDelta, SemanticTokensEdit,
-    SemanticTokensFullDeltaResult,
+    SemanticTokensFullDeltaResult, SemanticTokensResult,
 };
 
-use crate::lsp::{server::lock, snapshot::Subject};
+use crate::lsp::{guards::lock, subject::Subject};
 
 pub(in crate::lsp) const TYPES: [&str; 9] = [
     "function",
@@ -41,6 +44,13 @@ fn token_type(kind: NameKind) -> u32 {
     }
 }
 
+/// A bit for each of [`MODIFIERS`].
+fn modifiers(token: Highlight) -> u32 {
+    u32::from(token.is_definition)
+        | u32::from(token.is_builtin) << 1
+        | u32::from(token.kind == NameKind::Dynamic) << 2
+}
+
 pub(in crate::lsp) fn within(subject: &Subject<'_>, span: Span) -> SemanticTokens {
     let mut last = Position::default();
     let data = hop_ide::semantic_tokens::semantic_tokens(subject.analysis, span).into_iter().map(|token| {
@@ -51,16 +61,19 @@ pub(in crate::lsp) fn within(subject: &Subject<'_>, span: Span) -> SemanticToken
             delta_start: start.character - if start.line == previous.line { previous.character } else { 0 },
             length: end.character - start.character,
             token_type: token_type(token.kind),
-            token_modifiers_bitset: u32::from(token.is_definition)
-                | u32::from(token.is_builtin) << 1
-                | u32::from(token.kind == NameKind::Dynamic) << 2,
+            token_modifiers_bitset: modifiers(token),
         }
     });
     SemanticTokens { result_id: None, data: data.collect() }
 }
 
+pub(in crate::lsp) fn full(subject: &Subject<'_>) -> Option<SemanticTokensResult> {
+    let (tokens, _) = renew(subject);
+    Some(tokens.into())
+}
+
 /// The file's tokens, and those that were sent before them.
-pub(in crate::lsp) fn full(subject: &Subject<'_>) -> (SemanticTokens, Option<SemanticTokens>) {
+fn renew(subject: &Subject<'_>) -> (SemanticTokens, Option<SemanticTokens>) {
     static RESULTS: AtomicU64 = AtomicU64::new(0);
     let result_id = Some(RESULTS.fetch_add(1, Ordering::Relaxed).to_string());
     let tokens = SemanticTokens { result_id, ..within(subject, subject.whole()) };
@@ -69,7 +82,7 @@ pub(in crate::lsp) fn full(subject: &Subject<'_>) -> (SemanticTokens, Option<Sem
 }
 
 pub(in crate::lsp) fn delta(subject: &Subject<'_>, previous_id: &str) -> SemanticTokensFullDeltaResult {
-    let (new, old) = full(subject);
+    let (new, old) = renew(subject);
     let Some(old) = old.filter(|old| old.result_id.as_deref() == Some(previous_id)) else {
         return new.into();
     };

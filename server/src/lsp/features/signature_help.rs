@@ -3,7 +3,7 @@
 use hop_base::{Position, TextRange, TextSize};
 use tower_lsp::lsp_types::{ParameterInformation, ParameterLabel, SignatureHelp, SignatureInformation};
 
-use crate::lsp::snapshot::Subject;
+use crate::lsp::subject::Subject;
 
 pub(in crate::lsp) fn signature_help(subject: &Subject<'_>, at: Position) -> Option<SignatureHelp> {
     let abilities = &subject.snapshot.abilities;

@@ -4,10 +4,7 @@ use hop_base::language::{NameKind, Symbol};
 use hop_ide::symbols::{Found, outline, search};
 use tower_lsp::lsp_types::{DocumentSymbol, DocumentSymbolResponse, Location, SymbolInformation, SymbolKind};
 
-use crate::{
-    languages::LANGUAGES,
-    lsp::snapshot::{Snapshot, Subject},
-};
+use crate::lsp::{snapshot::Snapshot, subject::Subject};
 
 /// The best matches. An editor asks again as the query grows.
 const MAX_WORKSPACE_SYMBOLS: usize = 1000;
@@ -27,7 +24,7 @@ pub(in crate::lsp) fn document(subject: &Subject<'_>) -> Option<DocumentSymbolRe
 
 pub(in crate::lsp) fn workspace(snapshot: &Snapshot, query: &str) -> Vec<SymbolInformation> {
     let mut matches = Vec::new();
-    for analysis in LANGUAGES.iter().map(|&language| snapshot.analysis(language)) {
+    for analysis in snapshot.analyses() {
         matches.extend(snapshot.files(analysis).into_iter().flat_map(|file| search(analysis, file, query)));
     }
     matches.sort_by_key(|found| (found.rank, found.container.is_some()));

@@ -13,19 +13,19 @@ use crate::terminal::harmless;
 const DELAY: Duration = Duration::from_millis(300);
 const STEPS_PER_FILE: usize = 1000;
 
-pub(crate) struct Progress {
+pub(super) struct Progress {
     files: usize,
     due: Option<Instant>,
     bar: OnceLock<ProgressBar>,
 }
 
 impl Progress {
-    pub(crate) fn new(files: usize) -> Self {
+    pub(super) fn new(files: usize) -> Self {
         Self { files, due: io::stderr().is_terminal().then(|| Instant::now() + DELAY), bar: OnceLock::new() }
     }
 
     /// `done` out of `total` steps are done in the file with this index and name.
-    pub(crate) fn show(&self, index: usize, name: &str, done: usize, total: usize) {
+    pub(super) fn show(&self, index: usize, name: &str, done: usize, total: usize) {
         if self.due.is_none_or(|due| Instant::now() < due) {
             return;
         }
@@ -40,7 +40,7 @@ impl Progress {
     }
 
     /// Takes the bar off the screen while `print` prints.
-    pub(crate) fn hiding(&self, print: impl FnOnce()) {
+    pub(super) fn hiding(&self, print: impl FnOnce()) {
         match self.bar.get() {
             Some(bar) => bar.suspend(print),
             None => print(),
