@@ -3,14 +3,14 @@
 import random
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from operator import attrgetter
 from statistics import median
-from string import Template
 
 from client import Editor, Json, position
-from harness import Bench, Ratio, WrongAnswer, memory_ratio, time_ratio
+from harness import Bench, Ratio, WrongAnswer, chapters, memory_ratio, time_ratio
 
-# Ten definitions. $n numbers the chapter, and $a and $b are earlier ones, so `weight` flows through them all.
+# Ten definitions. Each chapter uses earlier ones, so `weight` flows through them all.
 CHAPTER = """\
 parcel$n weight = {weight = weight, zone = $k, fragile = [false]};;
 heavier$n extra parcel = parcel << {+ weight = parcel.weight + extra};;
@@ -29,26 +29,27 @@ FIELD_READ = re.compile(r"\b([a-z]\w*)\.([a-z]\w*)")
 NUMBER = re.compile(r"(?<![\w.\"])[1-9](?![\w.\"])")
 
 
-def program() -> str:
-    dice, template = random.Random(0), Template(CHAPTER)
-    return "".join(
-        template.substitute(n=n, a=dice.randint(0, n), b=dice.randint(0, n), k=dice.randint(1, 9)) for n in range(1_000)
-    )
-
-
 class Site:
-    """A read of a field, and the nearest one-digit number, which an edit changes."""
+    """A read of a field, and the nearest one-digit number, which an edit changes.
+
+    `record`, `field` and `screen` are the parameters of a request about each.
+    """
 
     def __init__(self, lines: list[str], line: int, read: re.Match[str]) -> None:
-        self.record, self.field = position(line, read.start(1)), position(line, read.start(2))
+        self.record = {"position": position(line, read.start(1))}
+        self.field = {"position": position(line, read.start(2))}
         first = max(0, min(line - SCREEN // 2, len(lines) - SCREEN))
-        self.screen = {"start": position(first, 0), "end": position(first + SCREEN, 0)}
+        self.screen = {"range": {"start": position(first, 0), "end": position(first + SCREEN, 0)}}
         nearby = sorted(range(first, min(first + SCREEN, len(lines))), key=lambda other: abs(other - line))
         numbers = ((at, NUMBER.search(lines[at])) for at in nearby)
         self.line, self.column = next((at, number.start()) for at, number in numbers if number)
 
     def edit(self, editor: Editor) -> None:
         editor.replace(self.line, self.column, 1, str(editor.version % 9 + 1))
+
+
+Place = Callable[[Site], Json]
+RECORD, FIELD, SCREENFUL = attrgetter("record"), attrgetter("field"), attrgetter("screen")
 
 
 def sites(lines: list[str]) -> list[Site]:
@@ -61,12 +62,12 @@ def sites(lines: list[str]) -> list[Site]:
     return [Site(lines, at, read) for at, read in random.Random(0).sample(reads, min(SAMPLES, len(reads)))]
 
 
-def after_an_edit(editor: Editor, places: list[Site], feature: str, place: str, **params: Json) -> float:
+def after_an_edit(editor: Editor, places: list[Site], feature: str, place: Place, **params: Json) -> float:
     """The median time from a keystroke to the answer. Some answers must hold something."""
     times, answered = [], 0
     for site in places:
         site.edit(editor)
-        answer = editor.ask(feature, **{"range" if place == "screen" else "position": getattr(site, place)}, **params)
+        answer = editor.ask(feature, **place(site), **params)
         times.append(editor.took)
         lists = [answer[key] for key in ("items", "data", "changes") if isinstance(answer, dict) and key in answer]
         answered += bool(answer and all(lists))
@@ -77,17 +78,17 @@ def after_an_edit(editor: Editor, places: list[Site], feature: str, place: str, 
 
 
 def features(editor: Editor, places: list[Site], cold: float) -> Iterator[Ratio]:
-    hover = after_an_edit(editor, places, "hover", "record")
+    hover = after_an_edit(editor, places, "hover", RECORD)
     for what, feature, place in [
-        ("completion of fields", "completion", "field"),
-        ("completion of names", "completion", "record"),
-        ("a screenful of semantic tokens", "semanticTokens/range", "screen"),
-        ("a screenful of inlay hints", "inlayHint", "screen"),
+        ("completion of fields", "completion", FIELD),
+        ("completion of names", "completion", RECORD),
+        ("a screenful of semantic tokens", "semanticTokens/range", SCREENFUL),
+        ("a screenful of inlay hints", "inlayHint", SCREENFUL),
     ]:
         yield time_ratio(f"{what} / a hover", after_an_edit(editor, places, feature, place), hover, at_most=3)
-    references = after_an_edit(editor, places[::5], "references", "field", context={"includeDeclaration": True})
+    references = after_an_edit(editor, places[::5], "references", FIELD, context={"includeDeclaration": True})
     yield time_ratio("a field's references / a cold check", references, cold, at_most=2)
-    rename = after_an_edit(editor, places[::5], "rename", "field", newName="renamed")
+    rename = after_an_edit(editor, places[::5], "rename", FIELD, newName="renamed")
     yield time_ratio("a field's rename / a cold check", rename, cold, at_most=2)
 
 
@@ -107,7 +108,7 @@ def memory(editor: Editor, line: int) -> Ratio:
 
 
 def measure(bench: Bench) -> Iterator[Ratio]:
-    path = bench.file.resolve() if bench.file else bench.write("parcels.hop", program())
+    path = bench.file.resolve() if bench.file else bench.write("parcels.hop", chapters(CHAPTER, 1_000, seed=0))
     lines = path.read_text(encoding="utf-8").splitlines()
     with Editor(bench.hop, path) as editor:
         editor.expect_errors(0)

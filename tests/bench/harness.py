@@ -1,7 +1,8 @@
-"""What the parts of the benchmark share: measuring a process, and a ratio with its target."""
+"""What the parts of the benchmark share: making a program, measuring a process, and a ratio with its target."""
 
 import math
 import os
+import random
 import signal
 import subprocess
 import tempfile
@@ -10,6 +11,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from string import Template
 
 # A child's peak memory counts its parent's, which for this script would hide a small run. GNU time is small.
 GNU_TIME = Path("/usr/bin/time")
@@ -61,6 +63,14 @@ def growth(what: str, small: Usage, large: Usage) -> list[Ratio]:
         time_ratio(f"{what}: time", large.seconds, small.seconds, at_most=13),
         memory_ratio(f"{what}: memory", large.megabytes, small.megabytes, at_most=13),
     ]
+
+
+def chapters(chapter: str, count: int, *, seed: int) -> str:
+    """A long program. In a chapter, $n is its number, $a and $b are those of earlier ones, $k is a digit."""
+    dice, template = random.Random(seed), Template(chapter)
+    return "".join(
+        template.substitute(n=n, a=dice.randint(0, n), b=dice.randint(0, n), k=dice.randint(1, 9)) for n in range(count)
+    )
 
 
 @dataclass(frozen=True)

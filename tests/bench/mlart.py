@@ -1,15 +1,13 @@
 """ML-ART: checking is linear, faster than OCaml's, and an edit is faster still."""
 
-import random
 import shutil
 from collections.abc import Iterator
 from statistics import median, quantiles
-from string import Template
 
 from client import Editor
-from harness import Bench, Ratio, WrongAnswer, growth, time_ratio
+from harness import Bench, Ratio, WrongAnswer, chapters, growth, time_ratio
 
-# Ten phrases that OCaml reads alike. $n numbers the chapter, $a and $b are earlier ones, and $k is a digit.
+# Ten phrases that OCaml reads alike.
 COMMON = """\
 type 'a tree$n = Leaf$n | Node$n of 'a tree$n * 'a * 'a tree$n;;
 let rec fold$n f z t = match t with Leaf$n -> z | Node$n (l, v, r) -> fold$n f (f (fold$n f z l) v) r;;
@@ -43,11 +41,7 @@ let score$n x = $k + measure$a (bigger$b (make$n x));;
 
 
 def program(chapter: str, phrases: int) -> str:
-    dice, template = random.Random(phrases), Template(chapter)
-    return "".join(
-        template.substitute(n=n, a=dice.randint(0, n), b=dice.randint(0, n), k=dice.randint(1, 9))
-        for n in range(phrases // 10)
-    )
+    return chapters(chapter, phrases // 10, seed=phrases)
 
 
 def edits(bench: Bench, name: str, text: str, cold: float) -> Iterator[Ratio]:

@@ -51,7 +51,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(known)}; all by default")
     parser.add_argument("--hop", type=Path, help="the binary to measure; by default a release build")
-    parser.add_argument("--file", type=Path, help="a HOP program for `editing`, in place of its own")
+    parser.add_argument("--file", type=Path, help="a HOP program for `editing`, or a `.cases` file for `tinybang`")
     parser.add_argument("--repeat", type=int, default=5, help="runs of each process, of which the best counts")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the generated programs there")
     options = parser.parse_args()

@@ -24,10 +24,12 @@ fn json_has_every_field_and_counts_characters() {
     let folder = Folder::with(&[("a.hop", "s = {k = \"🦀\", k = 2};;\n")]);
     let ran = folder.run("hop check --format json");
     let [found] = &ran.diagnostics()[..] else { panic!("{ran:?}") };
-    let related = json!({"file": "a.hop", "line": 1, "column": 6, "message": found["related"][0]["message"].as_str().unwrap()});
+    // The wording is the language's business.
+    let [message, step] = [found, &found["related"][0]].map(|part| part["message"].as_str().unwrap());
     let expected = json!({
-        "file": "a.hop", "severity": "error", "code": "duplicate-label", "message": found["message"].as_str().unwrap(),
-        "line": 1, "column": 15, "end_line": 1, "end_column": 16, "related": [related],
+        "file": "a.hop", "severity": "error", "code": "duplicate-label", "message": message,
+        "line": 1, "column": 15, "end_line": 1, "end_column": 16,
+        "related": [{"file": "a.hop", "line": 1, "column": 6, "message": step}],
     });
     assert_eq!((found, ran.status, ran.stderr.as_str()), (&expected, 1, ""));
 }

@@ -35,7 +35,8 @@ fn deeper_nesting_gets_one_short_error() {
     }
 }
 
-fn a_chain_is_not_nesting(link: &str, start: &str, end: &str, value: &str) {
+/// `start`, 100,000 of `link`, and `end` make a term that prints `value`.
+fn a_chain_is_not_nesting(start: &str, link: &str, end: &str, value: &str) {
     for sample in SAMPLES {
         let link = if sample.id == "mlart" { link.replace("==", "=") } else { link.into() };
         let folder = printing(sample.file, &format!("{start}{}{end}", link.repeat(100_000)));
@@ -45,17 +46,17 @@ fn a_chain_is_not_nesting(link: &str, start: &str, end: &str, value: &str) {
 
 #[test]
 fn a_long_sum_is_not_nesting() {
-    a_chain_is_not_nesting("1 + ", "", "0", "100000\n");
+    a_chain_is_not_nesting("", "1 + ", "0", "100000\n");
 }
 
 #[test]
 fn a_long_chain_of_conditions_is_not_nesting() {
-    a_chain_is_not_nesting("if n == 0 then 0 else\n", "let n = 1 in ", "7", "7\n");
+    a_chain_is_not_nesting("let n = 1 in ", "if n == 0 then 0 else\n", "7", "7\n");
 }
 
 #[test]
 fn a_long_chain_of_lets_is_not_nesting() {
-    a_chain_is_not_nesting("let n = 7 in\n", "", "n", "7\n");
+    a_chain_is_not_nesting("", "let n = 7 in\n", "n", "7\n");
 }
 
 #[test]

@@ -1,10 +1,11 @@
 //! The pages of `docs/diagnostics` are made from the text that `hop explain` prints, which covers every code.
 
-use std::{collections::BTreeSet, env, fs};
+use std::collections::BTreeSet;
 
 use hop_base::language::LanguageInfo;
+use hop_harness::assert_generated;
 
-use crate::{LANGUAGES, assert_none, blocks::blocks, files, in_repository, read};
+use crate::{LANGUAGES, assert_none, blocks::blocks, files, read};
 
 const REGENERATE: &str = "HOP_BLESS=1 cargo test --test docs diagnostics";
 const ABOUT_FILES: &str = "server/src/diagnostics.md";
@@ -22,14 +23,7 @@ fn the_pages_are_current() {
             index.join(",\n"),
             &explanations[explanations.find("## ").unwrap()..],
         );
-        let path = in_repository(format!("docs/diagnostics/{id}.md"));
-        if env::var_os("HOP_BLESS").is_some() {
-            fs::write(&path, &page).unwrap();
-        }
-        assert!(
-            fs::read_to_string(&path).is_ok_and(|saved| saved == page),
-            "{id}.md is stale: run `{REGENERATE}`"
-        );
+        assert_generated(&format!("docs/diagnostics/{id}.md"), &page);
     }
 }
 

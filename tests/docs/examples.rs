@@ -13,10 +13,12 @@
 //! | `text` | is not code |
 //! | any other | stands under a heading that says "untested" |
 
+use hop_harness::in_repository;
+
 use crate::{
     LANGUAGES, assert_none,
     blocks::{Block, blocks},
-    in_repository, pages, read,
+    pages, read,
     support::Folder,
 };
 
@@ -74,9 +76,7 @@ impl Page {
                 block.tag("file").map_or(format!("example.{}", language.info().extension), Into::into);
             self.folder.write(&self.program, &block.text);
             return match block.diagnostic() {
-                Some((severity, code)) => {
-                    self.try_wrong_program(severity, code, block.tag("fails").is_some())
-                }
+                Some((severity, code)) => self.try_wrong_program(block, severity, code),
                 None => self.try_sound_program(block),
             };
         }
@@ -99,13 +99,13 @@ impl Page {
         self.folder.run(&format!("hop {command} {} 2>&1", self.program)).stdout
     }
 
-    fn try_wrong_program(&mut self, severity: &str, code: &str, is_at_run_time: bool) -> Result<(), String> {
+    fn try_wrong_program(&mut self, block: &Block<'_>, severity: &str, code: &str) -> Result<(), String> {
         let raises = |command: &&str| self.output_of(command).contains(&format!("{severity}[{code}]"));
         // Export comes before run, since it refuses an endless value that a run would go on printing.
         let command = ["check", "export", "run", "run --unchecked"].into_iter().find(raises);
         let command =
             command.ok_or_else(|| format!("no {severity} `{code}` in:\n{}", self.output_of("check")))?;
-        if is_at_run_time && command == "check" {
+        if block.tag("fails").is_some() && command == "check" {
             return Err(format!("`{code}` is found before it runs"));
         }
         self.raised = Some((code.into(), command));

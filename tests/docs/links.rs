@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use crate::{assert_none, blocks::blocks, in_repository, pages, read};
+use hop_harness::in_repository;
+
+use crate::{assert_none, blocks::blocks, pages, read};
 
 #[test]
 fn every_link_to_a_file_finds_it() {

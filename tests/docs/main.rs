@@ -7,18 +7,12 @@ mod links;
 #[path = "../support/mod.rs"]
 mod support;
 
-use std::{
-    fs,
-    path::{Path, PathBuf},
-};
+use std::{fs, path::Path};
 
 use hop_base::Language;
+use hop_harness::in_repository;
 
 static LANGUAGES: [&dyn Language; 3] = [&hop_language::HOP, &hop_tinybang::TINYBANG, &hop_mlart::MLART];
-
-fn in_repository(path: impl AsRef<Path>) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
-}
 
 fn read(path: impl AsRef<Path>) -> String {
     fs::read_to_string(in_repository(&path))

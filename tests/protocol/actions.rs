@@ -33,12 +33,12 @@ fn a_suggestion_is_a_preferred_fix_of_its_diagnostic() {
 #[test]
 fn what_is_missing_is_added_and_what_is_unused_removed() {
     assert!(
-        applied("fare trip = trip.miles * trip.rate;;\nfare $0{miles = 2}$0;;", "quickfix")
+        applied("fare trip = trip.miles * trip.rate;;\nfare $0{miles = 2}$1;;", "quickfix")
             .contains("rate = ")
     );
-    assert!(applied("$0{red = 0} [green]$0;;", "quickfix").contains("green = "));
+    assert!(applied("$0{red = 0} [green]$1;;", "quickfix").contains("green = "));
     assert!(
-        applied("fare (miles rate) = miles * rate;;\n$0fare (miles = 2) !$0;;", "quickfix")
+        applied("fare (miles rate) = miles * rate;;\n$0fare (miles = 2) !$1;;", "quickfix")
             .contains("(rate = ")
     );
     assert_eq!(applied("f = let $0spare = 1 in 2;;", "quickfix"), "f = 2;;");
@@ -54,7 +54,7 @@ fn a_signature_is_added_with_the_files_own_line_ends() {
 
 #[test]
 fn a_definition_is_extracted_and_inlined() {
-    let extracted = applied("f n = ($0n * 2$0) + 1;;", "refactor.extract");
+    let extracted = applied("f n = ($0n * 2$1) + 1;;", "refactor.extract");
     assert!(extracted.contains("= n * 2") && !extracted.contains("(n * 2) + 1"), "{extracted}");
     assert!(applied("two = 1 + 1;;\nsix = $0two * 3;;", "refactor.inline").contains("six = (1 + 1) * 3;;"));
 }

@@ -58,13 +58,13 @@ fn parameters_cases_needed_fields_and_paths_are_offered() {
     has("fare (miles rate) = miles * rate;;\nfare (miles = 2) ($0", "rate", "miles");
     has("light n = if n < 1 then [red] else [green];;\n{red = 0, $0} (light 1);;", "green", "red");
     has("fare trip = trip.miles * trip.rate;;\nfare {miles = 2, $0};;", "rate", "miles");
-    has("import \"lib/$0\n//- lib/a.hop\na = 1;;\n//- lib/notes.txt\nx", "a.hop", "notes.txt");
+    has("import \"lib/$0\n== lib/a.hop\na = 1;;\n== lib/notes.txt\nx", "a.hop", "notes.txt");
 }
 
 #[test]
 fn snippets_go_only_to_a_client_that_has_them() {
     let fixture = "light n = if n < 1 then [red n] else [green];;\n{$0} (light 1);;";
-    let plain = item(&mut Editor::with(fixture, json!({"capabilities": {}})), "red");
+    let plain = item(&mut Editor::plain(fixture), "red");
     assert!(
         plain["insertTextFormat"].is_null() && !string(&plain["textEdit"]["newText"]).contains('$'),
         "{plain}"

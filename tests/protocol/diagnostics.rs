@@ -1,6 +1,7 @@
 //! Diagnostics, pushed and pulled.
 
 use serde_json::{Value, json};
+use tower_lsp::lsp_types::FileChangeType;
 
 use crate::{
     editor::{Editor, PUBLISH, rich},
@@ -15,7 +16,7 @@ fn pulling(fixture: &str) -> Editor {
 
 #[test]
 fn a_type_error_is_traced_into_the_file_that_causes_it() {
-    let mut editor = Editor::new("$0import \"box.hop\";; box.depth\n//- box.hop\nbox = {width = 1};;");
+    let mut editor = Editor::new("$0import \"box.hop\";; box.depth\n== box.hop\nbox = {width = 1};;");
     let error = &editor.expect_codes("main.hop", &["missing-field"])[0];
     assert_eq!((&error["severity"], &error["source"]), (&json!(1), &json!("hop")));
     assert_eq!(error["relatedInformation"][0]["location"]["uri"], editor.uri("box.hop"));
@@ -32,8 +33,7 @@ fn a_code_links_to_its_explanation_and_unused_code_fades() {
 
 #[test]
 fn a_plain_client_gets_related_places_in_the_message() {
-    let mut editor =
-        Editor::with("$0a = 1;;\na = 2;;\nf = let spare = 1 in 2;;", json!({"capabilities": {}}));
+    let mut editor = Editor::plain("$0a = 1;;\na = 2;;\nf = let spare = 1 in 2;;");
     let found = editor.expect_codes("main.hop", &["duplicate-name", "unused-local"]);
     assert!(string(&found[0]["message"]).contains("\nmain.hop:1:1: "), "{found}");
     for field in ["relatedInformation", "codeDescription", "tags"] {
@@ -66,7 +66,7 @@ fn a_client_that_pulls_is_not_pushed_to() {
 
 #[test]
 fn a_client_that_pulls_is_told_when_an_import_changes() {
-    let mut editor = pulling("$0import \"a.hop\";; a\n//- a.hop\na = 1;;");
+    let mut editor = pulling("$0import \"a.hop\";; a\n== a.hop\na = 1;;");
     editor.take("workspace/diagnostic/refresh");
     editor.open("a.hop", "");
     editor.take("workspace/diagnostic/refresh");
@@ -75,15 +75,14 @@ fn a_client_that_pulls_is_told_when_an_import_changes() {
 
 #[test]
 fn the_workspace_can_be_pulled() {
-    let mut editor = pulling("//- a.hop\noops");
+    let mut editor = pulling("\n== a.hop\noops");
     let first = editor.request("workspace/diagnostic", json!({"previousResultIds": []}))["items"].take();
     assert_eq!(each(&first, "uri"), [editor.uri("a.hop")]);
     assert_eq!(each(&first[0]["items"], "code"), ["unknown-name"]);
     let known = json!({"previousResultIds": [{"uri": first[0]["uri"], "value": first[0]["resultId"]}]});
     assert_eq!(each(&editor.request("workspace/diagnostic", known.clone())["items"], "kind"), ["unchanged"]);
     std::fs::remove_file(editor.path("a.hop")).unwrap();
-    editor
-        .notify("workspace/didChangeWatchedFiles", json!({"changes": [{"uri": first[0]["uri"], "type": 3}]}));
+    editor.report("a.hop", FileChangeType::DELETED);
     assert_eq!(editor.request("workspace/diagnostic", known)["items"][0]["items"], json!([]));
 }
 

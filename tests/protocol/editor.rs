@@ -1,7 +1,6 @@
 //! An editor on a folder of files, made from one fixture string.
 //!
-//! A line `//- NAME` starts a file, and the text before the first is `main.hop`. `$0` is the cursor, and two of
-//! them are a selection. The file with the cursor is opened.
+//! The string is that of [`Fixture::new`], and its first file is `main.hop`. The file with the cursor is opened.
 
 use std::{
     collections::BTreeMap,
@@ -10,8 +9,10 @@ use std::{
     path::PathBuf,
 };
 
+use hop_base::File;
+use hop_harness::Fixture;
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::Url;
+use tower_lsp::lsp_types::{FileChangeType, Url};
 
 use crate::{
     process::Process,
@@ -66,9 +67,20 @@ pub(crate) fn rich() -> Value {
     })
 }
 
+/// The parameters with which the diagnostics of a URI were last pushed.
+pub(crate) fn last_push<'a>(log: &'a [Value], uri: &str) -> Option<&'a Value> {
+    let is_push = |message: &&Value| message["method"] == PUBLISH && message["params"]["uri"] == uri;
+    log.iter().rfind(is_push).map(|message| &message["params"])
+}
+
 impl Editor {
     pub(crate) fn new(fixture: &str) -> Self {
         Self::with(fixture, json!({"capabilities": rich()}))
+    }
+
+    /// One that declares no capability.
+    pub(crate) fn plain(fixture: &str) -> Self {
+        Self::with(fixture, json!({"capabilities": {}}))
     }
 
     /// `params` are those of `initialize`. The root is the fixture's folder, unless they name one.
@@ -86,17 +98,16 @@ impl Editor {
         let home = tempfile::Builder::new().prefix("hop-").tempdir().unwrap();
         let (process, buffers) = (Process::spawn(home.path()), BTreeMap::new());
         let mut editor = Self { process, home, buffers, cursor: Value::Null, offers: Value::Null };
+        let parsed = Fixture::new(&hop_language::HOP, fixture);
+        let name = |file: File| file.path(&parsed.db).to_str().unwrap().trim_start_matches('/');
         fs::create_dir(editor.path("")).unwrap();
-        for file in format!("main.hop\n{fixture}").split("//- ") {
-            let (name, marked) = file.split_once('\n').unwrap();
-            let text = marked.replace("$0", "");
-            if let (Some(start), Some(end)) = (marked.find("$0"), marked.rfind("$0")) {
-                let end = text::position(&text, marked[..end].replace("$0", "").len());
-                editor.cursor = json!({"uri": editor.uri(name), "range": {"start": text::position(&text, start), "end": end}});
-            }
-            if !marked.is_empty() {
-                editor.save(name, text);
-            }
+        // A fixture that starts with `==` has no `main.hop`.
+        for &file in parsed.files.iter().filter(|file| !file.text(&parsed.db).is_empty()) {
+            editor.save(name(file), file.text(&parsed.db));
+        }
+        if fixture.contains("$0") {
+            let range = text::range_of(parsed.text(), parsed.selection().range.into());
+            editor.cursor = json!({"uri": editor.uri(name(parsed.file)), "range": range});
         }
         editor
     }
@@ -120,6 +131,12 @@ impl Editor {
     pub(crate) fn save(&self, name: &str, bytes: impl AsRef<[u8]>) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), bytes).unwrap();
+    }
+
+    /// Passes on what the editor's file watcher saw.
+    pub(crate) fn report(&mut self, name: &str, change: FileChangeType) {
+        let changes = json!([{"uri": self.uri(name), "type": change}]);
+        self.notify("workspace/didChangeWatchedFiles", json!({"changes": changes}));
     }
 
     /// The buffer's, or else the file's.
@@ -194,9 +211,7 @@ impl Editor {
         let uri = self.uri(name);
         let version = json!(self.buffers.get(&uri).map(|(_, version)| version));
         self.wait(|log| {
-            let last = &log
-                .iter()
-                .rfind(|message| message["method"] == PUBLISH && message["params"]["uri"] == uri)?["params"];
+            let last = last_push(log, &uri)?;
             (last["version"] == version && each(&last["diagnostics"], "code") == codes)
                 .then(|| last["diagnostics"].clone())
         })

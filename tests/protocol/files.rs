@@ -3,6 +3,7 @@
 use std::fs;
 
 use serde_json::json;
+use tower_lsp::lsp_types::FileChangeType;
 
 use crate::{
     editor::{Editor, rich},
@@ -10,9 +11,9 @@ use crate::{
 };
 
 const CHAIN: &str = "$0import \"middle.hop\";; top = middle;;
-//- middle.hop
+== middle.hop
 import \"base.hop\";; middle = base;;
-//- base.hop
+== base.hop
 base = 1;;";
 
 #[test]
@@ -29,7 +30,7 @@ fn an_unsaved_buffer_wins_and_reaches_importers_of_importers() {
 #[test]
 fn an_unsaved_json_buffer_counts_only_if_it_is_imported() {
     let mut editor =
-        Editor::new("import \"data.json\" as data;; $0port = data.port;;\n//- data.json\n{\"port\": 1}");
+        Editor::new("import \"data.json\" as data;; $0port = data.port;;\n== data.json\n{\"port\": 1}");
     editor.open("other.json", "{oops");
     editor.open("data.json", "{\"port\": \"http\"}");
     assert!(editor.hover().contains("port :: String"));
@@ -47,23 +48,22 @@ fn a_watchers_events_take_effect_at_once() {
             .contains(&"**/*.hop")
     );
     editor.expect_codes("main.hop", &["missing-import"]);
-    let tell = |editor: &mut Editor, name, kind| {
-        let changes = json!([{"uri": editor.uri(name), "type": kind}]);
-        editor.notify("workspace/didChangeWatchedFiles", json!({"changes": changes}));
-    };
-    for (kind, text, hover) in [(1, "a = 111;;", "b :: Int"), (2, "a = \"x\";;", "b :: String")] {
+    for (kind, text, hover) in [
+        (FileChangeType::CREATED, "a = 111;;", "b :: Int"),
+        (FileChangeType::CHANGED, "a = \"x\";;", "b :: String"),
+    ] {
         editor.save("lib/a.hop", text);
-        tell(&mut editor, "lib/a.hop", kind);
+        editor.report("lib/a.hop", kind);
         assert!(editor.hover().contains(hover));
     }
     fs::remove_dir_all(editor.path("lib")).unwrap();
-    tell(&mut editor, "lib", 3);
+    editor.report("lib", FileChangeType::DELETED);
     assert_eq!(each(&editor.ask("diagnostic", json!({}))["items"], "code"), ["missing-import"]);
 }
 
 #[test]
 fn changes_are_noticed_for_a_client_that_cannot_watch() {
-    let mut editor = Editor::with("$0import \"a.hop\";; b = a;;", json!({"capabilities": {}}));
+    let mut editor = Editor::plain("$0import \"a.hop\";; b = a;;");
     editor.expect_codes("main.hop", &["missing-import"]);
     editor.save("a.hop", "a = 1;;");
     editor.save("new.hop", "oops");
@@ -80,8 +80,7 @@ fn changes_are_noticed_for_a_client_that_cannot_watch() {
 fn a_change_on_disk_leaves_an_open_buffer_alone() {
     let mut editor = Editor::new("$0a = 1;;");
     editor.save("main.hop", "a = \"saved elsewhere\";;");
-    let changes = json!([{"uri": editor.uri("main.hop"), "type": 2}]);
-    editor.notify("workspace/didChangeWatchedFiles", json!({"changes": changes}));
+    editor.report("main.hop", FileChangeType::CHANGED);
     assert!(editor.hover().contains("a :: Int"));
 }
 
@@ -89,7 +88,7 @@ fn a_change_on_disk_leaves_an_open_buffer_alone() {
 fn answers_keep_the_clients_spelling_of_a_path() {
     for spelling in ["my café+/a b.hop", "my%20caf%C3%A9%2B/a%20b.hop", "my%20caf%c3%a9+/a%20b.hop"] {
         let mut editor =
-            Editor::new("import \"my café+/a b.hop\";; $0b = unsaved;;\n//- my café+/a b.hop\nsaved = 1;;");
+            Editor::new("import \"my café+/a b.hop\";; $0b = unsaved;;\n== my café+/a b.hop\nsaved = 1;;");
         let uri = format!("{}/{spelling}", editor.uri(""));
         editor.open(&uri, "unsaved = 1;; oops");
         editor.expect_codes(&uri, &["unknown-name"]);
@@ -102,7 +101,7 @@ fn answers_keep_the_clients_spelling_of_a_path() {
 #[cfg(unix)]
 #[test]
 fn a_root_behind_a_link_keeps_the_links_spelling() {
-    let mut editor = Editor::uninitialized("//- real/lib.hop\none = 1;; oops");
+    let mut editor = Editor::uninitialized("\n== real/lib.hop\none = 1;; oops");
     std::os::unix::fs::symlink("real", editor.path("link")).unwrap();
     let root = editor.uri("link");
     editor.initialize(json!({"capabilities": rich(), "rootUri": root}));
@@ -115,7 +114,7 @@ fn a_root_behind_a_link_keeps_the_links_spelling() {
 #[cfg(unix)]
 #[test]
 fn one_file_under_two_spellings_is_one_file() {
-    let mut editor = Editor::new("import \"in/../lib.hop\";; $0b = a;;\n//- lib.hop\na = 1;;");
+    let mut editor = Editor::new("import \"in/../lib.hop\";; $0b = a;;\n== lib.hop\na = 1;;");
     std::os::unix::fs::symlink("lib.hop", editor.path("alias.hop")).unwrap();
     editor.open("lib.hop", "a = 1.5;;");
     editor.open("alias.hop", "a = \"text\";;");
@@ -134,7 +133,7 @@ fn a_lone_file_works_without_a_root() {
 #[test]
 fn loading_reports_its_progress_and_the_errors_of_unopened_files() {
     let mut editor =
-        Editor::new("//- a.hop\na = 1;;\n//- in/B.HOP\noops\n//- .gitignore\nout\n//- out/c.hop\noops");
+        Editor::new("\n== a.hop\na = 1;;\n== in/B.HOP\noops\n== .gitignore\nout\n== out/c.hop\noops");
     editor.expect_codes("in/B.HOP", &["unknown-name"]);
     let token = editor.take("window/workDoneProgress/create")["token"].take();
     for (kind, percentage) in [("begin", Some(0)), ("report", Some(50)), ("report", Some(100)), ("end", None)]
@@ -150,7 +149,7 @@ fn loading_reports_its_progress_and_the_errors_of_unopened_files() {
 
 #[test]
 fn folders_come_and_go() {
-    let mut editor = Editor::with("//- in/a.hop\noops", json!({"capabilities": {}, "rootUri": null}));
+    let mut editor = Editor::with("\n== in/a.hop\noops", json!({"capabilities": {}, "rootUri": null}));
     let folders = json!([{"uri": editor.uri("in"), "name": "in"}]);
     editor.notify("workspace/didChangeWorkspaceFolders", json!({"event": {"added": folders, "removed": []}}));
     editor.expect_codes("in/a.hop", &["unknown-name"]);
@@ -161,7 +160,7 @@ fn folders_come_and_go() {
 #[test]
 fn imports_follow_a_file_or_folder_that_moves() {
     let mut editor = Editor::new(
-        "$0import \"./lib/a.hop\";; a\n//- lib/a.hop\nimport \"b.hop\";; import \"../c.hop\";; a = b + c;;\n//- lib/b.hop\nb = 1;;\n//- c.hop\nc = 1;;",
+        "$0import \"./lib/a.hop\";; a\n== lib/a.hop\nimport \"b.hop\";; import \"../c.hop\";; a = b + c;;\n== lib/b.hop\nb = 1;;\n== c.hop\nc = 1;;",
     );
     let mut rename = |from, to| {
         let files = json!([{"oldUri": editor.uri(from), "newUri": editor.uri(to)}]);
@@ -170,11 +169,11 @@ fn imports_follow_a_file_or_folder_that_moves() {
     };
     assert_eq!(
         rename("lib/a.hop", "first.hop"),
-        ["import \"lib/b.hop\";; import \"c.hop\";; a = b + c;;\n", "import \"./first.hop\";; a\n"]
+        ["import \"lib/b.hop\";; import \"c.hop\";; a = b + c;;", "import \"./first.hop\";; a"]
     );
     assert_eq!(
         rename("lib", "deep/er"),
-        ["import \"b.hop\";; import \"../../c.hop\";; a = b + c;;\n", "import \"./deep/er/a.hop\";; a\n"]
+        ["import \"b.hop\";; import \"../../c.hop\";; a = b + c;;", "import \"./deep/er/a.hop\";; a"]
     );
     assert!(rename("main.hop", "other.hop").is_empty());
 }

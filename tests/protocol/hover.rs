@@ -43,7 +43,7 @@ fn a_users_text_is_not_markdown() {
         hover.starts_with("````hop\n") && hover.contains(r"\[Click\](command:x) \<b>now\</b>"),
         "{hover}"
     );
-    let plain = Editor::with(fixture, json!({"capabilities": {}})).ask("hover", json!({}))["contents"].take();
+    let plain = Editor::plain(fixture).ask("hover", json!({}))["contents"].take();
     assert_eq!(plain["kind"], "plaintext");
     assert!(
         string(&plain["value"]).starts_with("r :: {\"```\": Int}\n\n[Click](command:x) <b>now</b>"),
@@ -54,7 +54,10 @@ fn a_users_text_is_not_markdown() {
 /// The text with its hints written in.
 fn hinted(editor: &mut Editor) -> String {
     let hints = editor.ask("inlayHint", json!({"range": text::range((0, 0), (99, 0))}));
-    let insert = |hint: &Value| json!({"range": {"start": hint["position"], "end": hint["position"]}, "newText": format!("«{}»", string(&hint["label"]))});
+    let insert = |hint: &Value| {
+        let range = json!({"start": hint["position"], "end": hint["position"]});
+        json!({"range": range, "newText": format!("«{}»", string(&hint["label"]))})
+    };
     text::apply(&editor.text("main.hop"), &list(&hints).map(insert).collect())
 }
 
@@ -92,7 +95,7 @@ fn lenses_show_types_when_asked_to() {
 
 #[test]
 fn a_selection_has_a_type() {
-    let mut editor = Editor::new("f n = show ($0 n + 1$0);;");
+    let mut editor = Editor::new("f n = show ($0 n + 1$1);;");
     assert_eq!(
         editor.execute("hop.typeOfSelection"),
         json!({"text": "Int", "failed": false, "language": "hop"})

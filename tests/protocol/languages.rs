@@ -30,7 +30,7 @@ const SAMPLES: [Sample; 2] = [
 
 fn each_language(test: impl Fn(&mut Editor, &Sample)) {
     for sample in &SAMPLES {
-        test(&mut Editor::new(&format!("//- {}\n{}", sample.file, sample.program)), sample);
+        test(&mut Editor::new(&format!("\n== {}\n{}", sample.file, sample.program)), sample);
     }
 }
 

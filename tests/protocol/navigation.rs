@@ -17,8 +17,8 @@ fn definitions(fixture: &str) -> Vec<String> {
 #[test]
 fn a_name_leads_to_where_it_is_bound() {
     assert_eq!(definitions("f x = \\x -> ^$0x + x;;"), ["f «x» = \\x -> ^x + x;;"]);
-    assert_eq!(definitions("import \"a.hop\" as a;; a.$0one\n//- a.hop\none = 1;;"), ["«one» = 1;;"]);
-    assert_eq!(definitions("import \"a.$0hop\";;\n//- a.hop\none = 1;;"), ["«»one = 1;;"]);
+    assert_eq!(definitions("import \"a.hop\" as a;; a.$0one\n== a.hop\none = 1;;"), ["«one» = 1;;"]);
+    assert_eq!(definitions("import \"a.$0hop\";;\n== a.hop\none = 1;;"), ["«»one = 1;;"]);
 }
 
 #[test]
@@ -28,7 +28,10 @@ fn a_label_leads_to_what_supplies_it() {
         ["get r = r.size;; get {«size» = 1};; {size = 2};;"]
     );
     assert_eq!(definitions("'($0n + 1) {n = 1};;"), ["'(n + 1) {«n» = 1};;"]);
-    assert_eq!(definitions("import \"d.json\" as d;; d.$0port\n//- d.json\n{\"port\": 1}").len(), 1);
+    assert_eq!(
+        definitions("import \"d.json\" as d;; d.$0port\n== d.json\n{\"port\": 1}"),
+        ["{«\"port\"»: 1}"]
+    );
 }
 
 #[test]
@@ -50,18 +53,18 @@ fn the_prelude_opens_as_a_read_only_copy_in_which_features_work() {
 
 #[test]
 fn references_reach_unopened_importers() {
-    let mut editor = Editor::new("$0one = 1;; two = one + 1;;\n//- user.hop\nimport \"main.hop\";; one");
+    let mut editor = Editor::new("$0one = 1;; two = one + 1;;\n== user.hop\nimport \"main.hop\";; one");
     let all = editor.ask("references", json!({"context": {"includeDeclaration": true}}));
-    assert_eq!(editor.marked(&all), ["«one» = 1;; two = «one» + 1;;\n", "import \"main.hop\";; «one»"]);
+    assert_eq!(editor.marked(&all), ["«one» = 1;; two = «one» + 1;;", "import \"main.hop\";; «one»"]);
     let uses = editor.ask("references", json!({"context": {"includeDeclaration": false}}));
-    assert_eq!(editor.marked(&uses)[0], "one = 1;; two = «one» + 1;;\n");
+    assert_eq!(editor.marked(&uses)[0], "one = 1;; two = «one» + 1;;");
     let highlights = editor.ask("documentHighlight", json!({}));
     assert_eq!(list(&highlights).map(|highlight| &highlight["kind"]).collect::<Vec<_>>(), [3, 2]);
 }
 
 #[test]
 fn imports_that_exist_are_links() {
-    let mut editor = Editor::new("$0import \"a.hop\";; import \"absent.hop\";;\n//- a.hop\na = 1;;");
+    let mut editor = Editor::new("$0import \"a.hop\";; import \"absent.hop\";;\n== a.hop\na = 1;;");
     let links = editor.ask("documentLink", json!({}));
     assert_eq!(links, json!([{"range": text::range((0, 8), (0, 13)), "target": editor.uri("a.hop")}]));
 }
@@ -69,7 +72,7 @@ fn imports_that_exist_are_links() {
 #[test]
 fn the_call_hierarchy_crosses_files() {
     let mut editor = Editor::new(
-        "leaf n = n;;\n$0branch n = leaf (leaf n);;\n//- user.hop\nimport \"main.hop\";;\ntree = branch 1;;\nbranch 2;;",
+        "leaf n = n;;\n$0branch n = leaf (leaf n);;\n== user.hop\nimport \"main.hop\";;\ntree = branch 1;;\nbranch 2;;",
     );
     let item = editor.ask("prepareCallHierarchy", json!({}))[0].take();
     let mut calls = |method, end: &str| -> Vec<(String, usize)> {

@@ -15,7 +15,7 @@ fn symbols_nest_only_for_a_client_that_takes_it() {
         (each(&nested, "name"), each(&nested[0]["children"], "name")),
         (vec!["door", "Id"], vec!["width"])
     );
-    let flat = Editor::with(fixture, json!({"capabilities": {}})).ask("documentSymbol", json!({}));
+    let flat = Editor::plain(fixture).ask("documentSymbol", json!({}));
     assert_eq!(each(&flat, "name"), ["door", "width", "Id"]);
     assert_eq!(
         (&flat[1]["containerName"], &flat[1]["location"]["range"]),
@@ -26,7 +26,7 @@ fn symbols_nest_only_for_a_client_that_takes_it() {
 #[test]
 fn workspace_symbols_come_best_first() {
     let mut editor =
-        Editor::new("parseAll = 1;; pair = 2;; other = 3;;\n//- in/b.hop\nsparse = 4;; par = 5;;");
+        Editor::new("parseAll = 1;; pair = 2;; other = 3;;\n== in/b.hop\nsparse = 4;; par = 5;;");
     let found = editor.request("workspace/symbol", json!({"query": "PAR"}));
     assert_eq!(each(&found, "name"), ["par", "parseAll", "sparse", "pair"]);
 }

@@ -14,6 +14,15 @@ use serde_json::{Value, json};
 /// Only turns a hang into a failure.
 const PATIENCE: Duration = Duration::from_secs(60);
 
+/// The protocol's error codes.
+pub(crate) const PARSE_ERROR: i64 = -32700;
+pub(crate) const INVALID_REQUEST: i64 = -32600;
+pub(crate) const METHOD_NOT_FOUND: i64 = -32601;
+pub(crate) const INVALID_PARAMS: i64 = -32602;
+pub(crate) const NOT_INITIALIZED: i64 = -32002;
+pub(crate) const CANCELLED: i64 = -32800;
+pub(crate) const REFUSED: i64 = -32803;
+
 pub(crate) struct Process {
     child: Child,
     inbox: Receiver<Value>,

@@ -4,13 +4,14 @@ use serde_json::json;
 
 use crate::{
     editor::Editor,
+    process::REFUSED,
     text::{self, string},
 };
 
 #[test]
 fn a_field_is_renamed_wherever_it_flows_and_nowhere_else() {
     let mut editor = Editor::new(
-        "import \"lib.hop\";;\nbill {$0rate = 2};;\n{rate = \"other\"};;\n//- lib.hop\nbill :: {rate: Int} -> Int;;\nbill job = job.rate;;",
+        "import \"lib.hop\";;\nbill {$0rate = 2};;\n{rate = \"other\"};;\n== lib.hop\nbill :: {rate: Int} -> Int;;\nbill job = job.rate;;",
     );
     assert_eq!(
         editor.ask("prepareRename", json!({})),
@@ -21,7 +22,7 @@ fn a_field_is_renamed_wherever_it_flows_and_nowhere_else() {
         editor.edited(&edit),
         [
             "bill :: {fee: Int} -> Int;;\nbill job = job.fee;;",
-            "import \"lib.hop\";;\nbill {fee = 2};;\n{rate = \"other\"};;\n"
+            "import \"lib.hop\";;\nbill {fee = 2};;\n{rate = \"other\"};;"
         ]
     );
 }
@@ -38,14 +39,13 @@ fn a_rename_is_refused_with_its_reason() {
         let params = editor.at_cursor(json!({"newName": name}));
         let id = editor.begin("textDocument/rename", params);
         let error = editor.reply(id)["error"].take();
-        assert!(error["code"] == -32803 && string(&error["message"]).contains(reason), "{fixture}: {error}");
+        assert!(error["code"] == REFUSED && string(&error["message"]).contains(reason), "{fixture}: {error}");
     }
 }
 
 #[test]
 fn edits_are_made_to_what_unopened_files_hold_now() {
-    let mut editor =
-        Editor::with("$0one = 1;;\n//- a.hop\nimport \"main.hop\";; one", json!({"capabilities": {}}));
+    let mut editor = Editor::plain("$0one = 1;;\n== a.hop\nimport \"main.hop\";; one");
     editor.request("workspace/symbol", json!({"query": ""}));
     editor.save("a.hop", "import \"main.hop\";;\n\none");
     editor.save("b.hop", "import \"main.hop\";; one");

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::{
     editor::{Editor, rich},
+    process::CANCELLED,
     text::{list, string},
 };
 
@@ -67,7 +68,7 @@ fn a_run_leaves_the_server_responsive_and_can_be_cancelled() {
             _ => editor.notify(way, json!({"id": id, "token": way})),
         }
         let reply = editor.reply(id);
-        assert!(reply["result"]["text"] == "stopped" || reply["error"]["code"] == -32800, "{reply}");
+        assert!(reply["result"]["text"] == "stopped" || reply["error"]["code"] == CANCELLED, "{reply}");
         let is_end = |message: &Value| {
             message["params"]["token"] == way && message["params"]["value"]["kind"] == "end"
         };

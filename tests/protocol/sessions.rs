@@ -2,12 +2,11 @@
 
 use std::{collections::BTreeMap, fs};
 
+use hop_harness::for_cases;
 use serde_json::{Value, json};
+use tower_lsp::lsp_types::FileChangeType;
 
-use crate::{
-    editor::{Editor, PUBLISH},
-    sweep::setting,
-};
+use crate::editor::{Editor, last_push};
 
 const NAMES: [&str; 4] = ["a", "b", "c", "d"];
 
@@ -27,17 +26,13 @@ fn program(random: &mut fastrand::Rng, name: &str) -> String {
 fn act(editor: &mut Editor, random: &mut fastrand::Rng, open: &mut BTreeMap<String, String>) {
     let name = NAMES[random.usize(..NAMES.len())];
     let (file, text) = (format!("{name}.hop"), program(random, name));
-    let tell = |editor: &mut Editor, kind: u8| {
-        let changes = json!([{"uri": editor.uri(&file), "type": kind}]);
-        editor.notify("workspace/didChangeWatchedFiles", json!({"changes": changes}));
-    };
     match random.u8(..7) {
         0 => {
             let existed = editor.path(&file).exists();
             editor.save(&file, text);
-            tell(editor, if existed { 2 } else { 1 });
+            editor.report(&file, if existed { FileChangeType::CHANGED } else { FileChangeType::CREATED });
         }
-        1 if fs::remove_file(editor.path(&file)).is_ok() => tell(editor, 3),
+        1 if fs::remove_file(editor.path(&file)).is_ok() => editor.report(&file, FileChangeType::DELETED),
         2 if open.remove(&file).is_some() => editor.close(&file),
         3 => {
             editor.move_to(&file, 1, 0);
@@ -53,26 +48,23 @@ fn act(editor: &mut Editor, random: &mut fastrand::Rng, open: &mut BTreeMap<Stri
 
 #[test]
 fn pushed_diagnostics_settle_on_those_of_a_fresh_server() {
-    let first_seed = setting("HOP_SEED", 1);
-    let (mut editor, mut open) = (Editor::with("", json!({"capabilities": {}})), BTreeMap::new());
-    for seed in first_seed..first_seed + setting("HOP_CASES", 10) {
-        let mut random = fastrand::Rng::with_seed(seed);
-        (0..random.usize(1..30)).for_each(|_| act(&mut editor, &mut random, &mut open));
+    for_cases(10, |case| {
+        let (mut editor, mut open) = (Editor::plain(""), BTreeMap::new());
+        for _ in 0..case.rng.usize(1..60) {
+            act(&mut editor, &mut case.rng, &mut open);
+        }
 
         let mut fresh = Editor::with("", json!({"capabilities": {}, "rootUri": editor.uri("")}));
         open.iter().for_each(|(file, text)| fresh.open(&editor.uri(file), text));
         for uri in NAMES.map(|name| editor.uri(&format!("{name}.hop"))) {
-            let expected =
-                fresh.request("textDocument/diagnostic", json!({"textDocument": {"uri": uri}}))["items"]
-                    .take();
-            println!("seed {seed}, with {open:?} open: {uri} should have {expected}");
+            let report = fresh.request("textDocument/diagnostic", json!({"textDocument": {"uri": uri}}));
+            let expected = &report["items"];
+            case.trying(&format!("with {open:?} open, {uri} should have {expected}"));
             editor.wait(|log| {
-                let last = log
-                    .iter()
-                    .rfind(|message| message["method"] == PUBLISH && message["params"]["uri"] == uri);
-                (last.map_or(&json!([]), |last| &last["params"]["diagnostics"]) == &expected).then_some(())
+                let shown = last_push(log, &uri).map_or(json!([]), |push| push["diagnostics"].clone());
+                (shown == *expected).then_some(())
             });
         }
         assert_eq!(editor.log.iter().find_map(|message| message.get("error")), None::<&Value>);
-    }
+    });
 }

@@ -2,7 +2,11 @@
 
 use serde_json::{Value, json};
 
-use crate::{editor::Editor, text::each};
+use crate::{
+    editor::Editor,
+    process::{CANCELLED, INVALID_PARAMS, INVALID_REQUEST, METHOD_NOT_FOUND, NOT_INITIALIZED, PARSE_ERROR},
+    text::each,
+};
 
 fn assert_serving(editor: &mut Editor) {
     editor.open("untitled:alive", "alive = nowhere;;");
@@ -12,14 +16,14 @@ fn assert_serving(editor: &mut Editor) {
 #[test]
 fn a_malformed_frame_gets_an_error_and_the_next_is_served() {
     let frames: [(&[u8], i64); 8] = [
-        (b"Content-Length: 5\r\n\r\n{oops", -32700),
-        (b"Content-Length: many\r\n\r\n{}", -32700),
-        (b"Content-Type: text\r\n\r\n", -32700),
-        (b"Content-Length: 99999999999999\r\n\r\n{}", -32700),
-        (b"Content-Length: 4\r\n\r\n{\"longer\": \"than it says\"}", -32700),
-        (b"Content-Length: 12\r\n\r\n{\"short\"", -32700),
-        (b"Content-Length: 2\r\n\r\n[]", -32600),
-        (b"content-length:2\n\n{}", -32600),
+        (b"Content-Length: 5\r\n\r\n{oops", PARSE_ERROR),
+        (b"Content-Length: many\r\n\r\n{}", PARSE_ERROR),
+        (b"Content-Type: text\r\n\r\n", PARSE_ERROR),
+        (b"Content-Length: 99999999999999\r\n\r\n{}", PARSE_ERROR),
+        (b"Content-Length: 4\r\n\r\n{\"longer\": \"than it says\"}", PARSE_ERROR),
+        (b"Content-Length: 12\r\n\r\n{\"short\"", PARSE_ERROR),
+        (b"Content-Length: 2\r\n\r\n[]", INVALID_REQUEST),
+        (b"content-length:2\n\n{}", INVALID_REQUEST),
     ];
     let mut editor = Editor::new("");
     for (frame, code) in frames {
@@ -49,11 +53,11 @@ fn unknown_methods_and_bad_parameters_are_refused() {
     editor.notify("textDocument/didChange", json!({"textDocument": 1}));
     editor.write_frame(br#"{"jsonrpc": "2.0", "id": 999, "result": null}"#);
     for (method, params, code) in [
-        ("made/up", json!({}), -32601),
-        ("$/madeUp", json!({}), -32601),
-        ("textDocument/hover", json!({"position": "here"}), -32602),
-        ("workspace/executeCommand", json!({"command": "hop.madeUp"}), -32602),
-        ("workspace/executeCommand", json!({"command": "hop.run"}), -32602),
+        ("made/up", json!({}), METHOD_NOT_FOUND),
+        ("$/madeUp", json!({}), METHOD_NOT_FOUND),
+        ("textDocument/hover", json!({"position": "here"}), INVALID_PARAMS),
+        ("workspace/executeCommand", json!({"command": "hop.madeUp"}), INVALID_PARAMS),
+        ("workspace/executeCommand", json!({"command": "hop.run"}), INVALID_PARAMS),
     ] {
         let id = editor.begin(method, params);
         assert_eq!(editor.reply(id)["error"]["code"], code, "{method}");
@@ -67,7 +71,7 @@ fn unknown_methods_and_bad_parameters_are_refused() {
 fn a_request_before_initialize_is_refused() {
     let mut editor = Editor::uninitialized("");
     let id = editor.begin("workspace/symbol", json!({"query": ""}));
-    assert_eq!(editor.reply(id)["error"]["code"], -32002);
+    assert_eq!(editor.reply(id)["error"]["code"], NOT_INITIALIZED);
     editor.initialize(json!({"capabilities": []}));
     assert_serving(&mut editor);
 }
@@ -101,7 +105,7 @@ fn cancelled_and_overtaken_requests_show_no_error() {
     }
     for (id, is_cancelled) in requests {
         let error = &editor.reply(id)["error"];
-        assert!(error.is_null() || is_cancelled && error["code"] == -32800, "{error}");
+        assert!(error.is_null() || is_cancelled && error["code"] == CANCELLED, "{error}");
     }
     assert_eq!(editor.ask("documentSymbol", json!({})).as_array().map(Vec::len), Some(401));
     assert!(editor.received("window/showMessage").is_empty());

@@ -1,5 +1,6 @@
 //! The server's text is the editor's, whatever the positions, line ends and order of edits.
 
+use hop_harness::for_cases;
 use serde_json::{Value, json};
 
 use crate::{
@@ -85,30 +86,35 @@ fn a_burst_of_edits_applies_in_order_and_no_old_result_follows_a_newer() {
 
 #[test]
 fn the_changes_of_one_message_apply_one_after_another() {
-    let mut random = fastrand::Rng::with_seed(crate::sweep::setting("HOP_SEED", 1));
     let mut editor = Editor::new("$0x = 1;;");
-    for _ in 0..crate::sweep::setting("HOP_CASES", 40) {
-        let mut text = String::from("aébcd𝑥fgh = 1;;");
+    for_cases(40, |case| {
+        let random = &mut case.rng;
+        // Each change is to the name, after its first letter.
+        const AFTER_NAME: &str = " = 1;;";
+        let mut text = format!("aébcd𝑥fgh{AFTER_NAME}");
         editor.replace("main.hop", &text);
         let mut change = || {
-            let places: Vec<_> =
-                text.char_indices().map(|(at, _)| at).filter(|&at| at > 0 && at <= text.len() - 6).collect();
+            let places: Vec<_> = text
+                .char_indices()
+                .map(|(at, _)| at)
+                .filter(|&at| at > 0 && at <= text.len() - AFTER_NAME.len())
+                .collect();
             let start = random.usize(..places.len());
             let (start, end) = (places[start], places[(start + random.usize(..3)).min(places.len() - 1)]);
             let new = ["", "y", "é𝑥"][random.usize(..3)];
-            let range = json!({"start": text::position(&text, start), "end": text::position(&text, end)});
+            let range = text::range_of(&text, start..end);
             text.replace_range(start..end, new);
             json!({"range": range, "text": new})
         };
         let changes: Value = (0..6).map(|_| change()).collect();
         editor.change("main.hop", changes.clone());
-        assert_eq!(symbols(&mut editor), [&text[..text.len() - 6]], "{changes}");
-    }
+        assert_eq!(symbols(&mut editor), [&text[..text.len() - AFTER_NAME.len()]], "{changes}");
+    });
 }
 
 #[test]
 fn an_untitled_buffer_works_and_its_diagnostics_go_with_it() {
-    let mut editor = Editor::new("//- lib.hop\none = 1;;");
+    let mut editor = Editor::new("\n== lib.hop\none = 1;;");
     editor.open("untitled:Untitled-1", "import \"lib.hop\";;\ntwo = one + 1;;\noops");
     editor.expect_codes("untitled:Untitled-1", &["unknown-name"]);
     editor.move_to("untitled:Untitled-1", 1, 0);

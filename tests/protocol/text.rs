@@ -1,31 +1,47 @@
 //! Positions in UTF-16 and edits, worked out apart from the server's own code.
 
+use std::ops::Range;
+
 use serde_json::{Value, json};
 
-/// The offset at which each line starts.
-fn line_starts(text: &str) -> Vec<usize> {
-    let ends = text.match_indices(['\n', '\r']).filter(|(at, _)| !text[*at..].starts_with("\r\n"));
-    std::iter::once(0).chain(ends.map(|(at, _)| at + 1)).collect()
+pub(crate) struct Lines<'a> {
+    text: &'a str,
+    starts: Vec<usize>,
+}
+
+impl<'a> Lines<'a> {
+    pub(crate) fn new(text: &'a str) -> Self {
+        let ends = text.match_indices(['\n', '\r']).filter(|(at, _)| !text[*at..].starts_with("\r\n"));
+        Self { text, starts: std::iter::once(0).chain(ends.map(|(at, _)| at + 1)).collect() }
+    }
+
+    /// Panics if the position is not in the text.
+    pub(crate) fn offset(&self, position: &Value) -> usize {
+        let [line, column] = ["line", "character"].map(|key| position[key].as_u64().unwrap() as usize);
+        let start = self.starts[line];
+        let units: Vec<_> = self.text[start..].encode_utf16().take(column).collect();
+        let before = String::from_utf16(&units).unwrap();
+        assert!(
+            units.len() == column && !before.contains(['\n', '\r']),
+            "{position} is past the end of its line"
+        );
+        start + before.len()
+    }
 }
 
 pub(crate) fn position(text: &str, offset: usize) -> Value {
-    let starts = line_starts(text);
+    let starts = Lines::new(text).starts;
     let line = starts.iter().rposition(|&start| start <= offset).unwrap();
     json!({"line": line, "character": text[starts[line]..offset].encode_utf16().count()})
 }
 
-/// Panics if the position is not in the text.
-pub(crate) fn offset(text: &str, position: &Value) -> usize {
-    let start = line_starts(text)[position["line"].as_u64().unwrap() as usize];
-    let units: Vec<_> =
-        text[start..].encode_utf16().take(position["character"].as_u64().unwrap() as usize).collect();
-    let before = String::from_utf16(&units).unwrap();
-    assert!(!before.contains(['\n', '\r']), "{position} is past the end of its line");
-    start + before.len()
+pub(crate) fn bytes(text: &str, range: &Value) -> Range<usize> {
+    let lines = Lines::new(text);
+    lines.offset(&range["start"])..lines.offset(&range["end"])
 }
 
-pub(crate) fn bytes(text: &str, range: &Value) -> std::ops::Range<usize> {
-    offset(text, &range["start"])..offset(text, &range["end"])
+pub(crate) fn range_of(text: &str, bytes: Range<usize>) -> Value {
+    json!({"start": position(text, bytes.start), "end": position(text, bytes.end)})
 }
 
 pub(crate) fn range(start: (u64, u64), end: (u64, u64)) -> Value {

@@ -8,6 +8,9 @@ use std::{
 
 use tempfile::TempDir;
 
+const MAX_SECONDS: u32 = 300;
+const MAX_KILOBYTES: u32 = 6 << 20;
+
 pub(crate) struct Folder(TempDir);
 
 #[derive(Debug, PartialEq, Eq)]
@@ -42,7 +45,9 @@ impl Folder {
         let binaries = Path::new(env!("CARGO_BIN_EXE_hop")).parent().map(Path::to_path_buf);
         let path = env::var_os("PATH").unwrap_or_default();
         let mut command = Command::new("bash");
-        command.arg("-c").arg(format!("ulimit -t 300; ulimit -v {} 2>/dev/null; {line}", 6 << 20));
+        command
+            .arg("-c")
+            .arg(format!("ulimit -t {MAX_SECONDS}; ulimit -v {MAX_KILOBYTES} 2>/dev/null; {line}"));
         command.current_dir(self.0.path()).env_clear().env("HOME", self.0.path()).env("TERM", "xterm");
         command.env(
             "PATH",
