@@ -6,6 +6,7 @@ mod infer;
 mod scheme;
 mod simplify;
 mod solver;
+mod variables;
 
 use std::fmt;
 
@@ -106,31 +107,30 @@ impl fmt::Display for CoreType {
 
 /// The core type of each part of a program. `poll` is called now and then, and may unwind to cancel.
 pub fn core_types(program: &Program, built_ins: &BuiltIns, poll: &dyn Fn()) -> ArenaMap<GlobalId, CoreType> {
-    let globals: Vec<_> = program.globals.iter().map(|(id, global)| (id, translate_global(global))).collect();
-    let uses = |index: usize| globals[index].1.iter().flat_map(Term::globals);
+    let members: Vec<Member> =
+        program.globals.iter().map(|(id, global)| Member { id, term: translate_global(global) }).collect();
     let mut typing = Typing { program, built_ins, poll, types: ArenaMap::default() };
-    let successors =
-        |index: u32, out: &mut Vec<u32>| out.extend(uses(index as usize).map(|id| id.into_raw().into_u32()));
-    let mut groups: Vec<Vec<usize>> = Vec::new();
-    components(globals.len(), 0..globals.len() as u32, successors, |members| {
-        groups.push(members.iter().map(|&member| member as usize).collect());
-    });
-    for group in groups {
+    let successors = |index: u32, out: &mut Vec<u32>| {
+        out.extend(members[index as usize].uses().map(|id| id.into_raw().into_u32()));
+    };
+    components(members.len(), 0..members.len() as u32, successors, |group| {
         poll();
-        let members: Vec<_> = group.iter().map(|&index| &globals[index]).collect();
-        let schemes = match typing.group(&members, Lets::Polymorphic) {
-            Err(Failure::TooLarge) => typing.group(&members, Lets::Monomorphic),
-            other => other,
-        };
-        let mut used = group.iter().flat_map(|&index| uses(index));
-        let untyped = used.find(|&id| typing.types.get(id).is_some_and(CoreType::is_top));
-        let inherited = untyped.and_then(|id| program.globals[id].name).map(Failure::Inherited);
-        let schemes = schemes.unwrap_or_else(|failure| vec![Err(failure); members.len()]);
-        for ((id, _), scheme) in members.into_iter().zip(schemes) {
-            typing.types.insert(*id, CoreType(scheme.map_err(|failure| inherited.unwrap_or(failure))));
-        }
-    }
+        typing.add_group(&Vec::from_iter(group.iter().map(|&index| &members[index as usize])));
+    });
     typing.types
+}
+
+/// One of a group of mutually recursive definitions.
+struct Member {
+    id: GlobalId,
+    /// `None` for a built-in.
+    term: Option<Term>,
+}
+
+impl Member {
+    fn uses(&self) -> impl Iterator<Item = GlobalId> {
+        self.term.iter().flat_map(Term::globals)
+    }
 }
 
 struct Typing<'a> {
@@ -141,21 +141,32 @@ struct Typing<'a> {
 }
 
 impl Typing<'_> {
+    /// The groups that it uses have been added.
+    fn add_group(&mut self, members: &[&Member]) {
+        let schemes = match self.schemes(members, Lets::Polymorphic) {
+            Err(Failure::TooLarge) => self.schemes(members, Lets::Monomorphic),
+            other => other,
+        };
+        let schemes = schemes.unwrap_or_else(|failure| vec![Err(failure); members.len()]);
+        let mut used = members.iter().flat_map(|member| member.uses());
+        let untyped = used.find(|&id| self.types.get(id).is_some_and(CoreType::is_top));
+        let inherited = untyped.and_then(|id| self.program.globals[id].name).map(Failure::Inherited);
+        for (member, scheme) in members.iter().zip(schemes) {
+            self.types.insert(member.id, CoreType(scheme.map_err(|failure| inherited.unwrap_or(failure))));
+        }
+    }
+
     /// Within their group the members are monomorphic.
-    fn group(
-        &self,
-        members: &[&(GlobalId, Option<Term>)],
-        lets: Lets,
-    ) -> Result<Vec<Result<Scheme, Failure>>, Failure> {
-        let nodes: usize = members.iter().flat_map(|(_, term)| term).map(|term| term.nodes.len()).sum();
+    fn schemes(&self, members: &[&Member], lets: Lets) -> Result<Vec<Result<Scheme, Failure>>, Failure> {
+        let nodes: usize = members.iter().flat_map(|member| &member.term).map(|term| term.nodes.len()).sum();
         let mut solver = Solver::new(Budget::new(STEPS_PER_GROUP + STEPS_PER_NODE * nodes as u64, self.poll));
-        let own: FxHashMap<_, _> = members.iter().map(|(id, _)| (*id, solver.var())).collect();
+        let own: FxHashMap<_, _> = members.iter().map(|member| (member.id, solver.var())).collect();
         let global = |solver: &mut Solver<'_>, id| match self.types.get(id) {
             Some(CoreType(Ok(scheme))) => scheme.instantiate(solver),
             Some(CoreType(Err(_))) => Ok(solver.var_above(Head::Top)),
             None => Ok(own[&id]),
         };
-        for (id, term) in members {
+        for Member { id, term } in members {
             let inferred = match term {
                 Some(term) => infer(&mut solver, term, &global, lets)?,
                 None => self.built_ins.type_of(&mut solver, self.program.globals[*id].name),
@@ -168,6 +179,6 @@ impl Typing<'_> {
             count if count > nodes + MOST_EXTRA_STATES => Err(Failure::TooLarge),
             _ => Ok(scheme),
         };
-        Ok(members.iter().map(|(id, _)| Scheme::of(&mut solver, own[id]).and_then(proper)).collect())
+        Ok(members.iter().map(|member| Scheme::of(&mut solver, own[&member.id]).and_then(proper)).collect())
     }
 }

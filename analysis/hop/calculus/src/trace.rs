@@ -1,8 +1,9 @@
 //! A reduction written out, one step a line.
 
+use hop_base::counted;
 use hop_terms::{Operator, Program};
 
-use crate::{End, Node, Term, step};
+use crate::{Constant, End, Node, Term, step};
 
 /// The term, then each rule and what it gives, then why the reduction ends.
 pub fn trace(program: &Program, term: Term, most_steps: usize) -> impl Iterator<Item = String> {
@@ -10,7 +11,7 @@ pub fn trace(program: &Program, term: Term, most_steps: usize) -> impl Iterator<
     let (mut current, mut steps) = (Some(term), 0);
     let rest = std::iter::from_fn(move || {
         let term = current.take()?;
-        let count = if steps == 1 { "1 step".into() } else { format!("{steps} steps") };
+        let count = counted(steps, "step");
         Some(match step(program, &term) {
             Ok(_) if steps == most_steps => format!("-- stopped at the limit of {count}"),
             Ok((rule, next)) => {
@@ -36,7 +37,7 @@ fn obstacle(term: &Term) -> Option<String> {
         Node::Hole => Some("a hole".into()),
         Node::Operation { operator, left, right } if is_constant(left) && is_constant(right) => {
             let divides = matches!(operator, Operator::Divide | Operator::Remainder);
-            let by_zero = divides && term[right] == Node::Constant(crate::Constant::Int(0));
+            let by_zero = divides && term[right] == Node::Constant(Constant::Int(0));
             Some(if by_zero { "a division by zero" } else { "an overflow" }.into())
         }
         _ => None,

@@ -171,6 +171,7 @@ fn compare(call: &mut Call) -> Result<Value> {
 
 fn show(call: &mut Call) -> Result<Value> {
     let (value, mut text) = (call.machine.argument(0), String::new());
+    // Printing evaluates, to any length, so it is never done ahead of need.
     if value.is_object() {
         call.machine.spend_bytes(usize::MAX)?;
     }

@@ -215,7 +215,8 @@ impl Orders {
             Operator::LessOrEqual => 0b011,
             Operator::Greater => 0b100,
             Operator::NotEqual => 0b101,
-            _ => 0b110,
+            Operator::GreaterOrEqual => 0b110,
+            _ => unreachable!("only a comparison has orders"),
         };
         Self(if when { holding } else { !holding })
     }

@@ -26,7 +26,7 @@ pub struct Evaluator<'a> {
     pub is_library: &'a dyn Fn(GlobalId) -> bool,
     pub interrupt: &'a Interrupt,
     /// Collect garbage at every call, and evaluate any thunk early, so that a test finds what either gets wrong.
-    pub stresses_collector: bool,
+    pub is_stressed: bool,
 }
 
 impl Evaluator<'_> {
@@ -48,7 +48,7 @@ impl Evaluator<'_> {
         mut consume: impl FnMut(&mut Machine, value::Value) -> failure::Result<()>,
     ) -> Result<(), Halt> {
         let (code, image) = compile::compile(self.program, terms, self.is_library);
-        let mut machine = Machine::new(&code, image, self.interrupt, self.stresses_collector);
+        let mut machine = Machine::new(&code, image, self.interrupt, self.is_stressed);
         for &global in terms {
             let value = machine.unpin();
             consume(&mut machine, value).map_err(|halt| {

@@ -23,6 +23,9 @@ use crate::{
 /// How many calls go by between two looks at the heap's size and at the interrupt.
 const CALLS_BETWEEN_POLLS: u32 = 128;
 
+/// The slots that are added to the stack beyond those that are needed now.
+const STACK_GROWTH: usize = 1024;
+
 /// A place in running code.
 #[derive(Clone, Copy)]
 struct Point {
@@ -118,6 +121,11 @@ impl<'a> Machine<'a> {
         self.pinned.pop().expect("a value was pinned")
     }
 
+    /// The evaluated argument of the built-in that is running. It is stale after [`Machine::force`].
+    pub(crate) fn argument(&self, index: usize) -> Value {
+        self.heap.resolve(self.stack[self.floor + index]).0
+    }
+
     /// Leaves the running frame to wait, and makes room for one that starts at `above`.
     #[inline(always)]
     fn wait(&mut self, continuation: Continuation, above: usize) {
@@ -129,7 +137,7 @@ impl<'a> Machine<'a> {
 
     #[cold]
     fn grow_stack(&mut self, above: usize) {
-        self.stack.resize(above + self.code.largest_frame + 1024, Value::ABSENT);
+        self.stack.resize(above + self.code.largest_frame + STACK_GROWTH, Value::ABSENT);
     }
 
     /// Starts a block whose captures and arguments are in place.

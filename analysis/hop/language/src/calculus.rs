@@ -60,33 +60,3 @@ pub(crate) fn reduction(db: &dyn Db, file: File, most_steps: usize) -> Job {
         Ok(())
     })
 }
-
-#[cfg(test)]
-mod tests {
-    use std::path::Path;
-
-    use hop_base::{Database, Db, MemoryDisk, language::Interrupt};
-
-    #[test]
-    fn the_views_reach_imports_and_the_prelude() {
-        let main = "import \"unit.hop\" as unit;; size = stringLength (id unit.name);; lost = nowhere;; unit.name;; 1";
-        let db = Database::new(MemoryDisk::new([("main.hop", main), ("unit.hop", "name = \"m\";;")]));
-        let file = db.file(Path::new("/main.hop"));
-        let translation = super::translate(&db, file, None);
-        assert_eq!(
-            translation.lines().skip(1).take(2).collect::<Vec<_>>(),
-            ["lost = ε", "unit(ι = λx. x_name)!"]
-        );
-        assert_eq!(super::core_type(&db, file, 0), "Int");
-        let mut out = Vec::new();
-        super::reduction(&db, file, 5)(&mut out, &Interrupt::default()).unwrap();
-        insta::assert_snapshot!(String::from_utf8(out).unwrap(), @r#"
-                    unit.name
-    → unfold        "m"
-    -- normal form after 1 step
-
-                    1
-    -- normal form after 0 steps
-    "#);
-    }
-}

@@ -72,7 +72,7 @@ impl Runner {
     ) -> Result<T, Stop> {
         let is_library = &|global| self.linked.name_span(global).file == self.prelude;
         let evaluator =
-            Evaluator { program: &self.linked.program, is_library, interrupt, stresses_collector: false };
+            Evaluator { program: &self.linked.program, is_library, interrupt, is_stressed: false };
         work(evaluator).map_err(|halt| match halt {
             Halt::Failed(failure) => Stop::Failed(vec![self.diagnose(failure)]),
             Halt::Interrupted => Stop::Interrupted,

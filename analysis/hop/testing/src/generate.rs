@@ -22,6 +22,9 @@ pub use written::written_type;
 /// Few, so that independent choices often agree. Parameters take these names too, and so hide each other.
 pub(crate) const LABELS: [&str; 4] = ["a", "b", "c", "x"];
 
+/// The share of choices that go wrong.
+const SLIP_RATE: f64 = 0.012;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
     /// Built from simple types, so it never reaches ε. Some definitions have signatures.
@@ -39,7 +42,7 @@ pub fn any_program(rng: &mut Rng) -> String {
 
 /// Some definitions, whose names are `d` and a number, then some bare terms. It parses.
 pub fn program(rng: &mut Rng, style: Style) -> String {
-    let mut generator = Generator::new(rng, if style == Style::Typed { 0.0 } else { 0.012 });
+    let mut generator = Generator::new(rng, if style == Style::Typed { 0.0 } else { SLIP_RATE });
     let items = if style == Style::Wild { generator.wild_items() } else { generator.typed_items() };
     items.iter().map(|item| format!("{item};;\n")).collect()
 }

@@ -6,7 +6,7 @@ use hop_base::with_stack;
 use hop_calculus::{Constant, Label, Node, Origin};
 use hop_terms::{GlobalId, Name, Program};
 
-use crate::machine::{Binds, Function, Halt, Machine, Thunk, Value, bind, carried};
+use crate::machine::{Binds, Closure, Function, Halt, Machine, Thunk, Value, bind, carried};
 
 /// Each part has steps of its own, so that one that never ends hides no ε beside it.
 const STEPS_PER_PART: u32 = 5_000;
@@ -73,15 +73,7 @@ impl Observer<'_> {
         self.machine.fuel = fuel;
         let opened = self.machine.force(thunk).and_then(|value| self.open(value));
         self.steps_left -= fuel - self.machine.fuel;
-        let mut payload = |binds: &Binds| {
-            let sorted: BTreeMap<_, _> = binds.iter().copied().collect();
-            let named = sorted.iter().filter_map(|(label, &thunk)| match label {
-                Label::Named(name) => Some((*name, self.part(thunk, depth + 1))),
-                Label::Invisible => None,
-            });
-            let named = named.collect();
-            Payload { named, positional: sorted.get(&Label::Invisible).map(|&t| self.part(t, depth + 1)) }
-        };
+        let mut payload = |binds: &Binds| self.payload(binds, depth + 1);
         match opened {
             Err(halt) => Observed::Halted(halt),
             Ok((_, Value::Constant(constant))) => Observed::Constant(constant),
@@ -94,6 +86,16 @@ impl Observer<'_> {
                 _ => Observed::Function,
             },
         }
+    }
+
+    fn payload(&mut self, binds: &Binds, depth: u32) -> Payload {
+        let sorted: BTreeMap<_, _> = binds.iter().copied().collect();
+        let named = sorted.iter().filter_map(|(label, &thunk)| match label {
+            Label::Named(name) => Some((*name, self.part(thunk, depth))),
+            Label::Invisible => None,
+        });
+        let named = named.collect();
+        Payload { named, positional: sorted.get(&Label::Invisible).map(|&thunk| self.part(thunk, depth)) }
     }
 
     /// What kind of thing a value is, and the probe that has been through it, or else the value itself.
@@ -114,21 +116,7 @@ impl Observer<'_> {
             Function::Tag(label) => Origin::Variant(*label),
             Function::Lambda(closure) => match closure.term[closure.node] {
                 Node::Lambda { origin: Origin::Concatenation, body, .. } => {
-                    let parts = closure.term.as_application(body);
-                    let (left, extended) = parts.expect("a concatenation is `λx. a (b x)`");
-                    let (right, _) = closure.term.as_application(extended).expect("it applies `b`");
-                    let mut origin = |part| {
-                        let value = self.machine.reduce(&closure.at(part))?;
-                        with_stack(|| self.origin(&value))
-                    };
-                    match origin(left)? {
-                        left @ (Origin::Record | Origin::Extension)
-                            if origin(right)? == Origin::Extension =>
-                        {
-                            left
-                        }
-                        _ => Origin::Function,
-                    }
+                    self.origin_of_concatenation(&closure.at(body))?
                 }
                 Node::Lambda { origin, .. } => origin,
                 _ => Origin::Function,
@@ -139,5 +127,19 @@ impl Observer<'_> {
         let is_spent =
             matches!(origin, Origin::Variant(label) if carried(names, Label::Named(label)).is_ok());
         Ok(if is_spent { Origin::Function } else { origin })
+    }
+
+    /// `body` is the `a (b x)` of `a << b`.
+    fn origin_of_concatenation(&mut self, body: &Closure) -> Result<Origin, Halt> {
+        let (left, extended) = body.term.as_application(body.node).expect("it applies `a`");
+        let (right, _) = body.term.as_application(extended).expect("it applies `b`");
+        let mut origin = |part| {
+            let value = self.machine.reduce(&body.at(part))?;
+            with_stack(|| self.origin(&value))
+        };
+        Ok(match origin(left)? {
+            left @ (Origin::Record | Origin::Extension) if origin(right)? == Origin::Extension => left,
+            _ => Origin::Function,
+        })
     }
 }

@@ -38,6 +38,16 @@ pub(super) struct Shape {
     pub(super) result: usize,
 }
 
+impl Shape {
+    /// The `T` of `(ι: T) -> U`, which is written `T -> U`.
+    pub(super) fn positional(&self) -> Option<usize> {
+        match (&self.named[..], self.family) {
+            (&[(Label::Invisible, state)], None) => Some(state),
+            _ => None,
+        }
+    }
+}
+
 impl State {
     pub(super) fn head_count(&self) -> usize {
         self.bases.len() + usize::from(self.arrow.is_some())

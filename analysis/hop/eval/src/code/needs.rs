@@ -72,6 +72,7 @@ impl Needs {
 
     fn read<'a>(&mut self, operands: impl IntoIterator<Item = &'a Operand>) {
         for &Operand(number) in operands {
+            // Slots count up from 0, and constants down from the largest number.
             if number < !number {
                 self.slots.push(number as usize)
             } else {

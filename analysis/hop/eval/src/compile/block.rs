@@ -139,7 +139,9 @@ impl BlockCompiler<'_, '_> {
     fn describe(&mut self, block: BlockId, term: ExprId, name: Option<Name>) {
         let location = self.location(term);
         let block = &mut self.compiler.code.blocks[block as usize];
-        (block.location, block.name) = (location, location.and(name));
+        block.location = location;
+        // A message names nothing of the library's.
+        block.name = name.filter(|_| location.is_some());
     }
 
     /// Makes a thunk or a function.

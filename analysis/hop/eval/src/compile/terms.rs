@@ -1,6 +1,6 @@
 //! What the compiler needs to know about the form of a term.
 
-use hop_terms::{BinderId, Body, Expr, ExprId, LevelKind, Operator, Step};
+use hop_terms::{BinderId, Body, Expr, ExprId, Field, LevelKind, Operator, Step};
 
 /// The parameters of the plain lambdas that a term starts with, and what is left of it.
 pub(super) fn positional_parameters(body: &Body, mut term: ExprId) -> (Vec<Option<BinderId>>, ExprId) {
@@ -61,7 +61,7 @@ fn is_comparison(operator: Operator) -> bool {
 }
 
 /// The fields and the subject of `{…} subject`.
-pub(super) fn as_case(body: &Body, term: ExprId) -> Option<(&[hop_terms::Field], ExprId)> {
+pub(super) fn as_case(body: &Body, term: ExprId) -> Option<(&[Field], ExprId)> {
     let Expr::Steps { head, steps } = &body[term] else { return None };
     match (&body[*head], &**steps) {
         (Expr::Record(fields), &[Step::Apply(subject)]) => Some((fields, subject)),

@@ -8,6 +8,9 @@ use crate::value::Value;
 /// How many words may be allocated for each word of work that the last collection took.
 const GROWTH: usize = 2;
 
+/// A larger space goes back to the system, so that only one is held between collections.
+const LARGEST_SPARE: usize = 64 * SMALLEST_SPACE;
+
 /// A collection in progress: [`keep`](Self::keep) the roots, [`scan`](Self::scan), then [`finish`](Self::finish).
 pub(crate) struct Copying<'a> {
     heap: &'a mut Heap,
@@ -91,8 +94,7 @@ impl<'a> Copying<'a> {
         let live = self.heap.words.len();
         let work = live + root_work + self.string_bytes / size_of::<Value>();
         self.heap.limit = live + SMALLEST_SPACE.max(GROWTH * work);
-        // A large space goes back to the system, so that only one is held between collections.
-        if self.old_words.capacity() <= 64 * SMALLEST_SPACE {
+        if self.old_words.capacity() <= LARGEST_SPARE {
             self.old_words.clear();
             self.heap.spare = self.old_words;
         }

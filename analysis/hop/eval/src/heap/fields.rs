@@ -48,9 +48,12 @@ pub(super) struct Shapes {
 struct Overlay {
     shapes: (Shape, Shape),
     result: Shape,
-    /// For each field of the result, the side that gives it, 0 for the lower, and its index there.
+    /// For each field of the result, the side that gives it, and its index there.
     sources: Box<[(usize, usize)]>,
 }
+
+const LOWER: usize = 0;
+const UPPER: usize = 1;
 
 impl Shapes {
     fn intern(&mut self, labels: &[Label]) -> Shape {
@@ -72,15 +75,15 @@ impl Shapes {
     }
 
     #[cold]
-    fn plan(&mut self, shapes: (Shape, Shape)) -> usize {
-        let mut labels = self.labels[shapes.0.0 as usize].to_vec();
-        let mut sources: Vec<_> = (0..labels.len()).map(|index| (0, index)).collect();
-        for (index, label) in self.labels[shapes.1.0 as usize].iter().enumerate() {
+    fn plan(&mut self, shapes @ (lower, upper): (Shape, Shape)) -> usize {
+        let mut labels = self.labels[lower.0 as usize].to_vec();
+        let mut sources: Vec<_> = (0..labels.len()).map(|index| (LOWER, index)).collect();
+        for (index, label) in self.labels[upper.0 as usize].iter().enumerate() {
             match labels.iter().position(|other| other == label) {
-                Some(place) => sources[place] = (1, index),
+                Some(place) => sources[place] = (UPPER, index),
                 None => {
                     labels.push(*label);
-                    sources.push((1, index));
+                    sources.push((UPPER, index));
                 }
             }
         }

@@ -32,8 +32,8 @@ pub(super) struct Chains {
 
 impl Chains {
     pub(super) fn new(is_stressed: bool) -> Self {
-        let (fewest_links, shortest, fuel) = if is_stressed { (1, 1, 8) } else { (2000, 8, 20_000) };
-        Self { fewest_links, shortest, fuel, pause: 0, paused_for: 0 }
+        let usual = Self { fewest_links: 2000, shortest: 8, fuel: 20_000, pause: 0, paused_for: 0 };
+        if is_stressed { Self { fewest_links: 1, shortest: 1, fuel: 8, ..usual } } else { usual }
     }
 }
 
@@ -64,13 +64,16 @@ impl Machine<'_> {
         let others = self.pinned.len();
         self.pinned.extend(self.heap.chain_links(self.chains.shortest));
         let has_links = self.pinned.len() > others;
+        // For each block or `<<` that made links.
         let mut failures = FxHashMap::<u32, u32>::default();
         while self.pinned.len() > others && !self.interrupt.is_raised() {
             let link = self.unpin();
             let header = self.heap.header(link);
             if header.kind().is_suspended() {
                 let failures = failures.entry(header.info()).or_default();
-                *failures += u32::from(*failures < MOST_FAILURES && !self.attempt(link, top));
+                if *failures < MOST_FAILURES && !self.attempt(link, top) {
+                    *failures += 1;
+                }
             }
             if self.heap.is_full() {
                 self.collect(running, top);

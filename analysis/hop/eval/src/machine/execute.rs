@@ -229,11 +229,6 @@ impl Machine<'_> {
             self.push_step(action, operand.read(&self.stack[base..], &self.constants), site);
         }
     }
-
-    /// The evaluated argument of the built-in that is running. It is stale after [`Machine::force`].
-    pub(crate) fn argument(&self, index: usize) -> Value {
-        self.heap.resolve(self.stack[self.floor + index]).0
-    }
 }
 
 #[inline(always)]

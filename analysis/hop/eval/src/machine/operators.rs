@@ -80,20 +80,22 @@ impl Machine<'_> {
             Operator::Equal | Operator::NotEqual if is_string(value) => true,
             _ => self.heap.as_int(value).is_some(),
         };
-        let error = if let Some(misfit) = [left, right].into_iter().find(|&operand| !fits(operand)) {
+        if let Some(misfit) = [left, right].into_iter().find(|&operand| !fits(operand)) {
             return Err(self.misfit(operator, misfit, site));
-        } else if let (Some(a), Some(b)) = (self.heap.as_int(left), self.heap.as_int(right)) {
-            arithmetic_error(operator, a, b)
-        } else if operator == Operator::Append {
-            Problem::Overflow.because("string overflow: the result of `++` would be longer than 1 GiB")
-        } else {
-            let is_equal = is_string(left)
-                && is_string(right)
-                && self.heap.byte_length(left) == self.heap.byte_length(right)
-                && self.text(left)? == self.text(right)?;
-            return Ok(Value::boolean(is_equal == (operator == Operator::Equal)));
-        };
-        Err(self.at(error, site))
+        }
+        if let (Some(a), Some(b)) = (self.heap.as_int(left), self.heap.as_int(right)) {
+            return Err(self.at(arithmetic_error(operator, a, b), site));
+        }
+        if operator == Operator::Append {
+            let message = "string overflow: the result of `++` would be longer than 1 GiB";
+            return Err(self.at(Problem::Overflow.because(message), site));
+        }
+        // What is left is `==` or `/=`, with a string on one side at least.
+        let is_equal = is_string(left)
+            && is_string(right)
+            && self.heap.byte_length(left) == self.heap.byte_length(right)
+            && self.text(left)? == self.text(right)?;
+        Ok(Value::boolean(is_equal == (operator == Operator::Equal)))
     }
 
     #[cold]

@@ -18,6 +18,9 @@ const MOST_LEVELS: usize = 3_000;
 const MOST_ELEMENTS: usize = 10_000_000;
 const MOST_MEGABYTES: usize = 256;
 
+/// The search stops early, since the cell that it compares with keeps all those after it in memory.
+const CELLS_SEARCHED_FOR_CYCLE: usize = 1 << 16;
+
 /// A longer path is cut short in messages.
 const MOST_PATH_SEGMENTS: usize = 12;
 
@@ -83,36 +86,43 @@ impl Exporter<'_, '_> {
     /// Writes the next member, or closes.
     fn advance(&mut self, open: Open) -> Result<()> {
         match open {
-            Open::Object { labels, count } => {
-                let Some(&label) = labels.get(count) else { return self.close(count, '}') };
-                self.start_member(Open::Object { labels, count: count + 1 }, count);
-                _ = write!(self.json, "{}: ", quote_string(label.as_str()));
-            }
-            Open::Array { count } => {
-                let (rest, earlier) = (self.force()?, self.machine.unpin());
-                let Some([head, tail]) = as_cell(&self.machine.heap, rest) else {
-                    return if rest == NIL {
-                        self.close(count, ']')
-                    } else {
-                        Err(self.no_json_form("ends in", rest))
-                    };
-                };
-                if rest == earlier {
-                    return Err(self.endless("is a list that repeats for ever"));
-                }
-                if count == MOST_ELEMENTS {
-                    return Err(self.endless(&format!("has more than {MOST_ELEMENTS} elements")));
-                }
-                // Brent's method. It stops early, since the earlier cell keeps all those after it in memory.
-                let earlier = match count {
-                    0x1_0000.. => Value::ABSENT,
-                    _ if count.is_power_of_two() => rest,
-                    _ => earlier,
-                };
-                self.machine.pinned.extend([earlier, tail, head]);
-                self.start_member(Open::Array { count: count + 1 }, count);
-            }
+            Open::Object { labels, count } => self.next_field(labels, count),
+            Open::Array { count } => self.next_element(count),
         }
+    }
+
+    fn next_field(&mut self, labels: Vec<Name>, count: usize) -> Result<()> {
+        let Some(&label) = labels.get(count) else {
+            self.close(count, '}');
+            return Ok(());
+        };
+        self.start_member(Open::Object { labels, count: count + 1 }, count);
+        _ = write!(self.json, "{}: ", quote_string(label.as_str()));
+        self.value()
+    }
+
+    fn next_element(&mut self, count: usize) -> Result<()> {
+        let (rest, earlier) = (self.force()?, self.machine.unpin());
+        if rest == NIL {
+            self.close(count, ']');
+            return Ok(());
+        }
+        let [head, tail] =
+            as_cell(&self.machine.heap, rest).ok_or_else(|| self.no_json_form("ends in", rest))?;
+        if rest == earlier {
+            return Err(self.endless("is a list that repeats for ever"));
+        }
+        if count == MOST_ELEMENTS {
+            return Err(self.endless(&format!("has more than {MOST_ELEMENTS} elements")));
+        }
+        // Brent's method.
+        let earlier = match count {
+            CELLS_SEARCHED_FOR_CYCLE.. => Value::ABSENT,
+            _ if count.is_power_of_two() => rest,
+            _ => earlier,
+        };
+        self.machine.pinned.extend([earlier, tail, head]);
+        self.start_member(Open::Array { count: count + 1 }, count);
         self.value()
     }
 
@@ -124,12 +134,11 @@ impl Exporter<'_, '_> {
         self.new_line();
     }
 
-    fn close(&mut self, count: usize, bracket: char) -> Result<()> {
+    fn close(&mut self, count: usize, bracket: char) {
         if count > 0 {
             self.new_line();
         }
         self.json.push(bracket);
-        Ok(())
     }
 
     fn new_line(&mut self) {

@@ -119,16 +119,8 @@ impl Printer<'_, '_> {
         match self.machine.heap.kind(value) {
             _ if value == NIL => self.text.push_str("#[]"),
             Kind::VARIANT | Kind::MESSAGE => self.variant(value),
-            kind @ (Kind::RECORD | Kind::EXTENSION) => {
-                let (bracket, first) = if kind == Kind::RECORD { ("{", "") } else { ("{+", " ") };
-                self.text.push_str(bracket);
-                self.tasks.push(Task::Text("}"));
-                for (index, (label, field)) in self.sorted_fields(value).into_iter().enumerate().rev() {
-                    self.enclose(" = ", field, "");
-                    self.tasks
-                        .extend([Task::Label(label), Task::Text(if index == 0 { first } else { ", " })]);
-                }
-            }
+            Kind::RECORD => self.fields(value, "{", ""),
+            Kind::EXTENSION => self.fields(value, "{+", " "),
             _ => self.text.push_str("<function>"),
         }
         Ok(())
@@ -146,6 +138,15 @@ impl Printer<'_, '_> {
         self.text.push_str(before);
         self.schedule(Task::Rest, tail);
         self.schedule(Task::Value, head);
+    }
+
+    fn fields(&mut self, record: Value, bracket: &str, before_first: &'static str) {
+        self.text.push_str(bracket);
+        self.tasks.push(Task::Text("}"));
+        for (index, (label, field)) in self.sorted_fields(record).into_iter().enumerate().rev() {
+            self.enclose(" = ", field, "");
+            self.tasks.extend([Task::Label(label), Task::Text(if index == 0 { before_first } else { ", " })]);
+        }
     }
 
     fn variant(&mut self, variant: Value) {

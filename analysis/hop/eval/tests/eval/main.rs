@@ -12,8 +12,8 @@ use hop_terms::{GlobalId, Program, link_texts};
 
 const LIBRARY: &str = "error :: String -> a;; seq :: a -> b -> b;; show :: a -> String;;";
 
-fn evaluator<'a>(program: &'a Program, interrupt: &'a Interrupt, stresses_collector: bool) -> Evaluator<'a> {
-    Evaluator { program, is_library: &|_| false, interrupt, stresses_collector }
+fn evaluator<'a>(program: &'a Program, interrupt: &'a Interrupt, is_stressed: bool) -> Evaluator<'a> {
+    Evaluator { program, is_library: &|_| false, interrupt, is_stressed }
 }
 
 fn failure(halt: Halt) -> Failure {

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use hop_calculus::Constant;
 use hop_eval::Problem;
 use hop_harness::{for_cases, shrink};
-use hop_syntax::{quote_label, quote_string};
+use hop_syntax::quote_label;
 use hop_terms::{Name, link_texts};
 use hop_testing::{Halt, Observed, Payload, any_program, observe};
 
@@ -81,9 +80,7 @@ fn written(value: &Observed) -> String {
         return format!("#[{}]", elements.into_iter().rev().map(written).collect::<Vec<_>>().join(", "));
     }
     match value {
-        Observed::Constant(Constant::Int(int)) => int.to_string(),
-        Observed::Constant(Constant::Float(bits)) => format!("{:?}", f64::from_bits(*bits)),
-        Observed::Constant(Constant::String(text)) => quote_string(text),
+        Observed::Constant(constant) => constant.to_string(),
         Observed::Record(record) => format!("{{{}}}", fields(record).join(", ")),
         Observed::Extension(extension) if extension.is_empty() => "{+}".into(),
         Observed::Extension(extension) => format!("{{+ {}}}", fields(extension).join(", ")),

@@ -2,10 +2,10 @@
 
 use std::{fmt::Write, fs};
 
-use hop_base::language::{Checking, Task, TypeView};
-use hop_language::HOP;
+use hop_base::language::{Task, TypeView};
+use hop_harness::in_repository;
 
-use crate::{complaints, in_repository, perform, project};
+use crate::{assert_clean, fixture};
 
 #[test]
 fn the_examples_check_and_run() {
@@ -13,14 +13,13 @@ fn the_examples_check_and_run() {
     let service = read("service.json");
     let names = fs::read_dir(in_repository("examples")).unwrap().map(|entry| entry.unwrap().file_name());
     for name in names.filter_map(|name| name.into_string().ok()).filter(|name| name.ends_with(".hop")) {
-        let (db, file) = project(&[(&name, &read(&name)), ("service.json", &service)]);
-        assert_eq!(complaints(&db, file), [""; 0], "{name}");
+        let fixture = fixture(&format!("{}\n== service.json\n{service}", read(&name)));
+        assert_clean(&fixture);
         let task = if name == "environments.hop" { Task::Export } else { Task::Run };
-        let mut report = perform(&db, file, task).unwrap();
+        let mut report = fixture.run(task).success();
         if name == "tour.hop" {
-            for (index, definition) in HOP.definitions(&db, file).iter().enumerate() {
-                let shown = HOP.type_of(&db, file, index, TypeView::Readable).unwrap();
-                _ = writeln!(report, "{} :: {shown}", definition.name);
+            for (name, shown) in fixture.types(TypeView::Readable) {
+                _ = writeln!(report, "{name} :: {shown}");
             }
         }
         insta::assert_snapshot!(name.trim_end_matches(".hop"), report, &name);

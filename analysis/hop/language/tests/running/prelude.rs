@@ -1,12 +1,18 @@
 //! The prelude's doc comments: their examples are its tests, and its page of the manual is made of them.
 
-use std::{collections::HashMap, fmt::Write, fs};
+use std::{collections::HashMap, fmt::Write};
 
-use hop_base::language::{Checking, Task, TypeView};
-use hop_language::HOP;
+use hop_base::language::{Task, TypeView};
+use hop_harness::{Fixture, assert_generated};
 use hop_queries::{Def, is_private, outline, prelude};
 
-use crate::{complaints, in_repository, perform, project};
+use crate::{assert_clean, fixture};
+
+fn the_prelude() -> Fixture {
+    let mut fixture = fixture("");
+    fixture.file = prelude(&fixture.db);
+    fixture
+}
 
 enum Claim<'a> {
     Gives(&'a str),
@@ -22,29 +28,28 @@ fn example(line: &str) -> Option<(&str, Claim<'_>)> {
 
 #[test]
 fn the_prelude_checks() {
-    let (db, _) = project(&[("main.hop", "")]);
-    assert_eq!(complaints(&db, prelude(&db)), [""; 0]);
+    assert_clean(&the_prelude());
 }
 
 #[test]
 fn every_function_has_a_signature_and_examples_that_hold() {
-    let (mut db, file) = project(&[("main.hop", "")]);
-    let describe = |def: &Def| (def.name(&db).unwrap(), def.doc(&db), def.signature(&db).is_some());
-    let functions: Vec<_> = outline(&db, prelude(&db)).definitions.iter().map(describe).collect();
+    let mut fixture = fixture("");
+    let db = &fixture.db;
+    let describe = |def: &Def| (def.name(db).unwrap(), def.doc(db), def.signature(db).is_some());
+    let functions: Vec<_> = outline(db, prelude(db)).definitions.iter().map(describe).collect();
     for (name, doc, has_signature) in functions {
         let doc = doc.unwrap_or_else(|| panic!("`{name}` has no doc comment"));
         let examples: Vec<_> = doc.lines().filter_map(example).collect();
         assert!(has_signature, "`{name}` has no signature");
         assert!(is_private(name) || examples.iter().any(|(term, _)| term.contains(name.as_str())), "{name}");
         for (term, claim) in examples {
-            db.set_contents(file, hop_base::Contents::text(term));
-            assert_eq!(complaints(&db, file), [""; 0], "{term}");
-            match (perform(&db, file, Task::Run), claim) {
-                (Ok(printed), Claim::Gives(value)) => assert_eq!(printed.trim_end(), value, "{term}"),
-                (Err(failure), Claim::FailsWith(words)) => {
-                    assert!(failure.message.contains(words), "{failure:?}")
-                }
-                (outcome, _) => panic!("{term}: {outcome:?}"),
+            fixture.set(term);
+            assert_clean(&fixture);
+            let outcome = fixture.run(Task::Run);
+            match (&outcome.error, claim) {
+                (None, Claim::Gives(value)) => assert_eq!(outcome.printed.trim_end(), value, "{term}"),
+                (Some(error), Claim::FailsWith(words)) if error.message.contains(words) => {}
+                _ => panic!("{term}: {outcome:?}"),
             }
         }
     }
@@ -52,18 +57,16 @@ fn every_function_has_a_signature_and_examples_that_hold() {
 
 #[test]
 fn without_their_signatures_the_functions_have_the_same_types() {
-    let (mut db, file) = project(&[("main.hop", "")]);
-    let text = prelude(&db).text(&db).to_owned();
+    let prelude = the_prelude();
     let signatures: HashMap<_, _> =
-        text.lines().filter_map(|line| line.strip_suffix(";;")?.split_once(" :: ")).collect();
-    let bare = text.lines().filter(|line| !line.contains(" :: ") && !line.starts_with("type "));
-    db.set_contents(file, hop_base::Contents::text(bare.collect::<Vec<_>>().join("\n")));
-    assert_eq!(complaints(&db, file), [""; 0]);
-    let definitions = HOP.definitions(&db, file);
-    assert!(definitions.len() > signatures.len() / 2);
-    for (index, definition) in definitions.iter().enumerate() {
-        let inferred = HOP.type_of(&db, file, index, TypeView::Readable).unwrap();
-        assert_eq!(inferred, signatures[&*definition.name], "{}", definition.name);
+        prelude.text().lines().filter_map(|line| line.strip_suffix(";;")?.split_once(" :: ")).collect();
+    let bare = prelude.text().lines().filter(|line| !line.contains(" :: ") && !line.starts_with("type "));
+    let bare = fixture(&Vec::from_iter(bare).join("\n"));
+    assert_clean(&bare);
+    let types = bare.types(TypeView::Readable);
+    assert!(types.len() > signatures.len() / 2);
+    for (name, inferred) in types {
+        assert_eq!(inferred, signatures[&*name], "{name}");
     }
 }
 
@@ -78,7 +81,7 @@ arguments are Haskell's where Haskell has one, with three differences:
 - `Float` has no operators, only functions such as `addFloat`.
 
 This page is generated from the comments in [`prelude.hop`](../analysis/hop/queries/prelude.hop), and a test
-runs each example. `HOP_UPDATE=1 cargo test -p hop-language prelude` writes it again.
+runs each example. `HOP_BLESS=1 cargo test -p hop-language prelude` writes it again.
 ";
 
 /// A heading for each `-- # Title`, and a row for each commented signature or type.
@@ -102,10 +105,5 @@ fn page(prelude: &str) -> String {
 
 #[test]
 fn the_page_of_the_manual_is_current() {
-    let (db, _) = project(&[("main.hop", "")]);
-    let (path, page) = (in_repository("docs/prelude.md"), page(prelude(&db).text(&db)));
-    if std::env::var_os("HOP_UPDATE").is_some() {
-        fs::write(&path, &page).unwrap();
-    }
-    assert!(fs::read_to_string(path).unwrap() == page, "run this test with HOP_UPDATE=1");
+    assert_generated("docs/prelude.md", &page(the_prelude().text()));
 }

@@ -1,43 +1,39 @@
 //! Which terms a task runs, and where its errors are located.
 
-use hop_base::{
-    Span,
-    language::{Running, Task},
-};
+use hop_base::language::{Running, Task};
 use hop_language::HOP;
 
-use crate::{perform, project};
+use crate::fixture;
 
 /// The text at a failure, then at its related places.
-fn places(files: &[(&str, &str)], task: Task) -> Vec<String> {
-    let (db, file) = project(files);
-    let failure = perform(&db, file, task).unwrap_err();
+fn places(files: &str, task: Task) -> Vec<String> {
+    let fixture = fixture(files);
+    let failure = fixture.run(task).error.unwrap();
     let spans = [failure.span].into_iter().chain(failure.related.iter().map(|related| related.span));
-    spans.map(|Span { file, range }| file.text(&db)[range].into()).collect()
+    spans.map(|span| fixture.text_at(span).into()).collect()
 }
 
-fn run(text: &str) -> Vec<String> {
-    places(&[("main.hop", text)], Task::Run)
+fn run(files: &str) -> Vec<String> {
+    places(files, Task::Run)
 }
 
 #[test]
 fn each_bare_term_can_be_run_alone() {
-    let (db, file) = project(&[("main.hop", "n = 4;;\n-- Twice.\nn * 2;;\n1 / 0;;\n#[n];;\n(1 +;;")]);
-    let ranges = HOP.runnables(&db, file);
+    let fixture = fixture("n = 4;;\n-- Twice.\nn * 2;;\n1 / 0;;\n#[n];;\n(1 +;;");
+    let ranges = HOP.runnables(&fixture.db, fixture.file);
     assert_eq!(
-        ranges.iter().map(|&range| &file.text(&db)[range]).collect::<Vec<_>>(),
+        Vec::from_iter(ranges.iter().map(|&range| &fixture.text()[range])),
         ["n * 2", "1 / 0", "#[n]"]
     );
-    assert_eq!(perform(&db, file, Task::RunAt(ranges[2].start())).unwrap(), "#[4]\n");
-    assert!(HOP.prepare(&db, file, Task::RunAt(0.into())).is_err());
+    assert_eq!(fixture.run(Task::RunAt(ranges[2].start())).success(), "#[4]\n");
+    assert!(HOP.prepare(&fixture.db, fixture.file, Task::RunAt(0.into())).is_err());
 }
 
 #[test]
 fn export_evaluates_only_the_last_term() {
-    let (db, file) = project(&[("main.hop", "1 / 0;; \"last\";; after = 1;;")]);
-    assert_eq!(perform(&db, file, Task::Export).unwrap(), "\"last\"\n");
-    let (db, file) = project(&[("main.hop", "only = 1;;")]);
-    assert!(HOP.prepare(&db, file, Task::Export).is_err());
+    assert_eq!(fixture("1 / 0;; \"last\";; after = 1;;").run(Task::Export).success(), "\"last\"\n");
+    let termless = fixture("only = 1;;");
+    assert!(HOP.prepare(&termless.db, termless.file, Task::Export).is_err());
 }
 
 #[test]
@@ -59,12 +55,11 @@ fn a_failure_in_the_prelude_is_located_at_its_call() {
 
 #[test]
 fn a_failure_in_an_import_is_located_there() {
-    let files =
-        [("main.hop", "import \"lib.hop\" as lib;; lib.invert 0 + 1"), ("lib.hop", "invert n = 1 / n;;")];
-    assert_eq!(places(&files, Task::Run), ["1 / n", "lib.invert 0"]);
+    let files = "import \"lib.hop\" as lib;; lib.invert 0 + 1\n== lib.hop\ninvert n = 1 / n;;";
+    assert_eq!(run(files), ["1 / n", "lib.invert 0"]);
 }
 
 #[test]
 fn a_function_that_cannot_be_exported_is_located_where_it_was_written() {
-    assert_eq!(places(&[("main.hop", r"hook = {run = \x -> x};; #[hook]")], Task::Export)[0], r"\x -> x");
+    assert_eq!(places(r"hook = {run = \x -> x};; #[hook]", Task::Export)[0], r"\x -> x");
 }

@@ -4,9 +4,8 @@ use hop_base::{
     Database, File,
     language::{Interrupt, Repl, Running},
 };
+use hop_harness::{Outcome, project};
 use hop_language::HOP;
-
-use crate::{failure, project};
 
 const LIBRARY: &str =
     "import \"data.json\" as data;; type Side = [left] | [right];; _secret = 7;; open = _secret + 1;;";
@@ -26,10 +25,10 @@ impl Session {
 
     /// What an input prints, or the code of its error.
     fn enter(&mut self, input: &str) -> String {
-        let mut out = Vec::new();
-        match self.repl.submit(&mut self.db, input, &mut out, &Interrupt::default()) {
-            Ok(()) => String::from_utf8(out).unwrap().trim_end().into(),
-            Err(stop) => failure(stop).code.into(),
+        let outcome = Outcome::of(|out| self.repl.submit(&mut self.db, input, out, &Interrupt::default()));
+        match &outcome.error {
+            Some(error) => error.code.into(),
+            None => outcome.success().trim_end().into(),
         }
     }
 }

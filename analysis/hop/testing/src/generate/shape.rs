@@ -29,13 +29,14 @@ pub(super) enum Shape {
 impl Shape {
     pub(super) fn random(rng: &mut Rng, depth: u32, variables: &[u32]) -> Self {
         let part = |rng: &mut Rng| Self::random(rng, depth - 1, variables);
-        match rng.u8(..if depth == 0 { 8 } else { 22 }) {
+        // The first eight have no parts.
+        let choices = if depth == 0 { 8 } else { 22 };
+        match rng.u8(..choices) {
             0..4 if !variables.is_empty() => Self::Variable(pick(rng, variables)),
-            0 | 1 | 4 => Self::Int,
+            0 | 1 | 4 | 7 => Self::Int,
             2 | 5 => Self::String,
             3 if rng.bool() => Self::Float,
             3 | 6 => Self::Bool,
-            7 => Self::Int,
             8 | 9 => Self::List(part(rng).into()),
             10..13 => Self::function(part(rng), part(rng)),
             13 | 14 => Self::Named(Self::random_fields(rng, depth - 1, variables), part(rng).into()),

@@ -9,20 +9,101 @@ use super::{
     scope::{Entry, Level},
 };
 
-const FORMS: u8 = 20;
+#[derive(Clone, Copy)]
+enum Form {
+    Lambda,
+    Record,
+    Extension,
+    Variant,
+    If,
+    Let,
+    ListOrQuote,
+    Operation,
+}
+
+/// What is done with a term.
+#[derive(Clone, Copy)]
+enum Operation {
+    Call,
+    Bind,
+    Select,
+    Case,
+    Pass,
+    Extend,
+    /// It goes over a record, or else on either side of any term.
+    Overlay,
+    Concatenate,
+    Add,
+    Append,
+    Other,
+}
+
+/// Each occurs as often as it should be chosen.
+const FORMS: [Form; 20] = {
+    use Form::*;
+    [
+        Lambda,
+        Lambda,
+        Lambda,
+        Record,
+        Record,
+        Extension,
+        Variant,
+        Variant,
+        If,
+        Let,
+        ListOrQuote,
+        Extension,
+        If,
+        Let,
+        Operation,
+        Operation,
+        Operation,
+        Operation,
+        Operation,
+        Operation,
+    ]
+};
+
+const OPERATIONS: [Operation; 20] = {
+    use Operation::*;
+    [
+        Call,
+        Call,
+        Call,
+        Call,
+        Call,
+        Call,
+        Bind,
+        Bind,
+        Select,
+        Select,
+        Case,
+        Case,
+        Case,
+        Pass,
+        Extend,
+        Overlay,
+        Concatenate,
+        Add,
+        Append,
+        Other,
+    ]
+};
 
 /// What the terms of one program are made of. A few constructs, each used often, meet in ways that an even
 /// mixture of all would hardly ever give.
 pub(super) struct Taste {
-    forms: Vec<u8>,
-    operations: Vec<u8>,
+    forms: Vec<Form>,
+    operations: Vec<Operation>,
     labels: &'static [&'static str],
 }
 
 impl Taste {
     pub(super) fn random(rng: &mut Rng) -> Self {
         let count = pick(rng, &[3, 5, 8, 40]);
-        let [forms, operations] = [(); 2].map(|()| (0..count).map(|_| rng.u8(..FORMS)).collect());
+        let forms = (0..count).map(|_| pick(rng, &FORMS)).collect();
+        let operations = (0..count).map(|_| pick(rng, &OPERATIONS)).collect();
         Self { forms, operations, labels: &LABELS[..pick(rng, &[1, 2, 2, 4])] }
     }
 }
@@ -54,27 +135,29 @@ impl Generator<'_> {
         }
         let depth = depth - 1;
         match pick(self.rng, &self.taste.forms) {
-            0..3 => self.wild_lambdas(1, depth),
-            3 | 4 => self.wild_braces("{", depth),
-            5 | 11 => self.wild_braces("{+ ", depth),
-            6 | 7 => {
+            Form::Lambda => self.wild_lambdas(1, depth),
+            Form::Record => self.wild_braces("{", depth),
+            Form::Extension => self.wild_braces("{+ ", depth),
+            Form::Variant => {
                 let label = pick(self.rng, self.taste.labels);
                 let payloads = (0..self.rng.u8(..3)).map(|_| format!(" {}", self.wild_call(depth)));
                 Code::atom(format!("[{label}{}]", String::from_iter(payloads)))
             }
-            8 | 12 => {
+            Form::If => {
                 let condition = self.wild_name().filter(|_| self.one_in(3));
                 let condition =
                     condition.map_or(pick(self.rng, &["0 < 1", "1 < 0"]).into(), |code| code.text);
                 Code::open(format!("if {condition} then {} else {}", self.wild(depth), self.wild(depth)))
             }
-            9 | 13 => self.wild_let(depth),
-            10 if self.rng.bool() => Code::atom(format!("#[{}, {}]", self.wild(depth), self.wild(depth))),
-            10 => {
+            Form::Let => self.wild_let(depth),
+            Form::ListOrQuote if self.rng.bool() => {
+                Code::atom(format!("#[{}, {}]", self.wild(depth), self.wild(depth)))
+            }
+            Form::ListOrQuote => {
                 let level = Level { is_open: true, ..self.wild_level() };
                 Code::atom(format!("'({})", self.within(level, |this| this.wild(depth))))
             }
-            _ => {
+            Form::Operation => {
                 let subject =
                     self.wild_name().filter(|_| self.rng.bool()).unwrap_or_else(|| self.wild(depth));
                 self.wild_operation(&subject, depth)
@@ -100,18 +183,22 @@ impl Generator<'_> {
     fn wild_operation(&mut self, subject: &Code, depth: u32) -> Code {
         let depth = self.rng.u32(..=depth);
         match pick(self.rng, &self.taste.operations) {
-            0..6 => subject.step(&self.wild_call(depth)),
-            6 | 7 => subject.step(&self.wild_bind(depth)),
-            8 | 9 => subject.select(pick(self.rng, self.taste.labels)),
-            10..13 => self.wild_braces("{", depth).apply(subject),
-            13 => self.wild(depth).apply(subject),
-            14 => subject.binary("<<", &self.wild_braces("{+ ", depth)),
-            15 if self.rng.bool() => self.wild_braces("{", depth).binary("<<", subject),
-            15 | 16 if self.rng.bool() => self.wild(depth).binary("<<", subject),
-            15 | 16 => subject.binary("<<", &self.wild(depth)),
-            17 => subject.binary("+", &Code::atom("1")),
-            18 => subject.binary("++", &Code::atom(r#""s""#)),
-            _ => subject.binary(pick(self.rng, &["==", "<", "&&", "||", "*", "/"]), &self.wild(0)),
+            Operation::Call => subject.step(&self.wild_call(depth)),
+            Operation::Bind => subject.step(&self.wild_bind(depth)),
+            Operation::Select => subject.select(pick(self.rng, self.taste.labels)),
+            Operation::Case => self.wild_braces("{", depth).apply(subject),
+            Operation::Pass => self.wild(depth).apply(subject),
+            Operation::Extend => subject.binary("<<", &self.wild_braces("{+ ", depth)),
+            Operation::Overlay if self.rng.bool() => self.wild_braces("{", depth).binary("<<", subject),
+            Operation::Overlay | Operation::Concatenate if self.rng.bool() => {
+                self.wild(depth).binary("<<", subject)
+            }
+            Operation::Overlay | Operation::Concatenate => subject.binary("<<", &self.wild(depth)),
+            Operation::Add => subject.binary("+", &Code::atom("1")),
+            Operation::Append => subject.binary("++", &Code::atom(r#""s""#)),
+            Operation::Other => {
+                subject.binary(pick(self.rng, &["==", "<", "&&", "||", "*", "/"]), &self.wild(0))
+            }
         }
     }
 
