@@ -11,6 +11,7 @@ pub mod language;
 mod name;
 mod stack;
 mod suggest;
+mod unchanged;
 mod wording;
 
 pub use budget::{Budget, Exhausted};
@@ -24,4 +25,5 @@ pub use salsa::Cancelled;
 pub use stack::{STACK_SIZE, with_stack};
 pub use suggest::nearest;
 pub use text_size::{TextRange, TextSize};
+pub use unchanged::unchanged_ends;
 pub use wording::{counted, joined};
