@@ -6,7 +6,6 @@ mod errors;
 mod exact;
 mod incremental;
 mod limits;
-mod prelude;
 mod readable;
 mod signatures;
 mod slips;
