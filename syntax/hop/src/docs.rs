@@ -1,6 +1,6 @@
 //! Finds the comments that document a definition or a field.
 
-use hop_syntax_core::{TextRange, TextSize};
+use hop_syntax_core::{TextRange, TextSize, line_ends, with_lf};
 
 use crate::{SyntaxKind, tokens};
 
@@ -22,8 +22,7 @@ pub fn doc_at_end(before: &str) -> Option<Doc> {
                 comments.push(token.range)
             }
             SyntaxKind::Whitespace => {
-                let count = |end| before[token.range].matches(end).count();
-                let line_ends = count('\n').max(count('\r'));
+                let line_ends = line_ends(&before[token.range]);
                 is_on_own_line |= line_ends > 0;
                 if line_ends > 1 {
                     comments.clear();
@@ -44,6 +43,6 @@ fn content(comment: &str) -> String {
         let line = line.trim_start_matches('-');
         return line.strip_prefix(' ').unwrap_or(line).trim_end().into();
     }
-    let inside = comment[2..comment.len() - 2].replace("\r\n", "\n");
-    inside.split(['\n', '\r']).map(str::trim).collect::<Vec<_>>().join("\n")
+    let inside = with_lf(&comment["{-".len()..comment.len() - "-}".len()]);
+    inside.split('\n').map(str::trim).collect::<Vec<_>>().join("\n")
 }

@@ -15,6 +15,9 @@ use crate::{
 
 pub(crate) type Parser<'a> = hop_syntax_core::Parser<'a, SyntaxKind>;
 
+/// A message cuts a longer token short.
+const CHARACTERS_SHOWN: usize = 40;
+
 /// `is_last` says that the tokens end with `;;` or with the file, and not where the next item was found.
 pub(crate) fn item(p: &mut Parser, is_last: bool) {
     if p.at(Eof) {
@@ -53,14 +56,12 @@ pub(crate) fn item(p: &mut Parser, is_last: bool) {
 
 /// Whether an `=` lies ahead that belongs to no bracket and no `let`.
 fn has_own_equals(p: &Parser) -> bool {
-    let mut depth = 0_usize;
+    let mut depth = 0;
     for token in p.ahead() {
         match token.kind {
             Equals if depth == 0 => return true,
             Let if depth == 0 => break,
-            kind if kind.closer().is_some() => depth += 1,
-            kind if kind.is_closer() => depth = depth.saturating_sub(1),
-            _ => {}
+            kind => depth = kind.depth_after(depth),
         }
     }
     false
@@ -108,6 +109,7 @@ fn at_word(p: &Parser, word: &str) -> bool {
     p.at(Name) && p.current_text() == word
 }
 
+/// Reports an error, unless the item has one: later ones may only follow from the first.
 fn fail(p: &mut Parser, range: TextRange, message: impl Into<std::string::String>) {
     if p.errors().is_empty() {
         p.error_at(range, message);
@@ -143,7 +145,7 @@ fn expected(p: &mut Parser, wanted: &str) {
 }
 
 fn shown(token: &str) -> std::string::String {
-    match token.char_indices().nth(40) {
+    match token.char_indices().nth(CHARACTERS_SHOWN) {
         _ if token.starts_with('"') => "a string".into(),
         Some((end, _)) => format!("`{}…`", &token[..end]),
         None => format!("`{token}`"),
@@ -191,11 +193,11 @@ fn skip_rest(p: &mut Parser) {
 
 /// Skips to a closing bracket or to `stop`, but past those in brackets that open on the way.
 fn skip_to(p: &mut Parser, stop: SyntaxKind) {
-    let mut depth = 0_usize;
+    let mut depth = 0;
     p.skip_until(|p| {
         let kind = p.current();
         let has_arrived = kind == End || depth == 0 && (kind == stop || kind.is_closer());
-        depth = (depth + usize::from(kind.closer().is_some())).saturating_sub(usize::from(kind.is_closer()));
+        depth = kind.depth_after(depth);
         has_arrived
     });
 }

@@ -3,19 +3,21 @@
 //! A *chunk* is the text up to a `;;` and the end of that line. It is one item if it parses, and otherwise it
 //! is cut before the lines that start like items. No chunk depends on another, so an edit reparses only its own.
 
+mod cuts;
+
 use hop_syntax_core::{GreenNode, Kind, Parse, SyntaxError, TextRange, TextSize};
 
+use self::cuts::cuts;
 use crate::{
-    SyntaxKind::{self, *},
+    SyntaxKind::*,
     Token,
     grammar::{self, Parser},
-    is_type_name,
     lexer::Lexer,
     token_errors::token_error,
 };
 
 /// How many bytes past its end can decide a chunk, unless it has an unclosed comment.
-pub const LOOKAHEAD: u32 = 4;
+pub const LOOKAHEAD: usize = 4;
 
 /// The message for an item that lacks nothing but its `;;`, which belongs at the end of the error's range.
 pub const MISSING_END: &str = "expected `;;` after this";
@@ -125,57 +127,4 @@ fn finish_item(text: &str, tokens: &[Token], parse: Parse, starts_chunk: bool) -
 
 fn has_line_end(text: &str, token: Token) -> bool {
     token.kind == Whitespace && text[token.range].contains(['\n', '\r'])
-}
-
-/// The indices of the tokens at which the later items of a broken chunk start.
-fn cuts(text: &str, tokens: &[Token]) -> Vec<usize> {
-    // Each cut is held as the index of the last token before it that is not trivia.
-    let mut cuts: Vec<usize> = Vec::new();
-    let mut open: Vec<(SyntaxKind, usize)> = Vec::new();
-    let mut previous: Option<usize> = None;
-    for (index, token) in tokens.iter().enumerate().filter(|(_, token)| !token.kind.is_trivia()) {
-        let starts_item = text[..token.range.start().into()].ends_with(['\n', '\r'])
-            && starts_like_item(text, &tokens[index..]);
-        if let Some(previous) = previous.filter(|_| starts_item || token.kind == End) {
-            // A line that follows a comma or a brace, and ends in a comma, was a field after all.
-            let follows_field =
-                |cut: &mut usize| matches!(tokens[*cut].kind, Comma | LBrace | LBracePlus | Let);
-            cuts.pop_if(|cut| tokens[previous].kind == Comma && follows_field(cut));
-            cuts.extend(starts_item.then_some(previous));
-        }
-        if let Some(closer) = token.kind.closer().or((token.kind == Let).then_some(In)) {
-            open.push((closer, index));
-        } else if token.kind.is_closer() || token.kind == In {
-            // So were the lines in a bracket that does close. One slip leaves few brackets open inside it.
-            if let Some(skipped) = open.iter().rev().take(4).position(|(closer, _)| *closer == token.kind) {
-                let depth = open.len() - 1 - skipped;
-                cuts.truncate(cuts.partition_point(|cut| *cut < open[depth].1));
-                open.truncate(depth);
-            }
-        }
-        previous = Some(index);
-    }
-    let next_line = |last: usize| tokens[last..].iter().position(|token| has_line_end(text, *token));
-    cuts.into_iter().filter_map(|last| Some(last + next_line(last)? + 1)).collect()
-}
-
-/// Whether the line that `tokens` start begins a definition, a signature, an alias or an import.
-fn starts_like_item(text: &str, tokens: &[Token]) -> bool {
-    let line = tokens.iter().take_while(|token| !has_line_end(text, **token));
-    let mut line = line.filter(|token| !token.kind.is_trivia()).peekable();
-    let Some(first) = line.next().filter(|token| token.kind == Name) else { return false };
-    match (&text[first.range], line.peek().map(|token| (token.kind, &text[token.range]))) {
-        (_, Some((ColonColon, _))) | ("import", Some((String, _))) => return true,
-        ("type", Some((Name, name))) if is_type_name(name) => return true,
-        _ => {}
-    }
-    let mut is_inside = false;
-    for token in line {
-        match (token.kind, is_inside) {
-            (LParen, false) | (RParen, true) => is_inside = !is_inside,
-            (Name, _) | (At, false) | (Comma | Star, true) => {}
-            (kind, _) => return kind == Equals && !is_inside,
-        }
-    }
-    false
 }

@@ -163,7 +163,7 @@ impl SyntaxKind {
     }
 
     /// How tightly a binary operator of terms binds, from 1.
-    pub fn precedence(self) -> Option<u8> {
+    pub(crate) fn precedence(self) -> Option<u8> {
         use SyntaxKind::*;
         Some(match self {
             OrOr => 1,
@@ -188,8 +188,17 @@ impl SyntaxKind {
         }
     }
 
+    pub fn is_opener(self) -> bool {
+        self.closer().is_some()
+    }
+
     pub fn is_closer(self) -> bool {
         matches!(self, Self::RParen | Self::RBrace | Self::RBracket)
+    }
+
+    /// How many brackets are open after this token, if `open` were before it.
+    pub fn depth_after(self, open: usize) -> usize {
+        if self.is_opener() { open + 1 } else { open.saturating_sub(self.is_closer().into()) }
     }
 
     /// A `Name` or a `Missing` is a term or a type according to its parent.

@@ -4,8 +4,7 @@ use hop_base::{
     Db, Diagnostic, File,
     language::{Breakage, Checking, Definition, Import, Progress, Supported, TypeView},
 };
-use hop_queries::{Def, ImportFault, imports, is_json, items, name_diagnostics, outline};
-use hop_terms::ItemKind;
+use hop_queries::{Def, ImportFault, is_json, items, name_diagnostics, outline, written_imports};
 
 use crate::{Hop, calculus, editing, typing};
 
@@ -27,7 +26,7 @@ impl Checking for Hop {
         let errors = items(db, file).iter().flat_map(|source| {
             let is_syntax = |code| matches!(code, "syntax" | "too-deep" | "invalid-json");
             let problems = source.item.problems.iter().filter(move |problem| is_syntax(problem.code));
-            problems.map(move |problem| problem.locate(file, source.extent.start()))
+            problems.map(move |problem| source.locate(problem))
         });
         errors.collect()
     }
@@ -37,22 +36,16 @@ impl Checking for Hop {
     }
 
     fn imports(&self, db: &dyn Db, file: File) -> Vec<Import> {
-        let paths = items(db, file).iter().filter_map(|source| match source.item.kind {
-            ItemKind::Import { path_range, .. } => Some(source.span(path_range).range),
-            _ => None,
-        });
         // A file in another language must not be read as HOP.
-        let readable = imports(db, file)
-            .iter()
-            .zip(paths)
-            .filter(|(import, _)| import.fault != Some(ImportFault::Foreign));
-        readable.map(|(import, range)| Import { range, target: import.target }).collect()
+        written_imports(db, file)
+            .filter(|written| written.import.fault != Some(ImportFault::Foreign))
+            .map(|written| Import { range: written.path_span.range, target: written.import.target })
+            .collect()
     }
 
     fn definitions(&self, db: &dyn Db, file: File) -> Vec<Definition> {
         let definition = |def: &Def| {
-            let source = def.source(db);
-            Some(Definition { name: def.name(db)?.to_string(), range: source.span(source.item.range).range })
+            Some(Definition { name: def.name(db)?.to_string(), range: def.source(db).item_span().range })
         };
         outline(db, file).definitions.iter().filter_map(definition).collect()
     }

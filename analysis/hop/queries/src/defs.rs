@@ -34,7 +34,7 @@ pub struct Def<'db> {
     pub(crate) place: Place,
 }
 
-/// Which items wrote a definition.
+/// Which items wrote a definition. It is public only because salsa's macro exposes the fields' types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {
     Items { body: Option<u32>, signature: Option<u32> },
@@ -82,10 +82,14 @@ impl<'db> Def<'db> {
         self.body_source(db).or_else(|| self.signature_source(db)).expect("some item wrote it")
     }
 
+    /// The items that wrote it: its signature, and then its body.
+    pub fn sources(self, db: &'db dyn Db) -> impl Iterator<Item = Source<'db>> {
+        [self.signature_source(db), self.body_source(db)].into_iter().flatten()
+    }
+
     /// The comment above its signature, or else that above its body.
     pub fn doc(self, db: &'db dyn Db) -> Option<String> {
-        let sources = [self.signature_source(db), self.body_source(db)];
-        sources.into_iter().flatten().find_map(|source| source.doc_at(db, source.item.range))
+        self.sources(db).find_map(|source| source.doc(db))
     }
 }
 
@@ -103,8 +107,16 @@ pub struct Outline<'db> {
     /// Those of `defs` that have a name.
     pub definitions: Vec<Def<'db>>,
     pub aliases: Vec<AliasDef<'db>>,
-    /// The path of each import, and its `as` name.
-    pub(crate) imports: Vec<(Box<str>, Option<Name>)>,
+    pub(crate) imports: Vec<ImportItem>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub(crate) struct ImportItem {
+    pub(crate) path: Box<str>,
+    /// The name after `as`.
+    pub(crate) name: Option<Name>,
+    /// Among the file's items.
+    pub(crate) index: u32,
 }
 
 impl<'db> Outline<'db> {
@@ -141,7 +153,7 @@ pub fn outline<'db>(db: &'db dyn Db, file: File) -> Outline<'db> {
                 outline.definitions.extend(def.name(db).map(|_| *def));
             }
             Entity::Alias(alias) => outline.aliases.push(*alias),
-            Entity::Import(path, name) => outline.imports.push((path.clone(), *name)),
+            Entity::Import(import) => outline.imports.push(import.clone()),
         }
     }
     outline
@@ -151,35 +163,49 @@ pub fn outline<'db>(db: &'db dyn Db, file: File) -> Outline<'db> {
 enum Entity<'db> {
     Def(Def<'db>),
     Alias(AliasDef<'db>),
-    Import(Box<str>, Option<Name>),
+    Import(ImportItem),
+}
+
+/// The first signature of a name that parses.
+struct Signed<'a> {
+    written: &'a Arc<WrittenType>,
+    index: u32,
+    /// The index of the name's first definition.
+    definition: Option<u32>,
+}
+
+fn signatures(members: &[(u32, Arc<Item>)]) -> FxHashMap<Name, Signed<'_>> {
+    let mut signatures = FxHashMap::default();
+    for (index, item) in members.iter().filter(|(_, item)| !item.is_broken) {
+        if let ItemKind::Signature { name, written, .. } = &item.kind {
+            signatures.entry(*name).or_insert(Signed { written, index: *index, definition: None });
+        }
+    }
+    if !signatures.is_empty() {
+        for (index, item) in members {
+            if let ItemKind::Value { name: Some(name), .. } = item.kind
+                && let Some(signed) = signatures.get_mut(&name)
+            {
+                signed.definition.get_or_insert(*index);
+            }
+        }
+    }
+    signatures
 }
 
 /// What a shard's items define, each with its item's index.
 #[salsa::tracked(returns(deref))]
 fn entities<'db>(db: &'db dyn Db, shard: Shard<'db>) -> Vec<(u32, Entity<'db>)> {
     let (file, members) = (shard.file(db), shard.members(db));
-    let indexed = || members.iter().map(|(index, item)| (*index, &**item));
-    // The first signature of each name, and the first definition that it has.
-    let mut signatures: FxHashMap<Name, (u32, &Arc<WrittenType>, Option<u32>)> = FxHashMap::default();
-    for (index, item) in indexed().filter(|(_, item)| !item.is_broken) {
-        if let ItemKind::Signature { name, written, .. } = &item.kind {
-            signatures.entry(*name).or_insert((index, written, None));
-        }
-    }
-    if !signatures.is_empty() {
-        for (index, item) in indexed() {
-            if let ItemKind::Value { name: Some(name), .. } = item.kind {
-                signatures.entry(name).and_modify(|(_, _, definition)| _ = definition.get_or_insert(index));
-            }
-        }
-    }
-
-    let entity = |(index, item): (u32, &Item)| {
+    let signatures = signatures(members);
+    let entity = |&(index, ref item): &(u32, Arc<Item>)| {
+        // A signature goes with its definition, and stands for one only if there is none.
         let signature = item.name().and_then(|name| signatures.get(&name));
-        let signature = signature.filter(|(own, _, definition)| definition.unwrap_or(*own) == index);
+        let signature = signature.filter(|signed| signed.definition.unwrap_or(signed.index) == index);
         let define = |body: Option<&Arc<Body>>| {
-            let place = Place::Items { body: body.map(|_| index), signature: signature.map(|found| found.0) };
-            let written = signature.map(|found| found.1.clone());
+            let place =
+                Place::Items { body: body.map(|_| index), signature: signature.map(|signed| signed.index) };
+            let written = signature.map(|signed| signed.written.clone());
             Entity::Def(Def::new(db, file, item.name(), body.cloned(), written, item.is_broken, place))
         };
         let entity = match &item.kind {
@@ -188,10 +214,12 @@ fn entities<'db>(db: &'db dyn Db, shard: Shard<'db>) -> Vec<(u32, Entity<'db>)> 
             ItemKind::Alias { name, alias, .. } => {
                 Entity::Alias(AliasDef::new(db, file, *name, alias.clone(), item.is_broken, index))
             }
-            ItemKind::Import { path, name, .. } => Entity::Import(path.clone(), *name),
+            ItemKind::Import { path, name, .. } => {
+                Entity::Import(ImportItem { path: path.clone(), name: *name, index })
+            }
             ItemKind::Signature { .. } | ItemKind::Nothing => return None,
         };
         Some((index, entity))
     };
-    indexed().filter_map(entity).collect()
+    members.iter().filter_map(entity).collect()
 }

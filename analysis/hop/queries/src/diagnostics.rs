@@ -6,10 +6,10 @@ mod names;
 mod unused;
 
 use hop_base::{Db, Diagnostic, File};
-use hop_terms::{Item, ItemKind, Reference};
+use hop_terms::{Item, Problem, Reference};
 
 use crate::{
-    Resolution, items, scope,
+    Resolution, Source, imports, items, scope,
     shards::{Shard, shards},
 };
 
@@ -18,26 +18,21 @@ pub fn name_diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let (scope, mut diagnostics) = (scope(db, file), Vec::new());
     let mut names = names::NameCheck::new(db, file, scope);
     let mut definitions = definitions::DefinitionCheck::new(db, scope);
-    let (mut import_sources, mut is_doubtful) = (Vec::new(), false);
     let mut suspects: Vec<_> = shards(db, file).iter().flat_map(|shard| suspects(db, *shard)).collect();
     suspects.sort();
-    let items = items(db, file);
+    let (items, mut is_doubtful) = (items(db, file), false);
     for source in suspects.into_iter().filter_map(|index| items.get(*index)) {
         let has_unknown_name = !source.item.is_broken && names.check(source, &mut diagnostics);
         is_doubtful |= source.item.is_broken || has_unknown_name;
         // After a misspelt name, the one that was meant only seems unused.
-        let problems =
-            source.item.problems.iter().filter(|p| !(has_unknown_name && p.code.starts_with("unused")));
-        diagnostics.extend(problems.map(|problem| problem.locate(file, source.extent.start())));
-        match source.item.kind {
-            ItemKind::Import { .. } => import_sources.push(source),
-            _ => definitions.check(source, &mut diagnostics),
-        }
+        let is_real = |problem: &&Problem| !(has_unknown_name && problem.code.starts_with("unused"));
+        diagnostics.extend(source.item.problems.iter().filter(is_real).map(|problem| source.locate(problem)));
+        definitions.check(source, &mut diagnostics);
     }
     definitions.finish(&mut diagnostics);
-    import_faults::check(db, file, &import_sources, &mut diagnostics);
-    if !is_doubtful && (scope.own.has_private || !import_sources.is_empty()) {
-        unused::check(db, file, &import_sources, &mut diagnostics);
+    import_faults::check(db, file, &mut diagnostics);
+    if !is_doubtful && (scope.own.has_private || !imports(db, file).is_empty()) {
+        unused::check(db, file, &mut diagnostics);
     }
     diagnostics
 }
@@ -56,6 +51,7 @@ fn suspects<'db>(db: &'db dyn Db, shard: Shard<'db>) -> Vec<u32> {
     shard.members(db).iter().filter(|(_, item)| !is_fine(item)).map(|(index, _)| *index).collect()
 }
 
-fn file_name(db: &dyn Db, file: File) -> std::borrow::Cow<'_, str> {
-    file.path(db).file_name().unwrap_or_default().to_string_lossy()
+fn duplicate_name(message: String, later: Source, first: Source) -> Diagnostic {
+    Diagnostic::error("duplicate-name", later.name_span(), message)
+        .with_related(first.name_span(), "the first is here")
 }

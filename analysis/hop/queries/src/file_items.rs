@@ -3,7 +3,7 @@
 use std::{sync::Arc, thread};
 
 use hop_base::{Db, File, STACK_SIZE, TextRange, TextSize};
-use hop_syntax::{LOOKAHEAD, parse_items};
+use hop_syntax::{LOOKAHEAD, ParsedItem, parse_items};
 use hop_terms::{Item, Lowering, lower_json};
 
 use crate::{Source, is_json, shards::shard_of};
@@ -28,20 +28,25 @@ struct Entry {
     item: Arc<Item>,
 }
 
+impl Entry {
+    fn new(range: TextRange, item: Item) -> Self {
+        Self {
+            range,
+            starts_chunk: true,
+            has_unclosed_comment: false,
+            shard: shard_of(&item),
+            item: Arc::new(item),
+        }
+    }
+}
+
 /// A JSON file has one item, which is a bare term.
 #[salsa::tracked(no_eq, returns(deref))]
 pub fn items(db: &dyn Db, file: File) -> Arc<Items> {
     let text = &file.contents(db).text;
     file.reusing(db, |old: Option<&Items>| {
         let entries = if is_json(db, file) {
-            let (range, item) = (TextRange::up_to(TextSize::of(&**text)), Arc::new(lower_json(text)));
-            vec![Entry {
-                range,
-                starts_chunk: true,
-                has_unclosed_comment: false,
-                shard: shard_of(&item),
-                item,
-            }]
+            vec![Entry::new(TextRange::up_to(TextSize::of(&**text)), lower_json(text))]
         } else if let Some(old) = old {
             old.edited(text)
         } else {
@@ -80,17 +85,22 @@ impl Items {
         Source { file: self.file, extent: entry.range, item: &entry.item }
     }
 
+    /// How many entries an edit leaves as they are, if the first `prefix` bytes are the same.
+    fn kept_by(&self, prefix: usize) -> usize {
+        let is_untouched = |entry: &Entry| usize::from(entry.range.end()) + LOOKAHEAD <= prefix;
+        let touched = self.entries.partition_point(is_untouched);
+        // The item before an unclosed comment may end elsewhere once that comment closes.
+        let unclosed = self.entries.iter().position(|entry| entry.has_unclosed_comment);
+        let changed = unclosed.map_or(touched, |unclosed| touched.min(unclosed.saturating_sub(1)));
+        self.entries.iter().take(changed + 1).rposition(|entry| entry.starts_chunk).unwrap_or(0)
+    }
+
+    /// The entries of `text`, which takes the place of this one.
     fn edited(&self, text: &str) -> Vec<Entry> {
         let (old, new) = (self.text.as_bytes(), text.as_bytes());
         let prefix = common_prefix(old, new);
         let suffix = common_suffix(&old[prefix..], &new[prefix..]);
-        // The item before an unclosed comment may end elsewhere once that comment closes.
-        let unclosed = self.entries.iter().position(|entry| entry.has_unclosed_comment);
-        let touched = self
-            .entries
-            .partition_point(|entry| usize::from(entry.range.end()) + LOOKAHEAD as usize <= prefix);
-        let changed = unclosed.map_or(touched, |unclosed| touched.min(unclosed.saturating_sub(1)));
-        let kept = self.entries.iter().take(changed + 1).rposition(|entry| entry.starts_chunk).unwrap_or(0);
+        let kept = self.kept_by(prefix);
         let start = self.entries.get(kept).map_or(0, |entry| entry.range.start().into());
 
         // The old chunk that starts at a new offset, if all the text from there on is as it was.
@@ -144,14 +154,12 @@ fn likely_chunk_start(text: &str, start: usize, end: usize) -> Option<usize> {
 
 fn lower_until(text: &str, start: usize, stop: &dyn Fn(usize) -> bool) -> Vec<Entry> {
     let (mut lowering, mut entries) = (Lowering::default(), Vec::new());
-    let lower = |parsed: hop_syntax::ParsedItem| {
-        let item = Arc::new(lowering.item(&parsed));
+    let lower = |parsed: ParsedItem| {
+        let ParsedItem { range, starts_chunk, has_unclosed_comment, .. } = parsed;
         entries.push(Entry {
-            range: parsed.range,
-            starts_chunk: parsed.starts_chunk,
-            has_unclosed_comment: parsed.has_unclosed_comment,
-            shard: shard_of(&item),
-            item,
+            starts_chunk,
+            has_unclosed_comment,
+            ..Entry::new(range, lowering.item(&parsed))
         });
     };
     parse_items(text, TextSize::new(start as u32), |offset| stop(offset.into()), lower);

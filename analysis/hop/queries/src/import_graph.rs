@@ -2,10 +2,11 @@
 
 use std::{collections::VecDeque, path::Path};
 
-use hop_base::{Db, Fault, File, Name, with_stack};
+use hop_base::{Db, Fault, File, Name, Span, with_stack};
+use hop_terms::ItemKind;
 use rustc_hash::FxHashMap;
 
-use crate::outline;
+use crate::{Source, defs::ImportItem, items, outline};
 
 pub fn prelude(db: &dyn Db) -> File {
     db.embedded("prelude.hop", include_str!("../prelude.hop"))
@@ -51,11 +52,35 @@ pub fn imports(db: &dyn Db, file: File) -> Vec<Imported> {
     imports
 }
 
+/// Those that bring something in.
+pub fn sound_imports(db: &dyn Db, file: File) -> impl Iterator<Item = &Imported> {
+    imports(db, file).iter().filter(|import| import.fault.is_none())
+}
+
+/// An import, with the item that writes it.
+#[derive(Clone, Copy)]
+pub struct WrittenImport<'db> {
+    pub import: &'db Imported,
+    pub(crate) source: Source<'db>,
+    pub(crate) path: &'db str,
+    /// Within the quotes.
+    pub path_span: Span,
+}
+
+/// In source order.
+pub fn written_imports(db: &dyn Db, file: File) -> impl Iterator<Item = WrittenImport<'_>> {
+    imports(db, file).iter().zip(&outline(db, file).imports).filter_map(move |(import, item)| {
+        let source = items(db, file).get(item.index)?;
+        let ItemKind::Import { path, path_range, .. } = &source.item.kind else { return None };
+        Some(WrittenImport { import, source, path, path_span: source.span(*path_range) })
+    })
+}
+
 /// The imports, before cycles are looked for.
 #[salsa::tracked(returns(deref))]
 fn targets(db: &dyn Db, file: File) -> Vec<Imported> {
     let folder = file.path(db).parent().unwrap_or(Path::new(""));
-    let import = |(path, name): &(Box<str>, Option<Name>)| {
+    let import = |ImportItem { path, name, .. }: &ImportItem| {
         let target = db.file(&folder.join(&**path));
         let fault = match &target.contents(db).fault {
             Some(Fault::Missing) => Some(ImportFault::Missing),
@@ -78,6 +103,7 @@ fn reaches_cycle(db: &dyn Db, file: File) -> bool {
     with_stack(|| successors(db, file).any(|next| reaches_cycle(db, next)))
 }
 
+/// The shortest chain of imports from one file to another, both included.
 fn way(db: &dyn Db, from: File, to: File) -> Option<Vec<File>> {
     let mut came_from = FxHashMap::from_iter([(from, None)]);
     let mut pending = VecDeque::from([from]);

@@ -6,6 +6,7 @@
 
 mod defs;
 mod diagnostics;
+mod exports;
 mod file_items;
 mod import_graph;
 mod link;
@@ -18,10 +19,13 @@ pub mod typing;
 
 pub use defs::{AliasDef, Def, Outline, outline};
 pub use diagnostics::name_diagnostics;
+pub use exports::{Exports, exports, is_private};
 pub use file_items::{Items, items};
-pub use import_graph::{ImportFault, Imported, imports, is_json, prelude};
+pub use import_graph::{
+    ImportFault, Imported, WrittenImport, imports, is_json, prelude, sound_imports, written_imports,
+};
 pub use link::{Linked, link};
 pub use module::module_record;
-pub use scope::{Exports, Meaning, Resolution, Scope, exports, is_private, scope};
+pub use scope::{Meaning, Resolution, Scope, scope};
 pub use source::Source;
 pub use type_names::{BASE_TYPES, TypeName, TypeUse, type_uses};

@@ -4,67 +4,11 @@ use hop_base::{Db, File, Name};
 use hop_terms::Reference;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{AliasDef, Def, imports, is_json, module_record, outline, prelude};
-
-pub fn is_private(name: Name) -> bool {
-    name.as_str().starts_with('_')
-}
-
-/// What one file defines. Of two with one name, the first counts.
-#[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
-pub(crate) struct Defined<'db> {
-    values: FxHashMap<Name, Def<'db>>,
-    aliases: FxHashMap<Name, AliasDef<'db>>,
-    /// Each later definition of a name, with the first.
-    pub(crate) repeated: Vec<(Def<'db>, Def<'db>)>,
-    pub(crate) has_private: bool,
-}
-
-#[salsa::tracked]
-pub(crate) fn defined<'db>(db: &'db dyn Db, file: File) -> Defined<'db> {
-    let (outline, mut defined) = (outline(db, file), Defined::default());
-    defined.values.reserve(outline.defs.len());
-    for (name, def) in outline.defs.iter().filter_map(|def| Some((def.name(db)?, *def))) {
-        let first = *defined.values.entry(name).or_insert(def);
-        defined.repeated.extend((first != def).then_some((def, first)));
-        defined.has_private |= is_private(name);
-    }
-    for alias in &outline.aliases {
-        defined.aliases.entry(alias.name(db)).or_insert(*alias);
-        defined.has_private |= is_private(alias.name(db));
-    }
-    defined
-}
-
-/// What a file gives to those that import it.
-#[derive(Clone, Copy)]
-pub struct Exports<'db>(&'db Defined<'db>);
-
-pub fn exports(db: &dyn Db, file: File) -> Exports<'_> {
-    Exports(defined(db, file))
-}
-
-impl<'db> Exports<'db> {
-    pub fn value(self, name: Name) -> Option<Def<'db>> {
-        self.0.values.get(&name).copied().filter(|_| !is_private(name))
-    }
-
-    pub fn alias(self, name: Name) -> Option<AliasDef<'db>> {
-        self.0.aliases.get(&name).copied().filter(|_| !is_private(name))
-    }
-
-    pub fn values(self) -> impl Iterator<Item = (Name, Def<'db>)> {
-        self.0.values.iter().map(|(name, def)| (*name, *def)).filter(|(name, _)| !is_private(*name))
-    }
-
-    pub fn aliases(self) -> impl Iterator<Item = (Name, AliasDef<'db>)> {
-        self.0.aliases.iter().map(|(name, alias)| (*name, *alias)).filter(|(name, _)| !is_private(*name))
-    }
-
-    pub(crate) fn hides(self, name: Name) -> bool {
-        is_private(name) && (self.0.values.contains_key(&name) || self.0.aliases.contains_key(&name))
-    }
-}
+use crate::{
+    AliasDef, Def,
+    exports::{Defined, Exports, defined, exports},
+    imports, is_json, module_record, outline, prelude, sound_imports,
+};
 
 /// What a name means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, salsa::SalsaValue)]
@@ -125,7 +69,7 @@ fn brought<'db>(db: &'db dyn Db, file: File) -> Brought<'db> {
 
 fn imported_by(db: &dyn Db, file: File) -> Brought<'_> {
     let mut brought = Brought::default();
-    for import in imports(db, file).iter().filter(|import| import.name.is_none() && import.fault.is_none()) {
+    for import in sound_imports(db, file).filter(|import| import.name.is_none()) {
         let exports = exports(db, import.target);
         for (name, def) in exports.values() {
             if let Some(Meaning::Def(earlier)) = brought.values.insert(name, Meaning::Def(def))
@@ -153,7 +97,7 @@ fn prelude_file(db: &dyn Db) -> File {
 #[derive(Clone, Copy)]
 pub struct Scope<'db> {
     db: &'db dyn Db,
-    file: File,
+    pub(crate) file: File,
     pub(crate) own: &'db Defined<'db>,
     pub(crate) brought: &'db Brought<'db>,
 }
@@ -185,6 +129,12 @@ impl<'db> Scope<'db> {
             }
         });
         found.unwrap_or(Resolution::Unknown)
+    }
+
+    /// The HOP file that `name` stands for, if it is the `as` name of one and nothing shadows it.
+    pub fn module_file(self, name: Name) -> Option<File> {
+        let Meaning::Module(index) = self.meaning(name)? else { return None };
+        self.imported(index).filter(|file| !is_json(self.db, *file))
     }
 
     /// The file of the import with this index, unless the import has a fault.
@@ -231,8 +181,8 @@ impl<'db> Scope<'db> {
     /// imported ones, then the prelude's, each in source order.
     pub fn aliases(self) -> Vec<(Option<Name>, AliasDef<'db>)> {
         let with_imports = |file| {
-            let sound = imports(self.db, file).iter().filter(|import| import.fault.is_none());
-            [(None, file)].into_iter().chain(sound.map(|import| (import.name, import.target)))
+            let imported = sound_imports(self.db, file).map(|import| (import.name, import.target));
+            [(None, file)].into_iter().chain(imported)
         };
         let files = self.layers().flat_map(with_imports).chain([(None, prelude_file(self.db))]);
         let mut seen = FxHashSet::default();

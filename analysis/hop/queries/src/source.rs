@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use hop_base::{Db, File, Span, TextRange};
+use hop_base::{Db, Diagnostic, File, Span, TextRange};
 use hop_syntax::{doc_at_end, tokens};
-use hop_terms::Item;
+use hop_terms::{Item, Problem};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Source<'db> {
@@ -24,9 +24,23 @@ impl Source<'_> {
         self.span(self.item.name_range)
     }
 
+    /// From the item's first token to its last before `;;`.
+    pub fn item_span(self) -> Span {
+        self.span(self.item.range)
+    }
+
+    pub fn locate(self, problem: &Problem) -> Diagnostic {
+        problem.locate(self.file, self.extent.start())
+    }
+
     /// The text that the item's own ranges index.
     pub fn text(self, db: &dyn Db) -> &str {
         &self.file.text(db)[self.extent]
+    }
+
+    /// The comment above the item.
+    pub fn doc(self, db: &dyn Db) -> Option<String> {
+        self.doc_at(db, self.item.range)
     }
 
     /// The comment above what starts at `range`, be it the item, a local definition or a field.

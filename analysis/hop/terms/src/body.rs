@@ -190,6 +190,11 @@ impl Step {
 }
 
 impl Body {
+    /// Whether it is written with parameters, or as a lambda.
+    pub fn is_function(&self) -> bool {
+        matches!(self[self.root], Expr::Lambda { .. })
+    }
+
     /// Visits the direct parts of an expression in source order, a `let`'s definitions included.
     pub fn for_each_child(&self, expr: ExprId, mut visit: impl FnMut(ExprId)) {
         match &self[expr] {

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use hop_base::{Diagnostic, Edit, File, Fix, Name, Related, Severity, Span, TextRange, TextSize};
+use hop_base::{Diagnostic, Edit, File, Fix, Name, Related, Severity, Span, TextRange, TextSize, nearest};
+use hop_syntax_core::SyntaxError;
 
 use crate::{Alias, Body, BodyMap, TypeMap, WrittenType};
 
@@ -60,6 +61,14 @@ impl Item {
         if let ItemKind::Value { body, map, .. } = &self.kind { Some((body, map)) } else { None }
     }
 
+    /// The labels that its term or its type writes, each with its range.
+    pub fn labels(&self) -> impl Iterator<Item = (Name, TextRange)> {
+        let in_term = self.term().map(|(body, map)| (&body.labels, &map.labels));
+        let in_type = self.written_type().map(|(written, map)| (&written.labels, &map.labels));
+        let tables = in_term.or(in_type).into_iter();
+        tables.flat_map(|(labels, ranges)| labels.iter().map(|(id, label)| (*label, ranges[id])))
+    }
+
     /// The type of a signature or an alias.
     pub fn written_type(&self) -> Option<(&WrittenType, &TypeMap)> {
         match &self.kind {
@@ -82,20 +91,31 @@ pub struct Problem {
     pub fixes: Vec<(String, TextRange, String)>,
 }
 
+impl From<SyntaxError> for Problem {
+    fn from(error: SyntaxError) -> Self {
+        Self::error(error.code, error.range, error.message)
+    }
+}
+
 impl Problem {
     pub fn error(code: &'static str, range: TextRange, message: String) -> Self {
         Self { severity: Severity::Error, code, range, message, related: None, fixes: Vec::new() }
     }
 
-    pub fn warning(code: &'static str, range: TextRange, message: String) -> Self {
+    pub(crate) fn warning(code: &'static str, range: TextRange, message: String) -> Self {
         Self { severity: Severity::Warning, ..Self::error(code, range, message) }
     }
 
-    pub fn with_related(self, range: TextRange, message: &'static str) -> Self {
+    pub(crate) fn with_related(self, range: TextRange, message: &'static str) -> Self {
         Self { related: Some((range, message)), ..self }
     }
 
-    pub fn with_fix(mut self, title: impl Into<String>, range: TextRange, text: impl Into<String>) -> Self {
+    pub(crate) fn with_fix(
+        mut self,
+        title: impl Into<String>,
+        range: TextRange,
+        text: impl Into<String>,
+    ) -> Self {
         self.fixes.push((title.into(), range, text.into()));
         self
     }
@@ -105,6 +125,14 @@ impl Problem {
         self.message += &format!("\nDid you mean `{name}`?");
         let range = self.range;
         self.with_fix(format!("Change to `{name}`"), range, name)
+    }
+
+    /// Offers the nearest of `candidates`, if any is near to `misspelt`.
+    pub fn suggesting_one_of(self, candidates: impl Iterator<Item = Name>, misspelt: Name) -> Self {
+        match nearest(misspelt.as_str(), candidates.map(Name::as_str)) {
+            Some(near) => self.suggesting(near),
+            None => self,
+        }
     }
 
     /// The diagnostic, for an item whose text starts at `start`.

@@ -1,12 +1,21 @@
 //! Reads JSON, with comments and trailing commas, straight into the term that it means.
 
+mod numbers;
+
 use std::sync::Arc;
 
 use hop_base::{Name, TextRange, TextSize, with_stack};
 use hop_syntax::{SyntaxKind, Token, label_text, quote_string, string_length, string_value, token_error};
-use hop_syntax_core::MAX_NESTING;
+use hop_syntax_core::{MAX_NESTING, SyntaxError};
 
-use crate::{BodyBuilder, Expr, ExprId, Field, Item, ItemKind, Problem, lower::repeated_labels};
+use self::numbers::{is_number, number};
+use crate::{
+    BodyBuilder, Expr, ExprId, Field, Item, ItemKind, Problem,
+    repeats::{Repeat, repeats},
+};
+
+/// A message cuts a longer word short.
+const CHARACTERS_SHOWN: usize = 40;
 
 /// The whole text as one bare term. That of a broken text is [`Expr::Missing`].
 pub fn lower_json(text: &str) -> Item {
@@ -86,7 +95,7 @@ impl<'a> Reader<'a> {
             let end = self.text.trim_end().len();
             return invalid(range(end, end), format!("expected {wanted}, but the file ends"));
         };
-        let shown: String = self.word().chars().take(40).collect();
+        let shown: String = self.word().chars().take(CHARACTERS_SHOWN).collect();
         let shown = if shown.is_empty() { next.to_string() } else { shown };
         let code = u32::from(next);
         let found = match next {
@@ -105,8 +114,7 @@ impl<'a> Reader<'a> {
         let first = self.peek()?;
         let start = self.at;
         if depth >= MAX_NESTING {
-            let message = format!("this is nested more than {MAX_NESTING} levels deep");
-            return Err(Box::new(Problem::error("too-deep", range(start, start), message)));
+            return Err(Box::new(SyntaxError::too_deep(range(start, start)).into()));
         }
         let expr = match first {
             Some(b'{') => with_stack(|| self.object(depth))?,
@@ -144,9 +152,10 @@ impl<'a> Reader<'a> {
             }
             Ok(Field { label, parameters: 0, value: this.value(depth + 1)? })
         })?;
-        for (key, range, first) in repeated_labels(fields.iter().map(|field| self.built.located(field.label)))
+        for Repeat { name, range, first } in
+            repeats(fields.iter().map(|field| self.built.located(field.label)))
         {
-            let message = format!("the key {} is a duplicate", quote_string(key.as_str()));
+            let message = format!("the key {} is a duplicate", quote_string(name.as_str()));
             let problem = Problem::error("duplicate-label", range, message);
             self.problems.push(problem.with_related(first, "it is first written here"));
         }
@@ -169,51 +178,10 @@ impl<'a> Reader<'a> {
             "true" | "false" | "null" => {
                 Expr::Variant { label: self.built.label(Name::new(word), place), steps: Box::default() }
             }
-            _ if is_number(word) => self.number(word, place),
+            _ if is_number(word) => number(word, place, &mut self.problems),
             _ => return Err(self.expected("a JSON value")),
         };
         self.at += word.len();
         Ok(expr)
     }
-
-    fn number(&mut self, word: &str, place: TextRange) -> Expr {
-        let shown = &word[..word.len().min(60)];
-        let message = if word.contains(['.', 'e', 'E']) {
-            let (value, digits) = (word.parse().unwrap_or(f64::INFINITY), significant_digits(word));
-            if value.is_finite() && (value != 0.0 || digits == 0) {
-                // Seventeen digits are what programs print to name a float exactly.
-                if digits > 17 {
-                    let message =
-                        format!("`{shown}` has more digits than a Float holds, so it becomes `{value:?}`");
-                    self.problems.push(Problem::warning("inexact-number", place, message));
-                }
-                return Expr::Float(value.to_bits());
-            }
-            format!("the number `{shown}` is out of the range of a Float")
-        } else if let Ok(value) = word.parse() {
-            return Expr::Int(value);
-        } else {
-            format!("the integer `{shown}` does not fit in 64 bits")
-        };
-        self.problems.push(Problem::error(
-            "inexact-number",
-            place,
-            message + "\nTo keep it, write it as a string.",
-        ));
-        Expr::Missing
-    }
-}
-
-fn significant_digits(number: &str) -> usize {
-    let mantissa = number.split(['e', 'E']).next().unwrap_or_default();
-    mantissa.trim_matches(['-', '0', '.']).bytes().filter(u8::is_ascii_digit).count()
-}
-
-fn is_number(word: &str) -> bool {
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let unsigned = word.strip_prefix('-').unwrap_or(word);
-    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
-    let exponent = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
-    [whole, fraction, exponent].into_iter().all(is_digits) && (whole == "0" || !whole.starts_with('0'))
 }

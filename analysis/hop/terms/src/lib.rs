@@ -9,6 +9,7 @@ mod item;
 mod json;
 mod lower;
 mod program;
+mod repeats;
 mod source_map;
 mod standalone;
 mod written_type;

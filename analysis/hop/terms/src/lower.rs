@@ -9,10 +9,9 @@ use std::sync::Arc;
 
 use hop_base::{Name, TextRange, TextSize};
 use hop_syntax::{
-    MISSING_END, ParsedItem, SyntaxKind, label_text, quote_label, string_value,
+    MISSING_END, ParsedItem, SyntaxKind, label_text, string_value,
     view::{Element, Parts},
 };
-use rustc_hash::FxHashMap;
 
 pub use self::unused::local_removal;
 use crate::{Item, ItemKind, Problem};
@@ -33,7 +32,7 @@ impl Lowering {
             problems.clear();
         }
         if let Some(error) = &parsed.error {
-            let problem = Problem::error(error.code, error.range, error.message.clone());
+            let problem = Problem::from(error.clone());
             problems.push(match error.message == MISSING_END {
                 true => problem.with_fix("Add `;;`", TextRange::empty(error.range.end()), ";;"),
                 false => problem,
@@ -50,9 +49,10 @@ impl Lowering {
         Some(match content.kind() {
             SyntaxKind::Import => {
                 let token = content.child(SyntaxKind::String)?;
-                let closing = u32::from(token.text().len() > 1 && token.text().ends_with('"'));
-                let (start, end) = (token.range().start(), token.range().end());
-                let path_range = TextRange::new(start + TextSize::new(1), end - TextSize::new(closing));
+                let unopened = &token.text()[1..];
+                let inside = unopened.strip_suffix('"').unwrap_or(unopened);
+                let path_range =
+                    TextRange::at(token.range().start() + TextSize::of('"'), TextSize::of(inside));
                 ItemKind::Import { path: string_value(token.text()).0.into(), path_range, name }
             }
             SyntaxKind::Signature => {
@@ -74,29 +74,4 @@ impl Lowering {
 /// The name or label that a token writes.
 pub fn name_of(token: Element) -> Name {
     Name::new(&label_text(token.text()))
-}
-
-/// Each label that an earlier one already wrote, with its range and that of the first.
-pub(crate) fn repeated_labels(
-    labels: impl ExactSizeIterator<Item = (Name, TextRange)> + Clone,
-) -> Vec<(Name, TextRange, TextRange)> {
-    const FEW: usize = 12;
-    if labels.len() <= FEW {
-        let first = |index, name| labels.clone().take(index).find(|(earlier, _)| *earlier == name);
-        let repeat = |(index, (name, range))| Some((name, range, first(index, name)?.1));
-        return labels.clone().enumerate().filter_map(repeat).collect();
-    }
-    let mut firsts = FxHashMap::default();
-    let with_first = labels.map(|(name, range)| (name, range, *firsts.entry(name).or_insert(range)));
-    with_first.filter(|(_, range, first)| range != first).collect()
-}
-
-fn duplicate_label((name, range, first): (Name, TextRange, TextRange)) -> Problem {
-    let message = format!("the label `{}` is written twice", quote_label(name.as_str()));
-    Problem::error("duplicate-label", range, message).with_related(first, "it is first written here")
-}
-
-fn duplicate_name(name: Name, range: TextRange, first: TextRange) -> Problem {
-    Problem::error("duplicate-name", range, format!("`{name}` is defined twice"))
-        .with_related(first, "it is first defined here")
 }

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, iter::Peekable};
 
-use hop_syntax_core::Kind;
+use hop_syntax_core::{Kind, line_ends, with_lf};
 use pretty::{DocAllocator, DocBuilder};
 
 use super::{Doc, INDENT, Writer};
@@ -72,7 +72,7 @@ impl<'t> Cursor<'t> {
                 let line_ends = std::mem::take(&mut self.line_ends).max(follows_line_comment.into());
                 self.comments.push(Comment { text: text.trim_end(), runs_to_line_end, line_ends });
             } else {
-                self.line_ends += text.matches(['\n', '\r']).count() - text.matches("\r\n").count();
+                self.line_ends += line_ends(text);
             }
         }
     }
@@ -141,7 +141,7 @@ impl<'a, 't: 'a> Writer<'a, '_, 't> {
     /// A comment at the end of a line takes no room, or it would make the code before it wrap.
     fn comment(&self, comment: &Comment<'t>) -> Doc<'a> {
         if comment.text.contains(['\n', '\r']) {
-            self.without_width(comment.text.replace("\r\n", "\n").replace('\r', "\n").into())
+            self.without_width(with_lf(comment.text).into())
         } else if comment.runs_to_line_end {
             self.without_width(comment.text.into())
         } else {

@@ -3,13 +3,24 @@
 use super::{Parser, bracketed, comma_list, expect, expected, fail, label, missing, name, nested, skip_to};
 use crate::SyntaxKind::{self, *};
 
+/// How many tokens past a slip among the parameters an `=` is looked for.
+const LONGEST_BROKEN_HEAD: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Step {
+    Apply,
+    Bind,
+    Close,
+}
+
 /// The cursor is at the name.
 pub(super) fn definition(p: &mut Parser) -> SyntaxKind {
     p.bump_as(Binder);
     parameters(p);
     if !p.at(Equals) {
         expected(p, "a parameter or `=`");
-        if p.ahead().take(16).take_while(|token| token.kind != In).any(|token| token.kind == Equals) {
+        let mut head = p.ahead().take(LONGEST_BROKEN_HEAD).take_while(|token| token.kind != In);
+        if head.any(|token| token.kind == Equals) {
             skip_to(p, Equals);
         }
     }
@@ -152,14 +163,14 @@ fn clause(p: &mut Parser) {
     p.finish(marker, LetClause);
 }
 
-/// Returns the last step, if there is any: `Bind`, `Bang`, or `Steps` for an argument.
-fn steps(p: &mut Parser) -> Option<SyntaxKind> {
+/// Returns the last step, if there is any.
+fn steps(p: &mut Parser) -> Option<Step> {
     let mut last = None;
     loop {
         last = Some(match p.current() {
             Bang => {
                 p.bump();
-                Bang
+                Step::Close
             }
             LParen if at_bind(p) => {
                 let marker = p.start();
@@ -169,7 +180,7 @@ fn steps(p: &mut Parser) -> Option<SyntaxKind> {
                     term(p);
                 });
                 p.finish(marker, Bind);
-                Bind
+                Step::Bind
             }
             Backslash | If | Let if p.errors().is_empty() => {
                 let message = format!(
@@ -178,11 +189,11 @@ fn steps(p: &mut Parser) -> Option<SyntaxKind> {
                 );
                 fail(p, p.range(), message);
                 term(p);
-                Steps
+                Step::Apply
             }
             kind if starts_atom(kind) => {
                 atom(p);
-                Steps
+                Step::Apply
             }
             _ => return last,
         });
@@ -195,7 +206,7 @@ fn at_bind(p: &Parser) -> bool {
 }
 
 fn starts_atom(kind: SyntaxKind) -> bool {
-    matches!(kind, Name | Int | Float | String | Hole | Caret | Unknown) || kind.closer().is_some()
+    matches!(kind, Name | Int | Float | String | Hole | Caret | Unknown) || kind.is_opener()
 }
 
 fn atom(p: &mut Parser) {
@@ -289,7 +300,7 @@ fn variant(p: &mut Parser) {
         return fail(p, p.range(), format!("a variant starts with its label, as in `[some 1]`{LIST_ADVICE}"));
     }
     p.bump_as(Label);
-    if steps(p) == Some(Bind) && p.at(RBracket) {
+    if steps(p) == Some(Step::Bind) && p.at(RBracket) {
         fail(p, p.range(), "a variant's binds must be closed\nWrite `!` before the `]`.");
     } else if p.at(Comma) {
         fail(p, p.range(), format!("expected `]`, found `,`{LIST_ADVICE}"));

@@ -1,9 +1,10 @@
 //! Reports names that are given twice, and signatures that nothing defines.
 
-use hop_base::{Db, Diagnostic, Name, nearest};
+use hop_base::{Db, Diagnostic, Name};
 use hop_terms::{ItemKind, Problem};
 use rustc_hash::FxHashMap;
 
+use super::{duplicate_name, names::may_define};
 use crate::{BASE_TYPES, Scope, Source, items};
 
 /// Each suggestion reads every item, so only the first few signatures get one.
@@ -14,11 +15,6 @@ pub(super) struct DefinitionCheck<'db> {
     scope: Scope<'db>,
     signatures: FxHashMap<Name, Source<'db>>,
     undefined: Vec<(Name, Source<'db>)>,
-}
-
-pub(super) fn duplicate(what: String, later: Source, first: Source) -> Diagnostic {
-    Diagnostic::error("duplicate-name", later.name_span(), what)
-        .with_related(first.name_span(), "the first is here")
 }
 
 impl<'db> DefinitionCheck<'db> {
@@ -33,7 +29,7 @@ impl<'db> DefinitionCheck<'db> {
             ItemKind::Signature { name, .. } => {
                 let first = *self.signatures.entry(name).or_insert(source);
                 if first.extent != source.extent {
-                    diagnostics.push(duplicate(format!("`{name}` has two signatures"), source, first));
+                    diagnostics.push(duplicate_name(format!("`{name}` has two signatures"), source, first));
                 } else if !source.file.is_embedded(db)
                     && self.scope.own(name).is_some_and(|def| def.body(db).is_none())
                 {
@@ -47,7 +43,11 @@ impl<'db> DefinitionCheck<'db> {
             ItemKind::Alias { name, .. } => {
                 let first = self.scope.alias(None, name).map(|alias| alias.source(db));
                 if let Some(first) = first.filter(|first| first.extent != source.extent) {
-                    diagnostics.push(duplicate(format!("the type `{name}` is defined twice"), source, first));
+                    diagnostics.push(duplicate_name(
+                        format!("the type `{name}` is defined twice"),
+                        source,
+                        first,
+                    ));
                 }
             }
             _ => {}
@@ -55,43 +55,37 @@ impl<'db> DefinitionCheck<'db> {
     }
 
     pub(super) fn finish(self, diagnostics: &mut Vec<Diagnostic>) {
-        let db = self.db;
-        for (later, first) in
-            self.scope.own.repeated.iter().map(|(later, first)| (later.source(db), first.source(db)))
-        {
-            let (Some(name), false) = (later.item.name(), later.item.is_broken || first.item.is_broken)
-            else {
-                continue;
-            };
-            let has_parameters = later
-                .item
-                .term()
-                .is_some_and(|(body, _)| matches!(body[body.root], hop_terms::Expr::Lambda { .. }));
-            let advice = if has_parameters {
-                "\nA function has one definition. Put its cases in a record."
-            } else {
-                ""
-            };
-            diagnostics.push(duplicate(format!("`{name}` is defined twice{advice}"), later, first));
-        }
-        for (count, (name, source)) in self.undefined.iter().enumerate() {
+        let repeated = self.scope.own.repeated.iter();
+        diagnostics.extend(
+            repeated.filter_map(|(later, first)| defined_twice(later.source(self.db), first.source(self.db))),
+        );
+        for (count, &(name, source)) in self.undefined.iter().enumerate() {
             let message = format!("`{name}` has a signature but no definition");
             let mut problem = Problem::error("missing-definition", source.item.name_range, message);
             if count < SUGGESTIONS {
-                let values = items(db, source.file).iter().filter(|other| other.item.term().is_some());
+                let values = items(self.db, source.file).iter().filter(|other| other.item.term().is_some());
                 // A definition whose head does not parse has been reported.
-                if values.clone().any(|other| super::names::may_define(db, other) == Some(*name)) {
+                if values.clone().any(|other| may_define(self.db, other) == Some(name)) {
                     continue;
                 }
-                let unsigned = values
-                    .filter_map(|other| other.item.name())
-                    .filter(|name| !self.signatures.contains_key(name));
-                if let Some(near) = nearest(name.as_str(), unsigned.map(Name::as_str)) {
-                    problem = problem.suggesting(near);
-                }
+                let names = values.filter_map(|other| other.item.name());
+                problem =
+                    problem.suggesting_one_of(names.filter(|name| !self.signatures.contains_key(name)), name);
             }
-            let diagnostic = problem.locate(source.file, source.extent.start());
-            diagnostics.push(diagnostic.with_fix("Remove the signature", source.removal(db), ""));
+            diagnostics.push(source.locate(&problem).with_fix(
+                "Remove the signature",
+                source.removal(self.db),
+                "",
+            ));
         }
     }
+}
+
+fn defined_twice(later: Source, first: Source) -> Option<Diagnostic> {
+    let name = later.item.name().filter(|_| !later.item.is_broken && !first.item.is_broken)?;
+    let mut message = format!("`{name}` is defined twice");
+    if later.item.term().is_some_and(|(body, _)| body.is_function()) {
+        message += "\nA function has one definition. Put its cases in a record.";
+    }
+    Some(duplicate_name(message, later, first))
 }

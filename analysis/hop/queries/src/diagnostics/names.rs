@@ -2,15 +2,14 @@
 
 use std::cell::OnceCell;
 
-use hop_base::{Db, Diagnostic, File, Name, TextRange, nearest};
+use hop_base::{Db, Diagnostic, File, Name, Span, TextRange};
 use hop_syntax::{SyntaxKind, normalized, tokens};
-use hop_terms::{Body, BodyMap, Expr, ExprId, Problem, Reference};
+use hop_terms::{Body, BodyMap, Expr, Problem, Reference};
 use rustc_hash::FxHashSet;
 
-use super::file_name;
 use crate::{
     BASE_TYPES, Exports, Meaning, Resolution, Scope, Source, TypeName, TypeUse, exports, imports, items,
-    type_uses,
+    sound_imports, type_uses,
 };
 
 /// How many names may be compared for one file's suggestions, so that a file of errors stays linear.
@@ -33,6 +32,7 @@ pub(super) fn may_define(db: &dyn Db, source: Source) -> Option<Name> {
         return None;
     }
     let text = &source.text(db)[source.item.range];
+    // The name may follow one stray token and a space.
     let first = tokens(text).take(3).find(|token| token.kind == SyntaxKind::Name)?;
     Some(Name::new(&normalized(&text[first.range])))
 }
@@ -46,58 +46,49 @@ impl<'db> NameCheck<'db> {
 
     /// Returns whether the item has a name that means nothing, reported or not.
     pub(super) fn check(&mut self, source: Source<'db>, diagnostics: &mut Vec<Diagnostic>) -> bool {
-        let (scope, mut problems) = (self.scope, Vec::new());
-        if let Some((body, map)) = source.item.term() {
-            let is_unknown = |reference: &Reference| scope.resolve(*reference) == Resolution::Unknown;
-            if body.references.values().any(is_unknown) {
-                for (id, expr) in body.exprs.iter() {
-                    problems.extend(self.unknown_value(source, body, map, id, expr));
-                }
-            }
-            if !scope.brought.shadowed.is_empty() {
-                diagnostics.extend(body.exprs.iter().filter_map(|(id, expr)| {
-                    let Expr::Global(reference) = expr else { return None };
-                    self.ambiguous(body[*reference].name, source.span(map.exprs[id]))
-                }));
-            }
-        } else if let Some((written, map)) = source.item.written_type() {
-            for found in
-                type_uses(scope, written, map).into_iter().filter(|found| found.meaning == TypeName::Unknown)
-            {
-                problems.push(self.unknown_type(source, found, map.types[found.id]));
-            }
+        let scope = self.scope;
+        if let Some((written, map)) = source.item.written_type() {
+            let mut unknown = type_uses(scope, written, map);
+            unknown.retain(|found| found.meaning == TypeName::Unknown);
+            let problems =
+                unknown.iter().filter_map(|found| self.unknown_type(source, *found, map.types[found.id]));
+            diagnostics.extend(problems.map(|problem| source.locate(&problem)));
+            return !unknown.is_empty();
         }
-        diagnostics.extend(
-            problems.iter().flatten().map(|problem| problem.locate(self.file, source.extent.start())),
-        );
-        !problems.is_empty()
-    }
-
-    /// The inner `None` is for a name that another diagnostic explains.
-    fn unknown_value(
-        &mut self,
-        source: Source,
-        body: &Body,
-        map: &BodyMap,
-        id: ExprId,
-        expr: &Expr,
-    ) -> Option<Option<Problem>> {
-        match *expr {
-            Expr::Global(reference) if self.scope.meaning(body[reference].name).is_none() => {
-                let (name, range) = (body[reference].name, source.last_token(self.db, map.exprs[id]));
-                Some((!self.is_excused(name)).then(|| self.unknown_name(body, map, name, range)))
-            }
-            Expr::Select { record, label } => {
-                let Expr::Global(reference) = body[record] else { return None };
-                let Meaning::Module(index) = self.scope.meaning(body[reference].name)? else { return None };
-                (self.scope.resolve(body[reference]) == Resolution::Unknown).then(|| {
-                    let module = self.scope.imported(index)?;
+        let Some((body, map)) = source.item.term() else { return false };
+        if !scope.brought.shadowed.is_empty() {
+            diagnostics.extend(body.exprs.iter().filter_map(|(id, expr)| {
+                let Expr::Global(reference) = expr else { return None };
+                self.ambiguous(body[*reference].name, source.span(map.exprs[id]))
+            }));
+        }
+        // A module whose import has failed is known itself, and its members are not.
+        let is_unknown = |reference: &Reference| {
+            scope.resolve(*reference) == Resolution::Unknown
+                && (reference.member.is_some() || scope.meaning(reference.name).is_none())
+        };
+        let has_unknown = body.references.values().any(is_unknown);
+        if has_unknown {
+            let problems = body.exprs.iter().filter_map(|(id, expr)| match *expr {
+                Expr::Global(reference) => {
+                    let name = body[reference].name;
+                    let is_reported = scope.meaning(name).is_none() && !self.is_excused(name);
+                    is_reported.then(|| {
+                        self.unknown_name(body, map, name, source.last_token(self.db, map.exprs[id]))
+                    })
+                }
+                Expr::Select { record, label } => {
+                    let Expr::Global(reference) = body[record] else { return None };
+                    let module =
+                        scope.module_file(body[reference].name).filter(|_| is_unknown(&body[reference]))?;
                     let members = exports(self.db, module).values().map(|(name, _)| name);
                     Some(self.unknown_member("unknown-name", module, body[label], map.labels[label], members))
-                })
-            }
-            _ => None,
+                }
+                _ => None,
+            });
+            diagnostics.extend(problems.map(|problem| source.locate(&problem)));
         }
+        has_unknown
     }
 
     fn is_excused(&self, name: Name) -> bool {
@@ -120,35 +111,33 @@ impl<'db> NameCheck<'db> {
         if matches!(name.as_str(), "true" | "false" | "null" | "nil" | "none") {
             return problem.suggesting(&format!("[{name}]"));
         }
-        let in_import = |exports: Exports| exports.value(name).is_some();
-        match self.in_imports(name, problem, in_import) {
-            Ok(explained) => explained,
-            Err(problem) => self.suggest(problem, name, locals.into_iter().chain(self.scope.names())),
-        }
+        let candidates = locals.into_iter().chain(self.scope.names());
+        self.explain(problem, name, |exports| exports.value(name).is_some(), candidates)
     }
 
-    /// Explains a name that an import has, but under a module name or privately.
-    fn in_imports(
+    /// Points to an import that `has` the name but under a module name, or that keeps it private, or else to
+    /// the nearest of `candidates`.
+    fn explain(
         &mut self,
+        problem: Problem,
         name: Name,
-        mut problem: Problem,
         has: impl Fn(Exports) -> bool,
-    ) -> Result<Problem, Problem> {
-        for import in imports(self.db, self.file).iter().filter(|import| import.fault.is_none()) {
+        candidates: impl Iterator<Item = Name>,
+    ) -> Problem {
+        for import in sound_imports(self.db, self.file) {
             self.compared += 1;
             let exports = exports(self.db, import.target);
             if let Some(module) = import.name.filter(|_| has(exports)) {
-                return Ok(problem.suggesting(&format!("{module}.{name}")));
+                return problem.suggesting(&format!("{module}.{name}"));
             } else if exports.hides(name) {
-                problem.message = self.private(name, import.target);
-                return Ok(problem);
+                return Problem { message: self.private(name, import.target), ..problem };
             }
         }
-        Err(problem)
+        self.suggest(problem, name, candidates)
     }
 
     fn private(&self, name: Name, file: File) -> String {
-        format!("`{name}` is private to `{}`, since it starts with `_`", file_name(self.db, file))
+        format!("`{name}` is private to `{}`, since it starts with `_`", file.name(self.db))
     }
 
     fn unknown_member(
@@ -162,10 +151,11 @@ impl<'db> NameCheck<'db> {
         if exports(self.db, module).hides(name) {
             return Problem::error(code, range, self.private(name, module));
         }
-        let message = format!("`{}` does not define `{name}`", file_name(self.db, module));
+        let message = format!("`{}` does not define `{name}`", module.name(self.db));
         self.suggest(Problem::error(code, range, message), name, members)
     }
 
+    /// `None` if a failed import explains it.
     fn unknown_type(&mut self, source: Source, found: TypeUse, whole: TextRange) -> Option<Problem> {
         let mut names = tokens(&source.text(self.db)[whole]).filter(|token| token.kind == SyntaxKind::Name);
         let mut next_name = || names.next().map_or(whole, |token| token.range + whole.start());
@@ -178,16 +168,12 @@ impl<'db> NameCheck<'db> {
             let aliases = self.scope.aliases().into_iter().filter(|(module, _)| module.is_none());
             let db = self.db;
             let candidates = aliases.map(|(_, alias)| alias.name(db)).chain(BASE_TYPES.map(Name::new));
-            let explained = self.in_imports(name, problem, |exports| exports.alias(name).is_some());
-            return Some(explained.unwrap_or_else(|problem| self.suggest(problem, name, candidates)));
+            return Some(self.explain(problem, name, |exports| exports.alias(name).is_some(), candidates));
         };
         let Some(index) = self.scope.module(module) else {
             let problem = Problem::error("unknown-type", first, format!("no import is named `{module}`"));
-            return Some(self.suggest(
-                problem,
-                module,
-                imports(self.db, self.file).iter().filter_map(|import| import.name),
-            ));
+            let modules = imports(self.db, self.file).iter().filter_map(|import| import.name);
+            return Some(self.suggest(problem, module, modules));
         };
         let target = self.scope.imported(index)?;
         let members = exports(self.db, target).aliases().map(|(name, _)| name);
@@ -198,20 +184,17 @@ impl<'db> NameCheck<'db> {
         if self.compared > COMPARISONS {
             return problem;
         }
-        match nearest(name.as_str(), candidates.inspect(|_| self.compared += 1).map(Name::as_str)) {
-            Some(near) => problem.suggesting(near),
-            None => problem,
-        }
+        problem.suggesting_one_of(candidates.inspect(|_| self.compared += 1), name)
     }
 
-    fn ambiguous(&self, name: Name, span: hop_base::Span) -> Option<Diagnostic> {
+    fn ambiguous(&self, name: Name, span: Span) -> Option<Diagnostic> {
         let shadowed = self.scope.brought.shadowed.get(&name).filter(|_| self.scope.own(name).is_none())?;
         let Meaning::Def(chosen) = self.scope.meaning(name)? else { return None };
         let [earlier, later] = [shadowed, &chosen].map(|def| def.source(self.db).name_span());
         let message = format!(
             "both `{}` and `{}` define `{name}`, and the later import wins\nImport one of them with `as`.",
-            file_name(self.db, earlier.file),
-            file_name(self.db, later.file),
+            earlier.file.name(self.db),
+            later.file.name(self.db),
         );
         let diagnostic = Diagnostic::warning("ambiguous-name", span, message);
         Some(diagnostic.with_related(earlier, "this one is shadowed").with_related(later, "this one is used"))

@@ -43,6 +43,7 @@ fn random_edits_give_the_result_of_a_fresh_parse() {
             db.set_contents(file, Contents::text(&*text));
             assert_as_fresh(&db, file);
             assert_eq!(hop_syntax::parse(&text).root::<SyntaxKind>().to_string(), text);
+            // These must not panic, and the first leaves memos for the next edit to check.
             said(&db, file);
             hop_terms::lower_json(&text);
         }

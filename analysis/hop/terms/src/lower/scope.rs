@@ -1,12 +1,12 @@
 //! The scope stack. A look-up costs the same however deep the stack is.
 
-use hop_base::{Name, TextRange, nearest};
+use hop_base::{Name, TextRange};
 use rustc_hash::FxHashMap;
 
-use super::duplicate_name;
 use crate::{
     Binder, BinderId, Body, BodyMap, Level, LevelId, LevelKind, Problem,
     builder::{Located, index},
+    repeats::Repeat,
 };
 
 #[derive(Default)]
@@ -16,14 +16,20 @@ pub(super) struct Scope {
     stack: Vec<Frame>,
     /// The innermost declaration of each name.
     innermost: FxHashMap<Name, BinderId>,
-    /// By binder: the depth of its level, and the declaration that it hides.
-    declarations: Vec<(usize, Option<BinderId>)>,
+    /// By binder.
+    declarations: Vec<Declaration>,
     /// The depths of the levels that capture every name.
     open: Vec<usize>,
     /// The depths of the levels that have a name.
     named: FxHashMap<Name, Vec<usize>>,
     /// The binders of open and of named levels.
     members: FxHashMap<(LevelId, Name), BinderId>,
+}
+
+struct Declaration {
+    /// That of its level.
+    depth: usize,
+    hidden: Option<BinderId>,
 }
 
 struct Frame {
@@ -63,7 +69,7 @@ impl Scope {
         } else {
             for binder in &binders {
                 let name = self.binders[*binder].name;
-                match self.declarations[index(*binder)].1 {
+                match self.declarations[index(*binder)].hidden {
                     Some(hidden) => self.innermost.insert(name, hidden),
                     None => self.innermost.remove(&name),
                 };
@@ -80,8 +86,8 @@ impl Scope {
     pub(super) fn declare(&mut self, name: Name, range: TextRange) -> Result<BinderId, Box<Problem>> {
         let depth = self.stack.len() - 1;
         let hidden = self.innermost.get(&name).copied();
-        if let Some(first) = hidden.filter(|hidden| self.declarations[index(*hidden)].0 == depth) {
-            return Err(Box::new(duplicate_name(name, range, self.binders.range(first))));
+        if let Some(first) = hidden.filter(|hidden| self.declarations[index(*hidden)].depth == depth) {
+            return Err(Box::new(Repeat { name, range, first: self.binders.range(first) }.duplicate_name()));
         }
         let binder = self.add_binder(depth, name, range, hidden);
         self.innermost.insert(name, binder);
@@ -97,7 +103,8 @@ impl Scope {
     ) -> BinderId {
         let Frame { level, binders } = &mut self.stack[depth];
         let binder = self.binders.add(Binder { name, level: *level, value: None, is_used: false }, range);
-        self.declarations.push((depth, hidden));
+        self.declarations.push(Declaration { depth, hidden });
+        // Most levels have one binder, and a vector of just that size becomes a box as it is.
         binders.reserve_exact(usize::from(binders.is_empty()));
         binders.push(binder);
         if self.levels[*level].kind == LevelKind::Open || self.levels[*level].name.is_some() {
@@ -108,9 +115,9 @@ impl Scope {
 
     /// Finds `name`, written at `range`, in the outermost `visible` levels.
     pub(super) fn find(&mut self, name: Name, range: TextRange, visible: usize) -> Option<BinderId> {
-        let with_depth = |binder: BinderId| (binder, self.declarations[index(binder)].0);
+        let with_depth = |binder: BinderId| (binder, self.declarations[index(binder)].depth);
         let declarations = std::iter::successors(self.innermost.get(&name).copied(), |binder| {
-            self.declarations[index(*binder)].1
+            self.declarations[index(*binder)].hidden
         });
         let declared = declarations.map(with_depth).find(|(_, depth)| *depth < visible);
         let open = self.open.iter().rev().copied().find(|depth| *depth < visible);
@@ -129,14 +136,16 @@ impl Scope {
         let Some(&depth) = self.named.get(&level).and_then(|depths| depths.last()) else {
             let levels = self.named.iter().filter(|(_, depths)| !depths.is_empty()).map(|(name, _)| *name);
             let message = format!("no parameters around this are named `{level}@(…)`");
-            return Err(suggesting(Problem::error("unknown-level", level_range, message), level, levels));
+            let problem = Problem::error("unknown-level", level_range, message);
+            return Err(Box::new(problem.suggesting_one_of(levels, level)));
         };
         self.member(depth, name, range).ok_or_else(|| {
             let frame = &self.stack[depth];
             let problem =
                 Problem::error("unknown-name", range, format!("`{level}` has no parameter `{name}`"))
                     .with_related(self.levels.range(frame.level), "its parameters are these");
-            suggesting(problem, name, frame.binders.iter().map(|binder| self.binders[*binder].name))
+            let names = frame.binders.iter().map(|binder| self.binders[*binder].name);
+            Box::new(problem.suggesting_one_of(names, name))
         })
     }
 
@@ -146,11 +155,4 @@ impl Scope {
         let captures = self.levels[level].kind == LevelKind::Open;
         known.or_else(|| captures.then(|| self.add_binder(depth, name, range, None)))
     }
-}
-
-fn suggesting(mut problem: Problem, name: Name, candidates: impl Iterator<Item = Name>) -> Box<Problem> {
-    if let Some(near) = nearest(name.as_str(), candidates.map(Name::as_str)) {
-        problem = problem.suggesting(near);
-    }
-    Box::new(problem)
 }

@@ -1,14 +1,17 @@
 //! Lowers terms, and resolves the names that the scope stack holds.
 
-use hop_base::{Name, Severity, TextRange, with_stack};
+mod steps;
+
+use hop_base::{Name, Severity, TextRange, counted, with_stack};
 use hop_syntax::{
-    SyntaxKind as K, quote_label, string_value,
-    view::{self, Element, Names, Parts},
+    SyntaxKind as K, normalized, string_value,
+    view::{Element, Names, Parts},
 };
 
-use super::{duplicate_label, name_of, repeated_labels, scope::Scope, unused};
+use super::{name_of, scope::Scope, unused};
 use crate::{
     BinderId, Body, BodyBuilder, BodyMap, Expr, ExprId, Field, LabelId, LevelKind, Operator, Problem, Step,
+    repeats::{Repeat, repeats},
 };
 
 #[derive(Default)]
@@ -52,9 +55,8 @@ impl TermLowering {
         let mut body = self.first_term(node);
         for _ in 0..count {
             let (level, range) = self.scope.pop();
-            body = self
-                .built
-                .expr(Expr::Lambda { level, body }, TextRange::new(range.start(), node.range().end()));
+            let range = TextRange::new(range.start(), node.range().end());
+            body = self.built.expr(Expr::Lambda { level, body }, range);
         }
         (count, body)
     }
@@ -95,7 +97,7 @@ impl TermLowering {
             K::Hole => {
                 let problem = Problem::error("hole", token.range(), "this hole stands for a term".into());
                 self.problems.push(Problem { severity: Severity::Hint, ..problem });
-                Expr::Hole((text.len() > 1).then(|| Name::new(&hop_syntax::normalized(&text[1..]))))
+                Expr::Hole((text.len() > 1).then(|| Name::new(&normalized(&text[1..]))))
             }
             _ => Expr::Missing,
         }
@@ -166,9 +168,9 @@ impl TermLowering {
             _ => format!("there are only {depth}"),
         };
         let message = format!(
-            "this `{}` skips {skipped} level{}, but {around} around it\nEach parameter, `let` and quote is one level.",
+            "this `{}` skips {}, but {around} around it\nEach parameter, `let` and quote is one level.",
             name.text(),
-            if skipped == 1 { "" } else { "s" },
+            counted(skipped, "level"),
         );
         let mended = "^".repeat(depth) + name.text();
         let problem = Problem::error("unknown-level", node.range(), message);
@@ -187,18 +189,20 @@ impl TermLowering {
         // An `if` waits with its condition and its first branch, and a `let` on the scope stack.
         let mut waiting = Vec::new();
         for clause in node.children().filter(|child| matches!(child.kind(), K::IfClause | K::LetClause)) {
-            let mut terms = clause.terms();
-            let branch = (clause.kind() == K::IfClause)
-                .then(|| [(); 2].map(|()| self.term_or_missing(terms.next(), clause)));
-            if branch.is_none() {
+            let branch = if clause.kind() == K::IfClause {
+                let mut terms = clause.terms();
+                let condition = self.term_or_missing(terms.next(), clause);
+                Some((condition, self.term_or_missing(terms.next(), clause)))
+            } else {
                 self.local_definitions(clause);
-            }
+                None
+            };
             waiting.push((clause.range().start(), branch));
         }
         let mut rest = self.first_term(node);
         for (start, branch) in waiting.into_iter().rev() {
             let expr = match branch {
-                Some([condition, then]) => Expr::If { condition, then, otherwise: rest },
+                Some((condition, then)) => Expr::If { condition, then, otherwise: rest },
                 None => Expr::Let { level: self.scope.pop().0, body: rest },
             };
             rest = self.built.expr(expr, TextRange::new(start, node.range().end()));
@@ -260,8 +264,8 @@ impl TermLowering {
             Some(Field { label, parameters, value })
         };
         let fields: Box<[Field]> = node.children_of(K::Field).filter_map(field).collect();
-        let repeated = repeated_labels(fields.iter().map(|field| self.built.located(field.label)));
-        self.problems.extend(repeated.into_iter().map(duplicate_label));
+        let repeated = repeats(fields.iter().map(|field| self.built.located(field.label)));
+        self.problems.extend(repeated.into_iter().map(Repeat::duplicate_label));
         fields
     }
 
@@ -272,55 +276,6 @@ impl TermLowering {
             steps.push(Step::Close);
         }
         Expr::Variant { label, steps: steps.into() }
-    }
-
-    fn steps(&mut self, node: Element, head: Option<ExprId>) -> Vec<Step> {
-        let mut steps = Vec::with_capacity(node.steps().count());
-        // The binds since the last close, each with the text to remove if it repeats another.
-        let mut binds = head.map_or(Vec::new(), |head| self.open_binds(head));
-        for step in node.steps() {
-            steps.push(match step {
-                view::Step::Bind { whole, label, value } => {
-                    let label = self.label(label);
-                    binds.push((label, Some(whole.range())));
-                    steps.push(Step::Bind { label, value: self.term(value) });
-                    continue;
-                }
-                view::Step::Apply(argument) => Step::Apply(self.term(argument)),
-                view::Step::Close => Step::Close,
-            });
-            self.report_repeated_binds(&mut binds);
-        }
-        self.report_repeated_binds(&mut binds);
-        steps
-    }
-
-    /// The binds that `(f (x = 1))` leaves open for the steps after it.
-    fn open_binds(&self, head: ExprId) -> Vec<(LabelId, Option<TextRange>)> {
-        let Expr::Steps { steps, .. } = &self.built.exprs[head] else { return Vec::new() };
-        let bind =
-            |step: &Step| if let Step::Bind { label, .. } = step { Some((*label, None)) } else { None };
-        let mut binds: Vec<_> = steps.iter().rev().map_while(bind).collect();
-        binds.reverse();
-        binds
-    }
-
-    fn report_repeated_binds(&mut self, binds: &mut Vec<(LabelId, Option<TextRange>)>) {
-        for (name, range, first) in repeated_labels(binds.iter().map(|(label, _)| self.built.located(*label)))
-        {
-            let bind =
-                binds.partition_point(|(label, _)| self.built.located(*label).1.start() < range.start());
-            let Some(whole) = binds[bind].1 else { continue };
-            let message =
-                format!("`{}` is already bound, so this bind has no effect", quote_label(name.as_str()));
-            let problem = Problem::warning("duplicate-bind", range, message);
-            self.problems.push(problem.with_related(first, "the first bind wins").with_fix(
-                "Remove this bind",
-                whole,
-                "",
-            ));
-        }
-        binds.clear();
     }
 }
 

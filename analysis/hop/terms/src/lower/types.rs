@@ -7,9 +7,10 @@ use hop_syntax::{
 };
 use la_arena::Arena;
 
-use super::{duplicate_label, duplicate_name, name_of, repeated_labels};
+use super::name_of;
 use crate::{
     Alias, Clause, FieldType, LabelId, Parameters, Problem, Relation, Type, TypeId, TypeMap, WrittenType,
+    repeats::{Repeat, repeats},
 };
 
 /// Lowers the type of a `Signature` or an `Alias`.
@@ -29,8 +30,7 @@ pub(super) fn lower_alias(item: Element, problems: &mut Vec<Problem>) -> (Alias,
 }
 
 fn report_repeated_names(names: &[(Name, TextRange)], problems: &mut Vec<Problem>) {
-    let repeated = repeated_labels(names.iter().copied());
-    problems.extend(repeated.into_iter().map(|(name, range, first)| duplicate_name(name, range, first)));
+    problems.extend(repeats(names.iter().copied()).into_iter().map(Repeat::duplicate_name));
 }
 
 struct TypeLowering<'a> {
@@ -153,7 +153,7 @@ impl TypeLowering<'_> {
         };
         let fields: Box<[FieldType]> = node.children_of(K::FieldType).filter_map(field).collect();
         let labels = fields.iter().map(|field| (self.labels[field.label], self.map.labels[field.label]));
-        self.problems.extend(repeated_labels(labels).into_iter().map(duplicate_label));
+        self.problems.extend(repeats(labels).into_iter().map(Repeat::duplicate_label));
         fields
     }
 

@@ -2,7 +2,7 @@
 
 use hop_base::{TextRange, TextSize};
 use hop_syntax::{SyntaxKind as K, view::Element};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Binder, Body, BodyMap, LevelKind, Problem};
 
@@ -12,9 +12,10 @@ pub(super) fn report(item: Element, body: &Body, map: &BodyMap, problems: &mut V
         return;
     }
     let removals = removals(item);
+    // The names that already occur with a `_` before them.
     let names =
         body.binders.values().map(|binder| binder.name).chain(body.references.values().map(|r| r.name));
-    let taken: rustc_hash::FxHashSet<_> = names.filter_map(|name| name.as_str().strip_prefix('_')).collect();
+    let taken: FxHashSet<_> = names.filter_map(|name| name.as_str().strip_prefix('_')).collect();
     for (id, binder) in body.binders.iter().filter(|(_, binder)| is_unused(binder)) {
         let (name, range, kind) = (binder.name, map.binders[id], body[binder.level].kind);
         let mut problem = match kind {
