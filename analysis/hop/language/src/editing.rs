@@ -1,9 +1,9 @@
 //! HOP's side of the editor's features, one file each.
 //!
-//! `site` finds the item at a place, `mentions` says what each name in it means, and `inferred` asks the checker.
+//! `site` finds the item at a place, `mentions` says which of the `things` each name in it means, and
+//! `inferred` asks the checker.
 
 mod actions;
-mod call;
 mod completion;
 mod flow;
 mod highlights;
@@ -13,10 +13,13 @@ mod hover;
 mod inferred;
 mod mentions;
 mod occurrences;
+mod open_call;
 mod ranges;
 mod rename;
+mod signature_help;
 mod site;
 mod symbols;
+mod things;
 
 use hop_base::{
     Db, Edit, File, Position, Span, TextRange,
@@ -49,7 +52,7 @@ impl Editing for crate::Hop {
     }
 
     fn call_at(&self, db: &dyn Db, at: Position) -> Option<CallHelp> {
-        call::help(db, at)
+        signature_help::help(db, at)
     }
 
     fn symbols(&self, db: &dyn Db, file: File) -> Vec<Symbol> {

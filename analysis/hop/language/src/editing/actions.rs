@@ -7,7 +7,7 @@ use hop_base::{
     Db, Edit, Fix, Span, TextRange,
     language::{Action, ActionKind},
 };
-use hop_syntax::SyntaxKind as K;
+use hop_syntax::{SyntaxKind as K, parse};
 use hop_types::Layout;
 
 use super::site::{Site, Term};
@@ -32,7 +32,7 @@ fn add_signature(term: Term, range: TextRange) -> Option<Fix> {
     let text = format!("{name} :: {};;\n", term.site.readable(term.def, Layout::after(name.as_str())));
     // A type that was cut short does not parse.
     let edit = Edit { span: source.span(TextRange::empty(source.item.range.start())), text };
-    hop_syntax::parse(&edit.text)
+    parse(&edit.text)
         .errors
         .is_empty()
         .then(|| Fix { title: format!("Add the signature of `{name}`"), edits: vec![edit] })

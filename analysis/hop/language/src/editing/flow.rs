@@ -2,7 +2,7 @@
 
 use hop_base::{Db, File, Name, Span, TextRange};
 use hop_queries::{
-    Def, Resolution, Source, imports, is_json, items, module_record, scope,
+    Def, Resolution, Source, imports, is_json, items, module_record, scope, sound_imports,
     typing::{Owner, links},
 };
 use hop_terms::LevelKind;
@@ -10,8 +10,9 @@ use hop_types::{Part, Place};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    mentions::{Mention, Role, Thing},
+    mentions::{Located, Mention, span_of},
     site::Site,
+    things::{Role, Thing},
 };
 
 /// `file` and `workspace`, with all that they import.
@@ -21,8 +22,9 @@ pub(super) fn reachable(db: &dyn Db, file: File, workspace: &[File]) -> Vec<File
         [file].iter().chain(workspace).copied().filter(|file| seen.insert(*file)).collect();
     let mut next = 0;
     while let Some(&file) = files.get(next) {
-        let sound = imports(db, file).iter().filter(|import| import.fault.is_none());
-        files.extend(sound.map(|import| import.target).filter(|target| seen.insert(*target)));
+        files.extend(
+            sound_imports(db, file).map(|import| import.target).filter(|target| seen.insert(*target)),
+        );
         next += 1;
     }
     files
@@ -85,11 +87,7 @@ pub(super) fn exported_field<'db>(db: &'db dyn Db, def: Def<'db>, files: &[File]
 }
 
 /// What is written at these places. A parameter comes with all its uses.
-pub(super) fn mentions_at<'db>(
-    db: &'db dyn Db,
-    places: &[Place],
-    name: Name,
-) -> Vec<(Site<'db>, Mention<'db>)> {
+pub(super) fn mentions_at<'db>(db: &'db dyn Db, places: &[Place], name: Name) -> Vec<Located<'db>> {
     let written: FxHashSet<_> =
         places.iter().copied().filter(|place| module_of(db, *place).is_none()).collect();
     let by_item: FxHashMap<_, _> =
@@ -111,7 +109,7 @@ pub(super) fn suppliers<'db>(site: Site<'db>, mention: Mention<'db>, files: &[Fi
     if matches!(mention.thing, Thing::Label(_, Role::Field)) {
         let mut variants = mentions_at(db, &partners, mention.name);
         variants.retain(|(_, other)| matches!(other.thing, Thing::Label(_, Role::Variant)));
-        return variants.iter().map(|(site, other)| site.source.span(other.range)).collect();
+        return variants.iter().map(span_of).collect();
     }
     // A signature stands in for the terms only where none is known.
     if !partners.iter().copied().all(is_in_type) {
@@ -133,20 +131,15 @@ pub(super) fn label_doc<'db>(site: Site<'db>, mention: Mention<'db>) -> Option<S
     commented
         .flat_map(|file| items(db, *file).iter())
         .find(|source| documents_label(db, *source, mention.name))?;
-    links(db, &files, mention.name, label_place(site, mention)?, None).partners.into_iter().find_map(
-        |place| {
-            let source = place_site(db, place)?.source;
-            doc_of_label(db, source, Owner::span(db, place).range - source.extent.start())
-        },
-    )
+    let partners = links(db, &files, mention.name, label_place(site, mention)?, None).partners;
+    partners.into_iter().find_map(|place| {
+        let source = place_site(db, place)?.source;
+        doc_of_label(db, source, Owner::span(db, place).range - source.extent.start())
+    })
 }
 
 fn documents_label(db: &dyn Db, source: Source, name: Name) -> bool {
-    let in_term = source.item.term().map(|(body, map)| (&body.labels, &map.labels));
-    let in_type = source.item.written_type().map(|(written, map)| (&written.labels, &map.labels));
-    in_term.or(in_type).is_some_and(|(labels, ranges)| {
-        labels.iter().any(|(id, label)| *label == name && doc_of_label(db, source, ranges[id]).is_some())
-    })
+    source.item.labels().any(|(label, range)| label == name && doc_of_label(db, source, range).is_some())
 }
 
 fn doc_of_label(db: &dyn Db, source: Source, range: TextRange) -> Option<String> {

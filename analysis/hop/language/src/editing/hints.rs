@@ -5,7 +5,7 @@ use hop_base::{
     language::{Hint, HintKind},
 };
 use hop_syntax::SyntaxKind;
-use hop_terms::{Expr, LevelKind};
+use hop_terms::LevelKind;
 use hop_types::Layout;
 
 use super::{
@@ -17,23 +17,20 @@ use super::{
 fn anchor(term: Term) -> TextRange {
     let (text, name) = (term.site.text(), term.site.source.item.name_range);
     let rest = &text[name.end().into()..];
-    if !matches!(term.body[term.body.root], Expr::Lambda { .. }) || rest.trim_start().starts_with('=') {
+    if !term.body.is_function() || rest.trim_start().starts_with('=') {
         return name;
     }
     let line = TextRange::at(name.end(), TextSize::of(rest.split(['\n', '\r']).next().unwrap_or(rest)));
-    term.site
-        .tokens(line)
-        .filter(|token| token.kind != SyntaxKind::Unknown)
-        .last()
-        .map_or(name, |token| token.range)
+    // A comment that goes on past the line is an unknown token within it.
+    let code = term.site.tokens(line).filter(|token| token.kind != SyntaxKind::Unknown);
+    code.last().map_or(name, |token| token.range)
 }
 
 pub(super) fn hints(db: &dyn Db, span: Span) -> Vec<Hint> {
     let mut hints = Vec::new();
     for term in Site::touching(db, span).filter_map(Site::term).filter(|term| !term.def.is_broken(db)) {
-        let source = term.site.source;
         let shown_end = |range: TextRange| {
-            Some(source.span(range).range.end()).filter(|end| span.range.contains_inclusive(*end))
+            Some(term.site.in_file(range).end()).filter(|end| span.range.contains_inclusive(*end))
         };
         if let Some(offset) = shown_end(anchor(term))
             && term.def.name(db).is_some()

@@ -1,7 +1,6 @@
 //! Typed holes: what is wanted at a `?`, and which names would do.
 
 use hop_base::{Db, Diagnostic, Span};
-use hop_terms::Expr;
 
 use super::{completion::fitting_names, inferred::Probe, site::Site};
 
@@ -32,7 +31,7 @@ pub(crate) fn explain_holes(db: &dyn Db, diagnostics: &mut [Diagnostic]) {
 fn inspect(db: &dyn Db, span: Span, most: usize) -> Option<(String, Vec<String>)> {
     let (site, range) = Site::of_span(db, span)?;
     let term = site.term()?;
-    let hole = term.expr_around(range).filter(|hole| matches!(term.body[*hole], Expr::Hole(_)))?;
+    let hole = term.hole_at(range)?;
     let probe = Probe::new(term);
     let fits = fitting_names(term, &probe, hole, most).into_iter().map(|(written, _)| written);
     Some((probe.wanted(hole)?, fits.collect()))

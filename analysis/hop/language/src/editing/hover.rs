@@ -5,7 +5,7 @@ use hop_base::{
     language::{Description, Detail},
 };
 use hop_queries::module_record;
-use hop_syntax::{SyntaxKind as K, is_type_name, quote_label, tokens};
+use hop_syntax::{SyntaxKind as K, Token, is_type_name, quote_label, tokens};
 use hop_syntax_core::Kind;
 use hop_terms::{BinderId, Expr, ExprId, LevelKind};
 use hop_types::{Layout, Part};
@@ -14,8 +14,9 @@ use super::{
     completion::fitting_names,
     flow::label_doc,
     inferred::Probe,
-    mentions::{Mention, Role, Thing},
+    mentions::Mention,
     site::{Site, Term},
+    things::{Role, Thing},
 };
 
 const FITS_SHOWN: usize = 12;
@@ -23,8 +24,7 @@ const FITS_SHOWN: usize = 12;
 pub(super) fn describe(db: &dyn Db, span: Span) -> Option<Description> {
     let (site, range) = Site::of_span(db, span)?;
     // An `=` belongs to no expression that could be shown.
-    let is_on_token =
-        |token: hop_syntax::Token| token.range.contains(range.start()) && token.kind != K::Equals;
+    let is_on_token = |token: Token| token.range.contains(range.start()) && token.kind != K::Equals;
     let mention = site.mentions_in(range).into_iter().rfind(|mention| mention.range.contains_range(range));
     let description = match mention {
         Some(mention) => of_mention(site, mention)?,
@@ -35,7 +35,7 @@ pub(super) fn describe(db: &dyn Db, span: Span) -> Option<Description> {
         }
         None => return None,
     };
-    Some(Description { range: site.source.span(description.range).range, ..description })
+    Some(Description { range: site.in_file(description.range), ..description })
 }
 
 fn headed(range: TextRange, headline: String) -> Description {
@@ -98,8 +98,7 @@ fn of_mention<'db>(site: Site<'db>, mention: Mention<'db>) -> Option<Description
         Thing::Label(..) => headed(range, typed(here()?)),
         Thing::Alias(alias) => {
             let source = alias.source(db);
-            let doc = source.doc_at(db, source.item.range);
-            Description { doc, ..headed(range, source.text(db)[source.item.range].into()) }
+            Description { doc: source.doc(db), ..headed(range, source.text(db)[source.item.range].into()) }
         }
         Thing::BaseType => {
             Description { doc: Some(base_type_doc(name.as_str()).into()), ..headed(range, name.to_string()) }

@@ -21,11 +21,6 @@ impl<'db> Site<'db> {
     }
 }
 
-pub(super) fn on_one_line(type_text: &str) -> String {
-    let lines = type_text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
-    lines.collect::<Vec<_>>().join(" ")
-}
-
 /// The types of the parts of one term. It knows nothing if the checker's budget ran out.
 pub(super) struct Probe<'db> {
     db: &'db dyn Db,
@@ -35,7 +30,7 @@ pub(super) struct Probe<'db> {
 
 impl<'db> Probe<'db> {
     pub(super) fn new(term: Term<'db>) -> Self {
-        Self::of(term, None)
+        Self::solving(term, None)
     }
 
     /// As if `expr`, which is half written, gave nothing and asked nothing of its parts.
@@ -44,10 +39,10 @@ impl<'db> Probe<'db> {
         term.body.for_each_child(expr, |child| steps.push(Step::Apply(child)));
         let head = draft.exprs.alloc(Expr::Missing);
         draft.exprs[expr] = Expr::Steps { head, steps: steps.into() };
-        Self::of(term, Some(draft))
+        Self::solving(term, Some(draft))
     }
 
-    fn of(term: Term<'db>, draft: Option<Body>) -> Self {
+    fn solving(term: Term<'db>, draft: Option<Body>) -> Self {
         let db = term.site.db;
         Self { db, owner: Owner::Def(term.def), solved: probe(db, term.def, draft) }
     }

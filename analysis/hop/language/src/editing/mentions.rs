@@ -1,40 +1,16 @@
 //! Every name and label that an item writes, with what it means.
 
-use hop_base::{Name, TextRange, TextSize, language::NameKind};
-use hop_queries::{AliasDef, Def, Meaning, Resolution, TypeName, type_uses, typing::Owner};
+use hop_base::{Name, Span, TextRange, TextSize};
+use hop_queries::{Def, Meaning, Resolution, TypeName, TypeUse, type_uses, typing::Owner};
 use hop_syntax::SyntaxKind;
 use hop_terms::{
-    BinderId, Expr, ExprId, ItemKind, LabelId, LevelId, LevelKind, Step, Type, TypeId, TypeMap, WrittenType,
+    BinderId, Expr, ExprId, FieldType, ItemKind, LabelId, LevelKind, Step, Type, TypeMap, WrittenType,
 };
 
-use super::site::{Site, Term};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Thing<'db> {
-    Def(Def<'db>),
-    Local(BinderId),
-    /// The `level` of `level@x`.
-    Level(LevelId),
-    /// The `as` name of the import with this index.
-    Module(u32),
-    Label(LabelId, Role),
-    TypeLabel(LabelId, Role),
-    Alias(AliasDef<'db>),
-    BaseType,
-    /// A name that a `where` defines, by that clause's subject.
-    Recursion(TypeId),
-    TypeVariable(Name),
-}
-
-/// What a label does where it is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Field,
-    Selection,
-    Variant,
-    /// In a bind, or among the parameters of a function type.
-    Argument,
-}
+use super::{
+    site::{Site, Term},
+    things::{Role, Thing},
+};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Mention<'db> {
@@ -47,15 +23,55 @@ pub(super) struct Mention<'db> {
     pub(super) value: Option<ExprId>,
 }
 
+impl<'db> Mention<'db> {
+    fn definition(range: TextRange, name: Name, thing: Thing<'db>) -> Self {
+        Self { range, name, thing, is_definition: true, value: None }
+    }
+
+    fn usage(range: TextRange, name: Name, thing: Thing<'db>) -> Self {
+        Self { range, name, thing, is_definition: false, value: None }
+    }
+
+    fn typed_as(self, value: ExprId) -> Self {
+        Self { value: Some(value), ..self }
+    }
+}
+
+/// A mention in some item.
+pub(super) type Located<'db> = (Site<'db>, Mention<'db>);
+
+pub(super) fn span_of((site, mention): &Located) -> Span {
+    site.source.span(mention.range)
+}
+
 impl<'db> Site<'db> {
-    /// Those that touch `range`, in order.
+    /// In order, as are the lists below.
+    pub(super) fn mentions(self) -> Vec<Mention<'db>> {
+        self.mentions_in(self.source.item.range)
+    }
+
+    /// Those that touch `range`.
     pub(super) fn mentions_in(self, range: TextRange) -> Vec<Mention<'db>> {
         self.collect(range, None)
     }
 
-    /// Those of one name, in order.
     pub(super) fn mentions_of(self, name: Name) -> Vec<Mention<'db>> {
         self.collect(self.source.item.range, Some(name))
+    }
+
+    /// The mentions here of a thing that is called `name`.
+    pub(super) fn mentions_meaning(
+        self,
+        name: Name,
+        thing: Thing<'db>,
+    ) -> impl Iterator<Item = Located<'db>> {
+        let same = self.mentions_of(name).into_iter().filter(move |mention| mention.thing == thing);
+        same.map(move |mention| (self, mention))
+    }
+
+    /// The mention at a cursor, or else the one that ends there.
+    pub(super) fn mention_at(self, offset: TextSize) -> Option<Mention<'db>> {
+        self.mentions_in(TextRange::empty(offset)).pop()
     }
 
     fn collect(self, range: TextRange, name: Option<Name>) -> Vec<Mention<'db>> {
@@ -69,58 +85,9 @@ impl<'db> Site<'db> {
         found.mentions.sort_by_key(|mention| mention.range.start());
         found.mentions
     }
-
-    pub(super) fn mentions(self) -> Vec<Mention<'db>> {
-        self.mentions_in(self.source.item.range)
-    }
-
-    /// The mention at a cursor, or else the one that ends there.
-    pub(super) fn mention_at(self, offset: TextSize) -> Option<Mention<'db>> {
-        self.mentions_in(TextRange::empty(offset)).pop()
-    }
-
-    pub(super) fn kind_of(self, thing: Thing<'db>) -> NameKind {
-        match thing {
-            Thing::Def(def) => def_kind(self.db, def),
-            Thing::Local(binder) => self.term().map_or(NameKind::Value, |term| term.binder_kind(binder)),
-            Thing::Level(_) | Thing::Module(_) => NameKind::Module,
-            Thing::Label(_, role) | Thing::TypeLabel(_, role) => match role {
-                Role::Field | Role::Selection => NameKind::Field,
-                Role::Variant => NameKind::Case,
-                Role::Argument => NameKind::Parameter,
-            },
-            Thing::Alias(_) | Thing::BaseType | Thing::Recursion(_) => NameKind::Type,
-            Thing::TypeVariable(_) => NameKind::TypeVariable,
-        }
-    }
 }
 
-/// Read off how it is written, so that it costs no inference.
-pub(super) fn def_kind(db: &dyn hop_base::Db, def: Def) -> NameKind {
-    let has_lambda = def.body(db).as_ref().is_some_and(|body| matches!(body[body.root], Expr::Lambda { .. }));
-    let has_arrow = def.signature(db).as_ref().is_some_and(|written| {
-        let main =
-            if let Type::Where { body, .. } = written.types[written.root] { body } else { written.root };
-        matches!(written.types[main], Type::Function { .. })
-    });
-    if has_lambda || has_arrow { NameKind::Function } else { NameKind::Value }
-}
-
-impl Term<'_> {
-    pub(super) fn level_kind(self, binder: BinderId) -> LevelKind {
-        self.body[self.body[binder].level].kind
-    }
-
-    pub(super) fn binder_kind(self, binder: BinderId) -> NameKind {
-        match (self.level_kind(binder), self.body[binder].value.map(|value| &self.body[value])) {
-            (LevelKind::Plain | LevelKind::Named, _) => NameKind::Parameter,
-            (LevelKind::Open, _) => NameKind::Dynamic,
-            (LevelKind::Let, Some(Expr::Lambda { .. })) => NameKind::Function,
-            (LevelKind::Let, _) => NameKind::Value,
-        }
-    }
-}
-
+/// Gathers the mentions that touch `range` and, if one is given, have `name`.
 struct Collector<'db> {
     site: Site<'db>,
     range: TextRange,
@@ -129,16 +96,9 @@ struct Collector<'db> {
 }
 
 impl<'db> Collector<'db> {
-    fn add(
-        &mut self,
-        range: TextRange,
-        name: Name,
-        thing: Thing<'db>,
-        is_definition: bool,
-        value: Option<ExprId>,
-    ) {
-        if self.touches(range) && self.wants(name) {
-            self.mentions.push(Mention { range, name, thing, is_definition, value });
+    fn add(&mut self, mention: Mention<'db>) {
+        if self.touches(mention.range) && self.wants(mention.name) {
+            self.mentions.push(mention);
         }
     }
 
@@ -164,11 +124,12 @@ impl<'db> Collector<'db> {
         };
         if let Some(thing) = thing {
             let is_definition = !matches!(item.kind, ItemKind::Signature { .. });
-            self.add(item.name_range, name, thing, is_definition, None);
+            self.add(Mention { is_definition, ..Mention::usage(item.name_range, name, thing) });
         }
         if let ItemKind::Alias { alias, .. } = &item.kind {
+            // The first two names are `type` and the alias's own.
             for (range, name) in site.names(item.range).skip(2).zip(&alias.parameters) {
-                self.add(range, *name, Thing::TypeVariable(*name), true, None);
+                self.add(Mention::definition(range, *name, Thing::TypeVariable(*name)));
             }
         }
     }
@@ -176,65 +137,44 @@ impl<'db> Collector<'db> {
     fn term(&mut self, term: Term<'db>) {
         let Term { site, body, map, .. } = term;
         for (id, binder) in body.binders.iter().filter(|(id, _)| term.level_kind(*id) != LevelKind::Open) {
-            self.add(map.binders[id], binder.name, Thing::Local(id), true, None);
+            self.add(Mention::definition(map.binders[id], binder.name, Thing::Local(id)));
         }
         for (id, level) in body.levels.iter() {
-            if let Some((name, range)) =
-                level.name.and_then(|name| Some((name, site.names(map.levels[id]).next()?)))
+            if let Some(name) = level.name
+                && let Some(range) = site.names(map.levels[id]).next()
             {
-                self.add(range, name, Thing::Level(id), true, None);
+                self.add(Mention::definition(range, name, Thing::Level(id)));
             }
         }
-        for (id, expr) in body.exprs.iter() {
-            if self.touches(map.exprs[id]) {
-                self.expr(term, id, expr);
+        for (id, range) in map.exprs.iter() {
+            if self.touches(*range) {
+                self.expr(term, id);
             }
         }
     }
 
-    fn expr(&mut self, term: Term<'db>, id: ExprId, expr: &Expr) {
+    fn expr(&mut self, term: Term<'db>, id: ExprId) {
         let Term { site, body, map, .. } = term;
-        let mut label = |label: LabelId, role, value| {
-            self.add(
-                map.labels[label],
-                body[label],
-                Thing::Label(label, role),
-                role != Role::Selection,
-                Some(value),
-            );
+        let supplied = |label: LabelId, role, value| {
+            Mention::definition(map.labels[label], body[label], Thing::Label(label, role)).typed_as(value)
         };
-        if let Expr::Steps { steps, .. } | Expr::Variant { steps, .. } = expr {
+        if let Expr::Steps { steps, .. } | Expr::Variant { steps, .. } = &body[id] {
             for step in steps {
-                if let Step::Bind { label: bound, value } = *step {
-                    label(bound, Role::Argument, value);
+                if let Step::Bind { label, value } = *step {
+                    self.add(supplied(label, Role::Argument, value));
                 }
             }
         }
-        match *expr {
+        match body[id] {
             Expr::Record(ref fields) | Expr::Extension(ref fields) => {
-                fields.iter().for_each(|field| label(field.label, Role::Field, field.value));
+                fields.iter().for_each(|field| self.add(supplied(field.label, Role::Field, field.value)));
             }
-            Expr::Variant { label: case, .. } => label(case, Role::Variant, id),
-            Expr::Select { record, label: field } => match term.member(record) {
-                Some(def) => self.add(map.labels[field], body[field], Thing::Def(def), false, Some(id)),
-                None => label(field, Role::Selection, id),
-            },
-            Expr::Local(binder) => {
-                let (whole, level) = (map.exprs[id], body[binder].level);
-                self.add(
-                    site.source.last_token(site.db, whole),
-                    body[binder].name,
-                    Thing::Local(binder),
-                    false,
-                    Some(id),
-                );
-                if let Some(name) = body[level].name
-                    && let [first, at] = site.tokens(whole).take(2).collect::<Vec<_>>()[..]
-                    && at.kind == SyntaxKind::At
-                {
-                    self.add(first.range, name, Thing::Level(level), false, None);
-                }
+            Expr::Variant { label, .. } => self.add(supplied(label, Role::Variant, id)),
+            Expr::Select { record, label } => {
+                let thing = member(term, record).map_or(Thing::Label(label, Role::Selection), Thing::Def);
+                self.add(Mention::usage(map.labels[label], body[label], thing).typed_as(id));
             }
+            Expr::Local(binder) => self.local(term, id, binder),
             Expr::Global(reference) if self.wants(body[reference].name) => {
                 let name = body[reference].name;
                 let thing = match site.scope().meaning(name) {
@@ -242,75 +182,80 @@ impl<'db> Collector<'db> {
                     Some(Meaning::Module(index)) => Thing::Module(index),
                     None => return,
                 };
-                self.add(site.source.last_token(site.db, map.exprs[id]), name, thing, false, Some(id));
+                self.add(
+                    Mention::usage(site.source.last_token(site.db, map.exprs[id]), name, thing).typed_as(id),
+                );
             }
             _ => {}
         }
     }
 
+    /// `x`, `^x` or `level@x`.
+    fn local(&mut self, term: Term<'db>, id: ExprId, binder: BinderId) {
+        let Term { site, body, map, .. } = term;
+        let (whole, level) = (map.exprs[id], body[binder].level);
+        let range = site.source.last_token(site.db, whole);
+        self.add(Mention::usage(range, body[binder].name, Thing::Local(binder)).typed_as(id));
+        if let Some(name) = body[level].name
+            && let [first, at] = site.tokens(whole).take(2).collect::<Vec<_>>()[..]
+            && at.kind == SyntaxKind::At
+        {
+            self.add(Mention::usage(first.range, name, Thing::Level(level)));
+        }
+    }
+
     fn written_type(&mut self, written: &WrittenType, map: &TypeMap) {
-        let (site, scope) = (self.site, self.site.scope());
+        let label = |label, role| {
+            Mention::usage(map.labels[label], written.labels[label], Thing::TypeLabel(label, role))
+        };
         for (id, node) in written.types.iter() {
-            let mut label = |label: LabelId, role| {
-                self.add(
-                    map.labels[label],
-                    written.labels[label],
-                    Thing::TypeLabel(label, role),
-                    false,
-                    None,
-                );
+            let mut add_all = |fields: &[FieldType], role| {
+                fields.iter().for_each(|field| self.add(label(field.label, role)))
             };
             match node {
-                Type::Record(fields) | Type::Extension(fields) => {
-                    fields.iter().for_each(|field| label(field.label, Role::Field))
-                }
-                Type::Binding { names, .. } => {
-                    names.iter().for_each(|field| label(field.label, Role::Argument))
-                }
-                Type::Function { parameters, .. } => {
-                    parameters.named.iter().for_each(|field| label(field.label, Role::Argument))
-                }
+                Type::Record(fields) | Type::Extension(fields) => add_all(fields, Role::Field),
+                Type::Binding { names, .. } => add_all(names, Role::Argument),
+                Type::Function { parameters, .. } => add_all(&parameters.named, Role::Argument),
                 Type::Variant { label: case, payloads } => {
-                    label(*case, Role::Variant);
-                    payloads
-                        .iter()
-                        .flat_map(|payload| &payload.named)
-                        .for_each(|field| label(field.label, Role::Argument));
+                    payloads.iter().for_each(|payload| add_all(&payload.named, Role::Argument));
+                    self.add(label(*case, Role::Variant));
                 }
                 Type::Variable(name) => {
-                    self.add(map.types[id], *name, Thing::TypeVariable(*name), false, None)
+                    self.add(Mention::usage(map.types[id], *name, Thing::TypeVariable(*name)))
                 }
                 _ => {}
             }
         }
-        for found in type_uses(scope, written, map) {
-            let mut names = site.names(map.types[found.id]);
-            if let Some((module, range)) = found.module.and_then(|module| Some((module, names.next()?)))
-                && let Some(index) = scope.module(module)
-            {
-                self.add(range, module, Thing::Module(index), false, None);
-            }
-            let thing = match found.meaning {
-                TypeName::Recursion(subject) => Thing::Recursion(subject),
-                TypeName::Base => Thing::BaseType,
-                TypeName::Alias(alias) => Thing::Alias(alias),
-                TypeName::Unknown => continue,
-            };
-            if let Some(range) = names.next() {
-                self.add(range, found.name, thing, thing == Thing::Recursion(found.id), None);
-            }
+        for found in type_uses(self.site.scope(), written, map) {
+            self.named_type(found, map.types[found.id]);
+        }
+    }
+
+    /// `T` or `module.T`, which starts `whole`.
+    fn named_type(&mut self, found: TypeUse<'db>, whole: TextRange) {
+        let mut names = self.site.names(whole);
+        if let Some(module) = found.module
+            && let Some(range) = names.next()
+            && let Some(index) = self.site.scope().module(module)
+        {
+            self.add(Mention::usage(range, module, Thing::Module(index)));
+        }
+        let thing = match found.meaning {
+            TypeName::Recursion(subject) => Thing::Recursion(subject),
+            TypeName::Base => Thing::BaseType,
+            TypeName::Alias(alias) => Thing::Alias(alias),
+            TypeName::Unknown => return,
+        };
+        if let Some(range) = names.next() {
+            let is_definition = thing == Thing::Recursion(found.id);
+            self.add(Mention { is_definition, ..Mention::usage(range, found.name, thing) });
         }
     }
 }
 
-impl<'db> Term<'db> {
-    /// The definition that a selection from `record` means, if that is the name of an import.
-    fn member(self, record: ExprId) -> Option<Def<'db>> {
-        let Expr::Global(reference) = self.body[record] else { return None };
-        if let Resolution::Member(def) = self.site.scope().resolve(self.body[reference]) {
-            Some(def)
-        } else {
-            None
-        }
-    }
+/// The definition that a selection from `record` means, if that is the name of an import.
+fn member<'db>(term: Term<'db>, record: ExprId) -> Option<Def<'db>> {
+    let Expr::Global(reference) = term.body[record] else { return None };
+    let Resolution::Member(def) = term.site.scope().resolve(term.body[reference]) else { return None };
+    Some(def)
 }

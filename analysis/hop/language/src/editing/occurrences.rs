@@ -10,36 +10,35 @@ use hop_types::Linked;
 
 use super::{
     flow::{exported_field, label_place, mentions_at, module_of, reachable, suppliers},
-    mentions::{Mention, Role, Thing},
+    mentions::{Located, Mention, span_of},
     site::Site,
+    things::{Role, Thing},
 };
 
 /// All that means the same as one mention.
 #[derive(Default)]
 pub(super) struct Class<'db> {
-    pub(super) members: Vec<(Site<'db>, Mention<'db>)>,
+    pub(super) members: Vec<Located<'db>>,
     /// The definitions that it names. A label names some if it is selected from the record of an import.
     pub(super) defs: Vec<Def<'db>>,
     /// How flow joins it, if it is a label anywhere.
     pub(super) links: Linked,
 }
 
-pub(super) fn mention_at(db: &dyn Db, at: Position) -> Option<(Site<'_>, Mention<'_>)> {
+pub(super) fn mention_at(db: &dyn Db, at: Position) -> Option<Located<'_>> {
     let (site, offset) = Site::at(db, at)?;
     Some((site, site.mention_at(offset)?))
 }
 
 pub(super) fn entity(db: &dyn Db, at: Position, workspace: &[File]) -> Option<Entity> {
     let (site, mention) = mention_at(db, at).filter(|(_, mention)| mention.thing != Thing::BaseType)?;
-    let occurrence = |(site, mention): &(Site, Mention)| Occurrence {
-        span: site.source.span(mention.range),
-        is_definition: mention.is_definition,
-    };
+    let occurrence =
+        |member: &Located| Occurrence { span: span_of(member), is_definition: member.1.is_definition };
     let class = class(site, mention, &reachable(db, at.file, workspace), None);
     Some(Entity {
         name: mention.name.to_string(),
         kind: site.kind_of(mention.thing),
-        range: site.source.span(mention.range).range,
+        range: site.in_file(mention.range),
         occurrences: class.members.iter().map(occurrence).collect(),
     })
 }
@@ -47,10 +46,9 @@ pub(super) fn entity(db: &dyn Db, at: Position, workspace: &[File]) -> Option<En
 pub(super) fn origins(db: &dyn Db, at: Position, workspace: &[File]) -> Vec<Span> {
     let Some((site, mention)) = mention_at(db, at) else { return Vec::new() };
     let declared = || {
-        let same = site.mentions_of(mention.name).into_iter().filter(|other| other.thing == mention.thing);
-        Vec::from_iter(
-            same.min_by_key(|other| !other.is_definition).map(|first| site.source.span(first.range)),
-        )
+        let first =
+            site.mentions_meaning(mention.name, mention.thing).min_by_key(|(_, other)| !other.is_definition);
+        first.iter().map(span_of).collect()
     };
     let by_flow = || suppliers(site, mention, &reachable(db, at.file, workspace));
     let is_declared = |binder| site.term().is_some_and(|term| term.level_kind(binder) != LevelKind::Open);
@@ -85,16 +83,14 @@ pub(super) fn class<'db>(
         let modules = class.links.places.iter().filter_map(|place| module_of(db, *place));
         class.defs.extend(modules.filter_map(|module| exports(db, module).value(name)));
     }
+    // The prelude is among no workspace's files.
     let with_home =
         |home: File| Vec::from_iter(files.iter().copied().filter(|file| *file != home).chain([home]));
     match thing {
         Thing::Def(def) => class.defs.extend(Some(def).filter(|def| !class.defs.contains(def))),
         Thing::Alias(alias) => class.members = search(db, &with_home(alias.file(db)), name, thing),
         Thing::Module(_) => class.members = search(db, &[site.source.file], name, thing),
-        _ if start.is_none() => {
-            let same = site.mentions_of(name).into_iter().filter(|other| other.thing == thing);
-            class.members.extend(same.map(|other| (site, other)));
-        }
+        _ if start.is_none() => class.members.extend(site.mentions_meaning(name, thing)),
         _ => {}
     }
     for def in &class.defs {
@@ -109,11 +105,9 @@ pub(super) fn search<'db>(
     files: &[File],
     name: Name,
     thing: Thing<'db>,
-) -> Vec<(Site<'db>, Mention<'db>)> {
+) -> Vec<Located<'db>> {
     let sites = files.iter().flat_map(|file| Site::all(db, *file, move |source| writes_name(source, name)));
-    let mentions =
-        sites.flat_map(|site| site.mentions_of(name).into_iter().map(move |mention| (site, mention)));
-    mentions.filter(|(_, mention)| mention.thing == thing).collect()
+    sites.flat_map(|site| site.mentions_meaning(name, thing)).collect()
 }
 
 /// Whether an item gives or uses the top-level name `name`.
@@ -121,7 +115,10 @@ pub(super) fn writes_name(source: Source, name: Name) -> bool {
     let in_term = |(body, _): (&Body, _)| {
         body.references.values().any(|found| found.name == name || found.member == Some(name))
     };
-    let is_it = |node: &Type| matches!(node, Type::Named { module, name: own, .. } if *own == name || *module == Some(name));
+    let is_it = |node: &Type| match *node {
+        Type::Named { module, name: own, .. } => own == name || module == Some(name),
+        _ => false,
+    };
     let in_type = |(written, _): (&WrittenType, _)| written.types.values().any(is_it);
     let item = source.item;
     item.name() == Some(name) || item.term().is_some_and(in_term) || item.written_type().is_some_and(in_type)

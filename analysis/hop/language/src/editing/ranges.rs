@@ -1,7 +1,7 @@
 //! The ranges that an editor folds and selects. Only the items concerned are parsed again.
 
 use hop_base::{
-    Db, File, Position, TextRange,
+    Db, File, Position, TextRange, TextSize,
     language::{Fold, FoldKind},
 };
 use hop_queries::{is_json, items};
@@ -15,7 +15,7 @@ pub(super) fn folds(db: &dyn Db, file: File) -> Vec<Fold> {
     let mut follows_import = false;
     for source in items(db, file).iter() {
         let is_import = matches!(source.item.kind, ItemKind::Import { .. });
-        let range = source.span(source.item.range).range;
+        let range = source.item_span().range;
         match imports.last_mut() {
             Some(run) if is_import && follows_import => *run = run.cover(range),
             _ => imports.extend(is_import.then_some(range)),
@@ -50,8 +50,8 @@ pub(super) fn enclosing(db: &dyn Db, at: Position) -> Vec<TextRange> {
         }
         None => hop_syntax_core::enclosing_ranges(&parse(site.text()).root::<K>(), offset),
     };
-    ranges.iter_mut().for_each(|range| *range = site.source.span(*range).range);
-    ranges.push(TextRange::up_to(hop_base::TextSize::of(at.file.text(db))));
+    ranges.iter_mut().for_each(|range| *range = site.in_file(*range));
+    ranges.push(TextRange::up_to(TextSize::of(at.file.text(db))));
     ranges.dedup();
     ranges
 }

@@ -6,7 +6,7 @@ use hop_base::{Db, File, Position, Span, TextRange, TextSize};
 use hop_queries::{Def, Scope, Source, is_json, items, outline, scope, typing::Owner};
 use hop_syntax::{SyntaxKind, Token, tokens};
 use hop_syntax_core::Kind;
-use hop_terms::{Body, BodyMap, ExprId, ItemKind};
+use hop_terms::{BinderId, Body, BodyMap, Expr, ExprId, ItemKind, LevelKind};
 
 #[derive(Clone, Copy)]
 pub(super) struct Site<'db> {
@@ -91,6 +91,11 @@ impl<'db> Site<'db> {
         self.source.text(self.db)
     }
 
+    /// Where one of the item's own ranges lies in the file.
+    pub(super) fn in_file(self, range: TextRange) -> TextRange {
+        self.source.span(range).range
+    }
+
     /// The tokens in `range` that are not trivia. The range must start where a token does.
     pub(super) fn tokens(self, range: TextRange) -> impl Iterator<Item = Token> {
         let significant = tokens(&self.text()[range]).filter(|token| !token.kind.is_trivia());
@@ -107,10 +112,24 @@ impl<'db> Term<'db> {
         Site { db, source: def.body_source(db)?, owner: Some(Owner::Def(def)) }.term()
     }
 
-    /// The smallest expression that holds `range`.
+    /// The smallest expression that holds `range`. One that only ends at a cursor comes last.
     pub(super) fn expr_around(self, range: TextRange) -> Option<ExprId> {
         let around = self.map.exprs.iter().filter(|(_, own)| own.contains_range(range) && !own.is_empty());
         around.min_by_key(|(_, own)| (own.end() == range.start(), own.len())).map(|(id, _)| id)
+    }
+
+    pub(super) fn hole_at(self, range: TextRange) -> Option<ExprId> {
+        self.expr_around(range).filter(|expr| matches!(self.body[*expr], Expr::Hole(_)))
+    }
+
+    /// The expressions that are written inside `range`.
+    pub(super) fn exprs_within(self, range: TextRange) -> impl Iterator<Item = &'db Expr> {
+        let inside = self.body.exprs.iter().filter(move |(id, _)| range.contains_range(self.map.exprs[*id]));
+        inside.map(|(_, expr)| expr)
+    }
+
+    pub(super) fn level_kind(self, binder: BinderId) -> LevelKind {
+        self.body[self.body[binder].level].kind
     }
 
     /// The expression that a selection stands for, with or without its spaces and parentheses.

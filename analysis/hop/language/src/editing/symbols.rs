@@ -1,16 +1,16 @@
 //! A file's outline, and its mentions of definitions for the call hierarchy.
 
 use hop_base::{
-    Db, File,
+    Db, File, TextRange,
     language::{Call, NameKind, Symbol},
 };
-use hop_queries::typing::Owner;
+use hop_queries::{Source, typing::Owner};
 use hop_syntax::quote_label;
 use hop_terms::{Expr, ExprId, ItemKind, Operator};
 
 use super::{
-    mentions::Thing,
     site::{Site, Term},
+    things::Thing,
 };
 
 /// How many levels of fields and locals an outline shows.
@@ -30,7 +30,7 @@ pub(super) fn symbols(db: &dyn Db, file: File) -> Vec<Symbol> {
             (None, ItemKind::Import { .. }) => NameKind::Module,
             (None, _) => continue,
         };
-        let (range, name_range) = (source.span(source.item.range).range, source.name_span().range);
+        let (range, name_range) = (source.item_span().range, source.name_span().range);
         match source.item.name() {
             Some(name) => symbols.push(Symbol { name: name.to_string(), kind, range, name_range, children }),
             None => symbols.append(&mut children),
@@ -42,13 +42,13 @@ pub(super) fn symbols(db: &dyn Db, file: File) -> Vec<Symbol> {
 /// The locals of an expression and the fields of the record that it gives.
 fn members(term: Term, root: ExprId, depth: usize, symbols: &mut Vec<Symbol>) {
     let Term { site, body, map, .. } = term;
-    let mut add = |name: String, kind, name_range: hop_base::TextRange, value| {
+    let mut add = |name: String, kind, name_range: TextRange, value| {
         let mut children = Vec::new();
         if depth > 1 {
             members(term, value, depth - 1, &mut children);
         }
         let [range, name_range] =
-            [name_range.cover(map.exprs[value]), name_range].map(|range| site.source.span(range).range);
+            [name_range.cover(map.exprs[value]), name_range].map(|range| site.in_file(range));
         symbols.push(Symbol { name, kind, range, name_range, children });
     };
     let mut pending = vec![root];
@@ -57,21 +57,16 @@ fn members(term: Term, root: ExprId, depth: usize, symbols: &mut Vec<Symbol>) {
             Expr::Lambda { body, .. } => pending.push(*body),
             Expr::Binary { operator: Operator::Concatenate, left, right } => pending.extend([*right, *left]),
             Expr::Let { level, body: rest } => {
-                for (binder, value) in
-                    body[*level].binders.iter().filter_map(|binder| Some((*binder, body[*binder].value?)))
-                {
+                for &binder in &body[*level].binders {
+                    let Some(value) = body[binder].value else { continue };
                     add(body[binder].name.to_string(), term.binder_kind(binder), map.binders[binder], value);
                 }
                 pending.push(*rest);
             }
             Expr::Record(fields) | Expr::Extension(fields) => {
                 for field in fields {
-                    add(
-                        quote_label(body[field.label].as_str()).into(),
-                        NameKind::Field,
-                        map.labels[field.label],
-                        field.value,
-                    );
+                    let label = quote_label(body[field.label].as_str());
+                    add(label.into(), NameKind::Field, map.labels[field.label], field.value);
                 }
             }
             _ => {}
@@ -81,12 +76,12 @@ fn members(term: Term, root: ExprId, depth: usize, symbols: &mut Vec<Symbol>) {
 
 pub(super) fn calls(db: &dyn Db, file: File) -> Vec<Call> {
     let mut calls = Vec::new();
-    for site in
-        Site::all(db, file, |source| source.item.term().is_some_and(|(body, _)| !body.references.is_empty()))
-    {
+    let has_references =
+        |source: Source| source.item.term().is_some_and(|(body, _)| !body.references.is_empty());
+    for site in Site::all(db, file, has_references) {
         calls.extend(site.mentions().into_iter().filter_map(|mention| match mention.thing {
             Thing::Def(def) if !mention.is_definition => {
-                Some(Call { site: site.source.span(mention.range).range, callee: def.source(db).name_span() })
+                Some(Call { site: site.in_file(mention.range), callee: def.source(db).name_span() })
             }
             _ => None,
         }));

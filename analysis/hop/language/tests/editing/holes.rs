@@ -20,7 +20,8 @@ fn a_hole_is_a_hint_with_its_type_and_a_fix_for_each_name_that_fits() {
 
 #[test]
 fn a_hole_under_a_signature_meets_its_variables() {
-    assert!(hole(&fixture("f :: a -> a;; f y = {k = y} ?;;")).message.contains("of type"));
+    // Until its type is worked out, the hint ends in "a term".
+    assert!(hole(&fixture("f :: a -> a;; f y = {k = y} ?;;")).message.contains("a term of type `"));
     assert!(
         hole(&fixture("f :: a -> Int -> a;; f y n = ?;;")).message.ends_with("`a`\nNames that fit: `y`.")
     );

@@ -3,13 +3,15 @@
 use hop_base::{Edit, Fix, Name, TextRange};
 use hop_queries::is_private;
 use hop_syntax::SyntaxKind as K;
-use hop_terms::{BinderId, Expr, ExprId, LevelKind, local_removal};
+use hop_syntax_core::with_lf;
+use hop_terms::{BinderId, Expr, ExprId, Level, LevelKind, local_removal};
 
 use super::{counts_levels, fitted};
 use crate::editing::{
-    mentions::{Mention, Thing},
+    mentions::Mention,
     occurrences::search,
     site::{Site, Term},
+    things::Thing,
 };
 
 /// What a name stands for.
@@ -40,36 +42,40 @@ pub(super) fn inline(term: Term, range: TextRange) -> Option<Fix> {
             edits: vec![replacement(site, mention, &value)?],
         });
     }
-    let (uses, removed) = match thing {
+    let (mut uses, removed): (Vec<_>, Vec<_>) = match thing {
         Thing::Def(def) => {
             // Other files may use a public definition, so that stays.
-            let sources = [def.signature_source(db), def.body_source(db)]
-                .into_iter()
-                .flatten()
-                .filter(|_| is_private(name));
-            (search(db, &[site.source.file], name, thing), sources.map(|source| source.removal(db)).collect())
+            let removed = def.sources(db).filter(|_| is_private(name)).map(|source| source.removal(db));
+            (search(db, &[site.source.file], name, thing), removed.collect())
         }
         _ => {
-            let uses = site
-                .mentions_of(name)
-                .into_iter()
-                .filter(|other| other.thing == thing)
-                .map(|other| (site, other));
-            (
-                uses.collect(),
-                Vec::from_iter(
-                    local_removal(site.text(), name_range.start()).map(|range| site.source.span(range)),
-                ),
-            )
+            let removed = local_removal(site.text(), name_range.start()).map(|range| site.source.span(range));
+            (site.mentions_meaning(name, thing).collect(), Vec::from_iter(removed))
         }
     };
-    let uses = uses.into_iter().filter(|(_, mention)| mention.value.is_some());
-    let mut edits = uses
-        .map(|(site, mention)| replacement(site, mention, &value))
-        .collect::<Option<Vec<_>>>()
-        .filter(|edits| !edits.is_empty())?;
-    edits.extend(removed.into_iter().map(|span| Edit { span, text: String::new() }));
-    Some(Fix { title: format!("Inline every use of `{name}`"), edits })
+    uses.retain(|(_, mention)| mention.value.is_some());
+    if uses.is_empty() {
+        return None;
+    }
+    let replaced = uses.into_iter().map(|(site, mention)| replacement(site, mention, &value));
+    let removed = removed.into_iter().map(|span| Some(Edit { span, text: String::new() }));
+    Some(Fix {
+        title: format!("Inline every use of `{name}`"),
+        edits: replaced.chain(removed).collect::<Option<_>>()?,
+    })
+}
+
+/// The text of the value at `range`, which is defined at `name`. That of `f x = e` is `\x -> e`.
+fn text_of(site: Site, name: TextRange, range: TextRange) -> Option<String> {
+    // The first `=` after a name is its own, since a parameter holds none.
+    let mut after_name = site.tokens(TextRange::new(name.end(), range.end()));
+    let equals = after_name.find(|token| token.kind == K::Equals)?.range;
+    if equals.end() <= range.start() {
+        return Some(with_lf(&site.text()[range]));
+    }
+    let parameters = &site.text()[TextRange::new(range.start(), equals.start())];
+    let body = &site.text()[TextRange::new(equals.end(), range.end())];
+    Some(with_lf(&format!("\\{parameters}->{body}")))
 }
 
 fn value(home: Term, name: TextRange, root: ExprId) -> Option<Value> {
@@ -78,22 +84,8 @@ fn value(home: Term, name: TextRange, root: ExprId) -> Option<Value> {
     if counts_levels(site, range) {
         return None;
     }
-    let mut depth = 0;
-    let is_own_equals = |token: &hop_syntax::Token| {
-        depth += i32::from(token.kind.closer().is_some()) - i32::from(token.kind.is_closer());
-        token.kind == K::Equals && depth == 0
-    };
-    let equals = site.tokens(TextRange::new(name.end(), range.end())).find(is_own_equals)?.range;
-    let text = match range.start() < equals.start() {
-        true => format!(
-            "\\{}->{}",
-            &site.text()[TextRange::new(range.start(), equals.start())],
-            &site.text()[TextRange::new(equals.end(), range.end())]
-        ),
-        false => site.text()[range].into(),
-    };
-    let inside = body.exprs.iter().filter(|(id, _)| range.contains_range(map.exprs[*id]));
-    let free = inside.filter_map(|(_, expr)| match *expr {
+    let text = text_of(site, name, range)?;
+    let free = home.exprs_within(range).filter_map(|expr| match *expr {
         Expr::Global(reference) => Some((body[reference].name, None)),
         Expr::Local(binder) if !range.contains_range(map.levels[body[binder].level]) => {
             Some((body[binder].name, Some(binder)))
@@ -105,7 +97,7 @@ fn value(home: Term, name: TextRange, root: ExprId) -> Option<Value> {
         Expr::Lambda { .. } | Expr::Let { .. } | Expr::If { .. } | Expr::Binary { .. } | Expr::Steps { .. }
     );
     let is_atom = !is_compound && !text.starts_with('-');
-    Some(Value { text: text.replace("\r\n", "\n").replace('\r', "\n"), is_atom, free: free.collect() })
+    Some(Value { text, is_atom, free: free.collect() })
 }
 
 /// `None` if a name in the value would mean something else at this use.
@@ -114,9 +106,7 @@ fn replacement(site: Site, mention: Mention, value: &Value) -> Option<Edit> {
     let range = map.exprs[mention.value?];
     let levels: Vec<_> = body.levels_around(map, range).map(|level| &body[level]).collect();
     let is_kept = |(name, binder): &(Name, Option<BinderId>)| {
-        let own = |level: &hop_terms::Level| {
-            level.binders.iter().copied().find(|binder| body[*binder].name == *name)
-        };
+        let own = |level: &Level| level.binders.iter().copied().find(|binder| body[*binder].name == *name);
         match levels.iter().find(|level| level.kind == LevelKind::Open || own(level).is_some()) {
             Some(level) => binder.is_some() && own(level) == *binder,
             None => binder.is_none(),

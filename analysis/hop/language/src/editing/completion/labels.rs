@@ -4,41 +4,43 @@ use hop_base::{
     Name, TextRange,
     language::{Completion, NameKind, Piece},
 };
-use hop_queries::{Meaning, is_json};
 use hop_syntax::{SyntaxKind as K, quote_label};
-use hop_terms::{Expr, ExprId, Operator, Step};
+use hop_terms::{Expr, ExprId, Field, Operator, Step};
+use hop_types::Members;
+use rustc_hash::FxHashSet;
 
 use super::{Cursor, names, plain};
-use crate::editing::{call::open_calls, inferred::Probe, site::Term};
+use crate::editing::{inferred::Probe, open_call::open_calls, site::Term};
 
 /// A field, a case or a named parameter.
 struct Member {
     name: Name,
+    kind: NameKind,
     type_text: String,
     payloads: usize,
 }
 
-fn as_fields(fields: Vec<(Name, String)>) -> Vec<Member> {
-    fields.into_iter().map(|(name, type_text)| Member { name, type_text, payloads: 0 }).collect()
-}
+impl Member {
+    fn field((name, type_text): (Name, String)) -> Self {
+        Self { name, kind: NameKind::Field, type_text, payloads: 0 }
+    }
 
-fn as_cases(cases: Vec<(Name, Vec<String>)>) -> Vec<Member> {
-    let case = |(name, payloads): (Name, Vec<String>)| {
+    fn case((name, payloads): (Name, Vec<String>)) -> Self {
         let is_atom =
             |text: &str| !text.contains(' ') || text.starts_with(['(', '{']) && !text.contains("->");
         let shown =
             payloads.iter().map(|text| if is_atom(text) { format!(" {text}") } else { format!(" ({text})") });
         let type_text = format!("[{}{}]", quote_label(name.as_str()), shown.collect::<String>());
-        Member { name, type_text, payloads: payloads.len() }
-    };
-    cases.into_iter().map(case).collect()
-}
+        Self { name, kind: NameKind::Case, type_text, payloads: payloads.len() }
+    }
 
-fn item(name: Name, kind: NameKind, type_text: String, rest: Vec<Piece>) -> Completion {
-    let label = quote_label(name.as_str());
-    let insert =
-        (!rest.is_empty()).then(|| [Piece::Text(label.clone().into())].into_iter().chain(rest).collect());
-    Completion { insert, type_text: Some(type_text), ..plain(label, kind) }
+    /// An item that inserts the label, and then `rest`.
+    fn item(self, rest: Vec<Piece>) -> Completion {
+        let label = quote_label(self.name.as_str());
+        let insert =
+            (!rest.is_empty()).then(|| [Piece::Text(label.clone().into())].into_iter().chain(rest).collect());
+        Completion { insert, type_text: Some(self.type_text), ..plain(label, self.kind) }
+    }
 }
 
 /// A space and a placeholder for each payload.
@@ -62,101 +64,82 @@ pub(super) fn after_dot(cursor: &Cursor) -> Option<Vec<Completion>> {
         .filter(|(start, _, record)| *start >= dot.end() && term.map.exprs[*record].end() <= dot.start());
     let (_, selection, record) = around.min_by_key(|(start, ..)| *start)?;
     if let Expr::Global(reference) = term.body[record]
-        && let Some(Meaning::Module(index)) = site.scope().meaning(term.body[reference].name)
-        && let Some(module) = site.scope().imported(index).filter(|module| !is_json(site.db, *module))
+        && let Some(module) = site.scope().module_file(term.body[reference].name)
     {
         return Some(names::members(cursor, module));
     }
-    let probe = Probe::without(term, selection);
-    let mut fields = as_fields(probe.offers(record).fields);
-    if fields.is_empty() {
-        fields = as_fields(probe.needs(record).fields);
-    }
-    Some(
-        fields
-            .into_iter()
-            .map(|field| item(field.name, NameKind::Field, field.type_text, Vec::new()))
-            .collect(),
-    )
+    let fields = known(&Probe::without(term, selection), record, |members| members.fields);
+    Some(fields.into_iter().map(|field| Member::field(field).item(Vec::new())).collect())
+}
+
+/// Some members of a value: those that it has, or if none is known, those that are asked of it elsewhere.
+fn known<T>(probe: &Probe, value: ExprId, pick: impl Fn(Members) -> Vec<T>) -> Vec<T> {
+    let offered = pick(probe.offers(value));
+    if offered.is_empty() { pick(probe.needs(value)) } else { offered }
 }
 
 /// The expression that a bracket opens.
 fn opened_by(term: Term, bracket: TextRange) -> Option<ExprId> {
-    term.map
-        .exprs
-        .iter()
-        .find(|(_, range)| range.start() == bracket.start() && !range.is_empty())
-        .map(|(id, _)| id)
+    let starts_there = |range: &TextRange| range.start() == bracket.start() && !range.is_empty();
+    term.map.exprs.iter().find(|(_, range)| starts_there(range)).map(|(id, _)| id)
 }
 
 /// After `[`: the cases that whatever takes the variant can handle.
 pub(super) fn cases(cursor: &Cursor) -> Option<Vec<Completion>> {
     let term = cursor.site.term()?;
     let variant = opened_by(term, cursor.before.last()?.range)?;
-    let cases = as_cases(Probe::without(term, variant).needs(variant).cases);
     let is_empty = cursor.text_after().is_empty() || cursor.text_after().starts_with([']', ';']);
-    let case = |case: Member| {
-        item(
-            case.name,
-            NameKind::Case,
-            case.type_text,
-            payloads(if is_empty { case.payloads } else { 0 }).collect(),
-        )
+    let item = |case: Member| {
+        let rest = if is_empty { payloads(case.payloads).collect() } else { Vec::new() };
+        case.item(rest)
     };
-    Some(cases.into_iter().map(case).collect())
+    Some(Probe::without(term, variant).needs(variant).cases.into_iter().map(Member::case).map(item).collect())
 }
 
-/// At the start of a field: the cases of what the record is applied to, the fields that its user needs, or
-/// those that an extension could replace.
+/// At the start of a field: the labels that the record is wanted to have, and has not yet.
 pub(super) fn fields(cursor: &Cursor) -> Option<Vec<Completion>> {
     let term = cursor.site.term()?;
     let record = opened_by(term, cursor.opener()?.range)?;
     let (Expr::Record(written) | Expr::Extension(written)) = &term.body[record] else { return None };
+    let (own, others): (Vec<&Field>, Vec<_>) =
+        written.iter().partition(|field| term.map.labels[field.label] == cursor.word);
+    let mut taken: FxHashSet<_> = others.iter().map(|field| term.body[field.label]).collect();
+    let has_value = own.iter().any(|field| term.body[field.value] != Expr::Missing)
+        && cursor.text_after().starts_with('=');
+    let item = |member: Member| {
+        let rest = payloads(member.payloads).chain([Piece::Text(" = ".into())]);
+        member.item(if has_value { Vec::new() } else { rest.collect() })
+    };
+    Some(wanted_of(term, record).filter(|member| taken.insert(member.name)).map(item).collect())
+}
+
+/// The cases of what a record is applied to, the fields that its user needs, and those that it could replace
+/// as an extension.
+fn wanted_of(term: Term, record: ExprId) -> impl Iterator<Item = Member> {
     let (probe, mut whole) = (Probe::without(term, record), record);
-    let (mut cases, mut fields) = (Vec::new(), as_fields(probe.needs(record).fields));
-    // Parents come after their parts.
+    let (mut cases, mut fields) = (Vec::new(), probe.needs(record).fields);
+    // Parents come after their parts, so `whole` grows into the chain of `<<` around the record.
     for (id, expr) in term.body.exprs.iter() {
         match *expr {
             Expr::Binary { operator: Operator::Concatenate, left, right }
                 if right == whole || left == whole =>
             {
-                fields.extend(as_fields(probe.needs(id).fields));
-                fields.extend(if right == record {
-                    as_fields(probe.offers(left).fields)
-                } else {
-                    Vec::new()
-                });
+                fields.extend(probe.needs(id).fields);
+                if right == record {
+                    fields.extend(probe.offers(left).fields);
+                }
                 whole = id;
             }
             Expr::Steps { head, ref steps } if head == whole => {
                 if let Step::Apply(argument) = steps[0] {
-                    cases = as_cases(probe.offers(argument).cases);
-                    if cases.is_empty() {
-                        cases = as_cases(probe.needs(argument).cases);
-                    }
-                    fields.extend(as_fields(probe.offers(argument).parameters));
+                    cases = known(&probe, argument, |members| members.cases);
+                    fields.extend(probe.offers(argument).parameters);
                 }
             }
             _ => {}
         }
     }
-    let others = written.iter().filter(|field| term.map.labels[field.label] != cursor.word);
-    let mut taken: rustc_hash::FxHashSet<Name> = others.map(|field| term.body[field.label]).collect();
-    let is_edited = written.iter().any(|field| {
-        term.map.labels[field.label] == cursor.word
-            && term.body[field.value] != Expr::Missing
-            && cursor.text_after().starts_with('=')
-    });
-    let kinds = cases
-        .into_iter()
-        .map(|case| (case, NameKind::Case))
-        .chain(fields.into_iter().map(|field| (field, NameKind::Field)));
-    let new_item = |(member, kind): (Member, NameKind)| {
-        let rest =
-            payloads(member.payloads).chain([Piece::Text(" = ".into())]).filter(|_| !is_edited).collect();
-        item(member.name, kind, member.type_text, rest)
-    };
-    Some(kinds.filter(|(member, _)| taken.insert(member.name)).map(new_item).collect())
+    cases.into_iter().map(Member::case).chain(fields.into_iter().map(Member::field))
 }
 
 /// Among the steps of a call: a bind for each named parameter that it still lacks.
@@ -166,7 +149,7 @@ pub(super) fn binds(cursor: &Cursor) -> Vec<Completion> {
     };
     let (has_paren, place) = match cursor.before[..] {
         [.., atom, paren] if paren.kind == K::LParen && ends_atom(atom.kind) => (true, paren.range.end()),
-        [.., atom] if ends_atom(atom.kind) => (false, cursor.start()),
+        [.., atom] if ends_atom(atom.kind) => (false, cursor.word.start()),
         _ => return Vec::new(),
     };
     let Some(call) = cursor.site.term().and_then(|term| open_calls(term, place).next()) else {

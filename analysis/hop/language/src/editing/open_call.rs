@@ -1,63 +1,38 @@
-//! Signature help: the call around the cursor, and the parameters that its function's type shows.
+//! The calls around a cursor: the parameters that each function's type shows, and how far its steps have come.
 
-use hop_base::{Db, Name, Position, TextRange, TextSize, language::CallHelp};
+use hop_base::{Name, TextRange, TextSize};
 use hop_syntax::{
-    SyntaxKind as K, parse,
+    SyntaxKind as K, is_name, parse,
     view::{Element, Parts},
 };
 use hop_terms::{Expr, ExprId, Step, name_of};
 use hop_types::{Layout, Part};
 
-use super::{
-    inferred::Probe,
-    mentions::Thing,
-    site::{Site, Term},
-};
+use super::{inferred::Probe, site::Term, things::Thing};
 
 /// A call in the making.
+#[derive(Default)]
 pub(super) struct OpenCall {
     /// `name :: type`
-    label: String,
-    doc: Option<String>,
-    parameters: Vec<Parameter>,
+    pub(super) label: String,
+    pub(super) doc: Option<String>,
+    pub(super) parameters: Vec<Parameter>,
     /// How many calls the steps before the cursor have completed.
-    done: usize,
+    pub(super) done: usize,
     /// The names that the call at the cursor binds elsewhere.
-    bound: Vec<Name>,
+    pub(super) bound: Vec<Name>,
     /// The name of the bind that the cursor is in.
-    binding: Option<Name>,
-    is_in_argument: bool,
+    pub(super) binding: Option<Name>,
+    pub(super) is_in_argument: bool,
 }
 
-struct Parameter {
+/// Its ranges lie in the call's label.
+pub(super) struct Parameter {
     /// Which call takes it, from 0.
-    call: usize,
-    name: Option<Name>,
-    range: TextRange,
+    pub(super) call: usize,
+    pub(super) name: Option<Name>,
+    pub(super) range: TextRange,
     type_range: TextRange,
-}
-
-pub(super) fn help(db: &dyn Db, at: Position) -> Option<CallHelp> {
-    let (site, offset) = Site::at(db, at)?;
-    let call = open_calls(site.term().filter(|_| !site.is_json())?, offset)
-        .find(|call| !call.parameters.is_empty())?;
-    let candidates =
-        || call.parameters.iter().enumerate().filter(|(_, parameter)| parameter.call == call.done);
-    let active = match call.binding {
-        Some(name) => candidates().find(|(_, parameter)| parameter.name == Some(name)),
-        None => {
-            let mut unbound = candidates()
-                .filter(|(_, parameter)| parameter.name.is_none_or(|name| !call.bound.contains(&name)));
-            let positional =
-                unbound.clone().find(|(_, parameter)| parameter.name.is_none() && call.is_in_argument);
-            positional
-                .or_else(|| unbound.clone().find(|(_, parameter)| parameter.name.is_some()))
-                .or_else(|| unbound.next())
-        }
-    };
-    let (active, parameters) =
-        (active.map(|(index, _)| index), call.parameters.iter().map(|parameter| parameter.range).collect());
-    Some(CallHelp { label: call.label, parameters, active, doc: call.doc })
 }
 
 impl OpenCall {
@@ -66,6 +41,38 @@ impl OpenCall {
         let own = self.parameters.iter().filter(|parameter| parameter.call == self.done);
         own.filter_map(|parameter| Some((parameter.name?, &self.label[parameter.type_range])))
             .filter(|(name, _)| !self.bound.contains(name))
+    }
+
+    /// Goes through the steps up to the call that the cursor is in.
+    fn follow(&mut self, term: Term, head: ExprId, steps: &[Step], offset: TextSize) {
+        // A close has no range, so it is found as the first `!` after the step before it.
+        let mut end = term.map.exprs[head].end();
+        let token_after = |end, kind| {
+            let rest = TextRange::new(end, term.site.source.item.range.end().max(end));
+            term.site
+                .tokens(rest)
+                .find(|token| token.kind == kind)
+                .map_or(rest.end(), |token| token.range.end())
+        };
+        for step in steps {
+            end = step.value().map_or_else(|| token_after(end, K::Bang), |value| term.map.exprs[value].end());
+            if let Step::Bind { label, .. } = *step {
+                let is_inside = term.map.labels[label].start() <= offset
+                    && offset < token_after(end, K::RParen).max(end + TextSize::new(1));
+                if is_inside {
+                    self.binding = Some(term.body[label])
+                } else {
+                    self.bound.push(term.body[label])
+                }
+            } else if end < offset || end == offset && *step == Step::Close {
+                self.done += 1;
+                self.bound.clear();
+            } else {
+                self.is_in_argument =
+                    step.value().is_some_and(|value| term.map.exprs[value].start() <= offset);
+                break;
+            }
+        }
     }
 }
 
@@ -98,10 +105,7 @@ pub(super) fn open_calls(term: Term, offset: TextSize) -> impl Iterator<Item = O
 fn is_bare_argument(term: Term, expr: ExprId, call: TextRange) -> bool {
     let start = term.map.exprs[expr].start();
     let before = term.site.tokens(TextRange::new(call.start().min(start), start));
-    before
-        .map(|token| i32::from(token.kind.closer().is_some()) - i32::from(token.kind.is_closer()))
-        .sum::<i32>()
-        == 0
+    before.fold(0, |open, token| token.kind.depth_after(open)) == 0
 }
 
 fn open_call(term: Term, head: ExprId, steps: &[Step], offset: TextSize) -> Option<OpenCall> {
@@ -116,31 +120,10 @@ fn open_call(term: Term, head: ExprId, steps: &[Step], offset: TextSize) -> Opti
         _ if term.body[head] == Expr::Missing => return None,
         _ => (Probe::new(term).type_of(Part::Expr(head), Layout::ONE_LINE)?, None),
     };
-    let name = mention.map(|mention| mention.name.as_str()).filter(|name| hop_syntax::is_name(name));
+    let name = mention.map(|mention| mention.name.as_str()).filter(|name| is_name(name));
     let label = format!("{} :: {type_text}", name.unwrap_or("_"));
-    let parameters = parameters(&label);
-    let mut call =
-        OpenCall { label, doc, parameters, done: 0, bound: Vec::new(), binding: None, is_in_argument: false };
-    // A close has no range, so it is found as the first `!` after the step before it.
-    let mut end = term.map.exprs[head].end();
-    let token_after = |end, kind| {
-        let rest = TextRange::new(end, site.source.item.range.end().max(end));
-        site.tokens(rest).find(|token| token.kind == kind).map_or(rest.end(), |token| token.range.end())
-    };
-    for step in steps {
-        end = step.value().map_or_else(|| token_after(end, K::Bang), |value| term.map.exprs[value].end());
-        if let Step::Bind { label, .. } = *step {
-            let is_inside = term.map.labels[label].start() <= offset
-                && offset < token_after(end, K::RParen).max(end + TextSize::new(1));
-            if is_inside { call.binding = Some(term.body[label]) } else { call.bound.push(term.body[label]) }
-        } else if end < offset || end == offset && *step == Step::Close {
-            call.done += 1;
-            call.bound.clear();
-        } else {
-            call.is_in_argument = step.value().is_some_and(|value| term.map.exprs[value].start() <= offset);
-            break;
-        }
-    }
+    let mut call = OpenCall { parameters: parameters(&label), label, doc, ..OpenCall::default() };
+    call.follow(term, head, steps, offset);
     Some(call)
 }
 
@@ -159,12 +142,8 @@ fn parameters(signature: &str) -> Vec<Parameter> {
     for (call, written) in calls.into_iter().enumerate() {
         let positional =
             if written.kind() == K::ParameterTypes { written.types().next() } else { Some(written) };
-        parameters.extend(positional.map(|whole| Parameter {
-            call,
-            name: None,
-            range: whole.range(),
-            type_range: whole.range(),
-        }));
+        let unnamed = |range| Parameter { call, name: None, range, type_range: range };
+        parameters.extend(positional.map(Element::range).map(unnamed));
         let named = written.children_of(K::FieldType).filter(|_| written.kind() == K::ParameterTypes);
         parameters.extend(named.filter_map(|field| {
             let (name, type_range) = (field.child(K::Label).map(name_of), field.types().next()?.range());

@@ -1,0 +1,105 @@
+//! The half-written word at a cursor, and the tokens before it.
+
+use hop_base::{Name, TextRange, TextSize};
+use hop_syntax::{SyntaxKind as K, Token, normalized, string_length, tokens};
+use hop_syntax_core::Kind;
+
+use crate::editing::{mentions::Mention, site::Site, things::Thing};
+
+pub(super) struct Cursor<'db> {
+    pub(super) site: Site<'db>,
+    /// Empty if no word has begun.
+    pub(super) word: TextRange,
+    /// The word may also be a literal or a comment.
+    pub(super) word_kind: Option<K>,
+    /// The word up to the cursor, in small letters.
+    pub(super) typed: String,
+    /// The item's tokens before the word, without trivia.
+    pub(super) before: Vec<Token>,
+}
+
+/// How a name holds what is typed. The best comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    Prefix,
+    Part,
+    Scattered,
+}
+
+impl<'db> Cursor<'db> {
+    pub(super) fn new(site: Site<'db>, offset: TextSize) -> Self {
+        let text = site.text();
+        let mut before: Vec<_> = tokens(text).take_while(|token| token.range.start() < offset).collect();
+        let goes_on = |token: &mut Token| match token.kind {
+            K::BlockComment => offset < token.range.end(),
+            K::String => offset < token.range.end() || string_length(text[token.range].as_bytes()).is_none(),
+            K::Name | K::Hole | K::Int | K::Float => true,
+            kind => kind.is_comment() || kind.is_reserved(),
+        };
+        let token = before.pop_if(goes_on);
+        before.retain(|token| !token.kind.is_trivia());
+        let word = token.map_or(TextRange::empty(offset), |token| token.range);
+        let typed = text[TextRange::new(word.start(), offset)].trim_start_matches(['"', '?']);
+        Self {
+            site,
+            word,
+            word_kind: token.map(|token| token.kind),
+            typed: normalized(typed).to_lowercase(),
+            before,
+        }
+    }
+
+    pub(super) fn previous(&self) -> Option<K> {
+        self.before.last().map(|token| token.kind)
+    }
+
+    /// The name two tokens back, before a `.` or an `@`.
+    pub(super) fn qualifier(&self) -> Option<Name> {
+        let [.., name, _] = self.before[..] else { return None };
+        Some(Name::new(&normalized(&self.site.text()[name.range])))
+    }
+
+    /// The innermost bracket, or `let`, that is open at the cursor.
+    pub(super) fn opener(&self) -> Option<Token> {
+        let (mut open, mut previous) = (Vec::new(), K::Eof);
+        for &token in &self.before {
+            match token.kind {
+                K::Let | K::In if previous == K::Dot => {}
+                kind if kind.is_opener() || kind == K::Let => open.push(token),
+                kind if kind.is_closer() || kind == K::In => _ = open.pop(),
+                _ => {}
+            }
+            previous = token.kind;
+        }
+        open.pop()
+    }
+
+    pub(super) fn is_at_field(&self) -> bool {
+        matches!(self.previous(), Some(K::LBrace | K::LBracePlus | K::Comma))
+            && self.opener().is_some_and(|opener| matches!(opener.kind, K::LBrace | K::LBracePlus))
+    }
+
+    /// Whether a new name is being made up here.
+    pub(super) fn is_at_binder(&self) -> bool {
+        let is_new = |mention: Mention| mention.is_definition && matches!(mention.thing, Thing::Local(_));
+        matches!(self.previous(), Some(K::Backslash | K::Let))
+            || !self.word.is_empty() && self.site.mention_at(self.word.start()).is_some_and(is_new)
+    }
+
+    pub(super) fn fit(&self, name: &str) -> Option<Fit> {
+        let mut letters = name.chars().flat_map(char::to_lowercase);
+        if !self.typed.chars().all(|typed| letters.any(|letter| letter == typed)) {
+            return None;
+        }
+        let start = if self.typed.is_empty() { Some(0) } else { name.to_lowercase().find(&self.typed) };
+        Some(match start {
+            Some(0) => Fit::Prefix,
+            Some(_) => Fit::Part,
+            None => Fit::Scattered,
+        })
+    }
+
+    pub(super) fn text_after(&self) -> &str {
+        self.site.text()[self.word.end().into()..].trim_start()
+    }
+}
