@@ -3,7 +3,7 @@
 use hop_base::language::{Completion, Editing, NameKind, Piece};
 use hop_tinybang::TINYBANG;
 
-use crate::fixture::Fixture;
+use crate::fixture::program;
 
 const ROBOT: &str = "@
 let unrelated = 'colour 1 & ('paint _ -> 1) in
@@ -11,9 +11,9 @@ let robot = seal ('fuel ref 9 & 'at ('x 0 & 'y 0) & ('walk ('north n & 'east e) 
 ";
 
 fn items(source: &str) -> Vec<Completion> {
-    let fixture = Fixture::new(source);
+    let fixture = program(source);
     let mut items =
-        TINYBANG.completions(&fixture.db, fixture.at()).map_or_else(Vec::new, |found| found.items);
+        TINYBANG.completions(&fixture.db, fixture.cursor()).map_or_else(Vec::new, |found| found.items);
     items.retain(|item| item.kind != NameKind::Keyword);
     items
 }

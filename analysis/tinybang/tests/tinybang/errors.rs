@@ -1,8 +1,9 @@
 //! Where errors land, what they say, and their quick fixes.
 
 use hop_base::Diagnostic;
+use hop_harness::Fixture;
 
-use crate::fixture::Fixture;
+use crate::fixture::{Shown, program};
 
 const METER: &str = "@
 let meter = seal ('level ref 0 & ('raise by & 'self me -> me.level + by) & ('double _ & 'self me -> me 'raise 2)) in
@@ -10,7 +11,7 @@ let meter = seal ('level ref 0 & ('raise by & 'self me -> me.level + by) & ('dou
 
 #[track_caller]
 fn only(source: &str) -> (Fixture, Diagnostic) {
-    let fixture = Fixture::new(source);
+    let fixture = program(source);
     let mut found = fixture.diagnostics();
     assert_eq!(found.len(), 1, "{found:#?}");
     (fixture, found.remove(0))
@@ -19,7 +20,7 @@ fn only(source: &str) -> (Fixture, Diagnostic) {
 #[track_caller]
 fn check(source: &str, code: &str, place: &str, words: &str) {
     let (fixture, found) = only(source);
-    assert_eq!((found.code, fixture.place(found.span.range).as_str()), (code, place));
+    assert_eq!((found.code, fixture.place(found.span).as_str()), (code, place));
     assert!(found.message.contains(words), "{}", found.message);
 }
 
@@ -27,8 +28,8 @@ fn check(source: &str, code: &str, place: &str, words: &str) {
 #[track_caller]
 fn check_fix(source: &str, value: &str) {
     let (fixture, found) = only(source);
-    let mended = Fixture::new(&fixture.apply(&found.fixes[0].edits));
-    assert_eq!((mended.diagnostics(), mended.run().as_str()), (Vec::new(), value));
+    let mended = program(&fixture.edited(&found.fixes[0].edits));
+    assert_eq!((mended.diagnostics(), mended.output().as_str()), (Vec::new(), value));
 }
 
 #[test]
@@ -46,12 +47,12 @@ fn an_unknown_message_lands_on_the_send_through_any_number_of_seals() {
 fn a_bad_payload_is_traced_from_the_send_to_its_use() {
     let (fixture, found) =
         only(&format!("{METER}let much = 'Much () in\nlet go = _ -> meter 'raise much in\ngo ()"));
-    assert_eq!(fixture.place(found.span.range), "4:meter 'raise much");
+    assert_eq!(fixture.place(found.span), "4:meter 'raise much");
     assert_eq!(
         found.message,
         "`meter` cannot take `'raise much`: `+` needs an integer, but `by` is `'Much ()`"
     );
-    let trace: Vec<_> = found.related.iter().map(|related| fixture.place(related.span.range)).collect();
+    let trace: Vec<_> = found.related.iter().map(|related| fixture.place(related.span)).collect();
     assert_eq!(trace, ["3:'Much ()", "5:go ()", "1:it (m & 'self (again it))", "2:by"]);
 }
 
@@ -95,16 +96,21 @@ fn a_union_fails_if_one_of_its_cases_does() {
 
 #[test]
 fn an_error_does_not_cascade() {
-    check("let a = ('p v -> v) 'q 1 in let b = a.r in b 1 + 1", "no-match", "1:('p v -> v) 'q 1", "");
-    check("let a = 'p gone in a.p + 1", "unknown-name", "1:gone", "");
-    check("let o = ('p v -> v) , ('q v -> v) in\nlet n = o 'q 1 in\nn.r", "syntax", "1:,", "");
+    check(
+        "let a = ('p v -> v) 'q 1 in let b = a.r in b 1 + 1",
+        "no-match",
+        "1:('p v -> v) 'q 1",
+        "no clause",
+    );
+    check("let a = 'p gone in a.p + 1", "unknown-name", "1:gone", "not defined");
+    check("let o = ('p v -> v) , ('q v -> v) in\nlet n = o 'q 1 in\nn.r", "syntax", "1:,", "unexpected");
 }
 
 #[test]
 fn what_a_syntax_error_does_not_touch_is_still_checked() {
-    let fixture = Fixture::new("let a = (1 + in\nlet b = ()\nlet c = b + a in\nnone");
+    let fixture = program("let a = (1 + in\nlet b = ()\nlet c = b + a in\nnone");
     let found: Vec<_> =
-        fixture.errors().iter().map(|error| (error.code, fixture.place(error.span.range))).collect();
+        fixture.errors().iter().map(|error| (error.code, fixture.place(error.span))).collect();
     let expected = [("syntax", "1:in"), ("syntax", "2:)"), ("mismatch", "3:b"), ("unknown-name", "4:none")];
     assert_eq!(found, expected.map(|(code, place)| (code, place.to_owned())));
 }

@@ -1,12 +1,10 @@
-//! One file in a database of its own. `$0` marks the cursor, and a first line `@` defines `fix` and `seal`.
-
-use std::{path::Path, sync::mpsc, time::Duration};
+//! Fixtures in TinyBang. A first line `@` defines `fix` and `seal`.
 
 use hop_base::{
-    Database, Db, Diagnostic, Edit, File, MemoryDisk, Position, STACK_SIZE, Severity, Span, TextRange,
-    TextSize,
-    language::{Checking, Interrupt, Running, Stop, Task, TypeView},
+    Span,
+    language::{Checking, Task},
 };
+use hop_harness::{Fixture, Outcome};
 use hop_tinybang::TINYBANG;
 
 /// One line, so that it stands in for the `@` without moving the others.
@@ -32,101 +30,41 @@ let other = 'side 7 & ref 1 in
 'big (!total > 10 and other.side > 1) & 'chain (chain 2) & 'zero (tagged 'perimeter ()) & (ref v -> v) other
 ";
 
-pub(crate) struct Fixture {
-    pub db: Database,
-    pub file: File,
-    pub text: String,
-    cursor: TextSize,
+pub(crate) fn with_library(source: &str) -> String {
+    source.strip_prefix('@').map_or(source.to_owned(), |rest| format!("{LIBRARY}{rest}"))
 }
 
-impl Fixture {
-    pub(crate) fn new(source: &str) -> Self {
-        let source = source.strip_prefix('@').map_or(source.to_owned(), |rest| format!("{LIBRARY}{rest}"));
-        let cursor = TextSize::new(source.find("$0").unwrap_or(0) as u32);
-        let text = source.replace("$0", "");
-        let db = Database::new(MemoryDisk::new([("main.tb", text.as_str())]));
-        Self { file: db.file(Path::new("main.tb")), db, text, cursor }
-    }
+pub(crate) fn program(source: &str) -> Fixture {
+    Fixture::new(&TINYBANG, &with_library(source))
+}
 
-    pub(crate) fn at(&self) -> Position {
-        Position { file: self.file, offset: self.cursor }
-    }
-
-    pub(crate) fn span(&self, range: TextRange) -> Span {
-        Span { file: self.file, range }
-    }
-
-    pub(crate) fn whole(&self) -> Span {
-        self.span(TextRange::up_to(TextSize::of(&self.text)))
-    }
-
+pub(crate) trait Shown {
     /// `LINE:TEXT`.
-    pub(crate) fn place(&self, range: TextRange) -> String {
-        format!("{}:{}", self.text[..range.start().into()].matches('\n').count() + 1, &self.text[range])
+    fn place(&self, span: Span) -> String;
+    fn translation(&self) -> String;
+    /// The [`outcome_text`] of a run.
+    fn output(&self) -> String;
+}
+
+impl Shown for Fixture {
+    fn place(&self, span: Span) -> String {
+        format!("{}:{}", self.line(span), self.text_at(span))
     }
 
-    pub(crate) fn diagnostics(&self) -> Vec<Diagnostic> {
-        TINYBANG.diagnostics(&self.db, self.file)
-    }
-
-    pub(crate) fn errors(&self) -> Vec<Diagnostic> {
-        self.diagnostics().into_iter().filter(|found| found.severity == Severity::Error).collect()
-    }
-
-    pub(crate) fn type_of(&self, name: &str, view: TypeView) -> String {
-        let index = TINYBANG.definitions(&self.db, self.file).iter().rposition(|found| found.name == name);
-        TINYBANG.type_of(&self.db, self.file, index.unwrap(), view).unwrap()
-    }
-
-    pub(crate) fn translation(&self) -> String {
+    fn translation(&self) -> String {
         TINYBANG.translate(&self.db, self.file, None).unwrap()
     }
 
-    /// What the program prints, or `CODE: MESSAGE`, or `interrupted` if it outlasts `patience`.
-    pub(crate) fn run_within(&self, patience: Duration) -> String {
-        let job = TINYBANG.prepare(&self.db, self.file, Task::Run).unwrap();
-        let (interrupt, mut out) = (Interrupt::default(), Vec::new());
-        let (done, watchdog) = mpsc::channel::<()>();
-        let alarm = interrupt.clone();
-        std::thread::spawn(move || {
-            _ = watchdog.recv_timeout(patience);
-            alarm.raise();
-        });
-        let outcome = job(&mut out, &interrupt);
-        drop(done);
-        outcome_text(outcome, out)
-    }
-
-    pub(crate) fn run(&self) -> String {
-        self.run_within(Duration::from_secs(600))
-    }
-
-    /// The source after the edits, which are in order.
-    pub(crate) fn apply(&self, edits: &[Edit]) -> String {
-        let mut text = self.text.clone();
-        for edit in edits.iter().rev() {
-            text.replace_range(std::ops::Range::<usize>::from(edit.span.range), &edit.text);
-        }
-        text.replace(LIBRARY, "@")
+    fn output(&self) -> String {
+        outcome_text(self.run(Task::Run))
     }
 }
 
-pub(crate) fn outcome_text(outcome: Result<(), Stop>, out: Vec<u8>) -> String {
-    match outcome {
-        Ok(()) => String::from_utf8(out).unwrap().trim_end().to_owned(),
-        Err(Stop::Failed(errors)) => format!("{}: {}", errors[0].code, errors[0].message),
-        Err(_) => "interrupted".into(),
+/// What was printed, or `CODE: MESSAGE`, or `interrupted`.
+pub(crate) fn outcome_text(outcome: Outcome) -> String {
+    match outcome.error {
+        Some(error) => format!("{}: {}", error.code, error.message),
+        None if outcome.was_interrupted => "interrupted".into(),
+        None => outcome.printed.trim_end().to_owned(),
     }
-}
-
-/// Runs `test` with the stack that the binary gives its threads.
-pub(crate) fn on_large_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(STACK_SIZE).spawn(test).unwrap().join().unwrap();
-}
-
-/// Runs `case` on each seed. `HOP_SEED` and `HOP_CASES` choose the first and how many.
-pub(crate) fn for_seeds(count: u64, mut case: impl FnMut(u64)) {
-    let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
-    let first = setting("HOP_SEED", 1);
-    (first..first + setting("HOP_CASES", count)).for_each(&mut case);
 }

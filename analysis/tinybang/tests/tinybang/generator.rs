@@ -1,6 +1,7 @@
 //! Random programs. They use few labels, so that patterns often match, and often only partly.
 
 use fastrand::Rng;
+use hop_harness::Case;
 
 const LABELS: [&str; 3] = ["a", "b", "c"];
 
@@ -11,8 +12,8 @@ pub(crate) struct Generator {
 }
 
 impl Generator {
-    pub(crate) fn new(seed: u64) -> Self {
-        Self { random: Rng::with_seed(seed), scope: Vec::new(), names: 0 }
+    pub(crate) fn new(case: &Case) -> Self {
+        Self { random: case.rng.clone(), scope: Vec::new(), names: 0 }
     }
 
     /// A program with no syntax errors and no unknown names. Its types are left to chance.

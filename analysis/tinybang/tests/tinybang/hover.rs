@@ -1,16 +1,13 @@
 //! Hover, inlay hints and signature help.
 
-use hop_base::{
-    TextRange,
-    language::{Description, Editing},
-};
+use hop_base::language::{Description, Editing};
 use hop_tinybang::TINYBANG;
 
-use crate::fixture::Fixture;
+use crate::fixture::program;
 
 fn hover(source: &str) -> Option<Description> {
-    let fixture = Fixture::new(source);
-    TINYBANG.describe(&fixture.db, fixture.span(TextRange::empty(fixture.at().offset)))
+    let fixture = program(source);
+    TINYBANG.describe(&fixture.db, fixture.selection())
 }
 
 #[test]
@@ -65,7 +62,7 @@ fn the_comments_above_a_definition_are_its_documentation() {
 
 #[test]
 fn hints_follow_the_names_that_have_types() {
-    let fixture = Fixture::new(
+    let fixture = program(
         "let f = 'p n & 'self s & _ -> let m = n < 1 in m in let g = idle -> 1 in f ('p 1 & 'self 2)",
     );
     let hints = TINYBANG.hints(&fixture.db, fixture.whole());
@@ -79,10 +76,10 @@ fn hints_follow_the_names_that_have_types() {
 #[test]
 fn signature_help_marks_the_part_being_written() {
     for (argument, active) in [("('x $0", "'x x"), ("('y 1$0)", "'y y"), ("('x 1 & $0)", "'y y")] {
-        let fixture = Fixture::new(&format!(
+        let fixture = program(&format!(
             "let o = ('stay _ -> 0) & ('move ('x x & 'y y) -> x + y) in o 'move {argument}"
         ));
-        let help = TINYBANG.call_at(&fixture.db, fixture.at()).unwrap();
+        let help = TINYBANG.call_at(&fixture.db, fixture.cursor()).unwrap();
         assert_eq!(help.label, "'move ('x x & 'y y) -> int");
         assert_eq!(&help.label[help.parameters[help.active.unwrap()]], active);
     }

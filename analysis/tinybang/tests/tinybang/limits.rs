@@ -9,9 +9,10 @@ use hop_base::{
     Contents, Database, Db, MemoryDisk,
     language::{Checking, TypeView},
 };
+use hop_harness::on_large_stack;
 use hop_tinybang::TINYBANG;
 
-use crate::fixture::{Fixture, on_large_stack};
+use crate::fixture::{Shown, program};
 
 fn repeat(count: usize, piece: impl Fn(usize) -> String) -> String {
     (0..count).map(piece).collect()
@@ -19,8 +20,8 @@ fn repeat(count: usize, piece: impl Fn(usize) -> String) -> String {
 
 #[track_caller]
 fn check(source: &str, value: &str) {
-    let fixture = Fixture::new(source);
-    assert_eq!((fixture.errors(), fixture.run().as_str()), (Vec::new(), value));
+    let fixture = program(source);
+    assert_eq!((fixture.errors(), fixture.output().as_str()), (Vec::new(), value));
     assert!(TINYBANG.format(&fixture.db, fixture.file).is_ok() && !fixture.translation().is_empty());
 }
 
@@ -39,8 +40,7 @@ fn nesting_works_up_to_a_limit_and_is_refused_once_past_it() {
         check(&format!("{}1{}", "(0 + ".repeat(2_000), ")".repeat(2_000)), "1");
         check(&format!("({0}n -> n) {0}1", "'p ".repeat(2_000)), "1");
         for deep in ["(", "'p ", "n -> ", "let n = ", "if "] {
-            let errors =
-                Fixture::new(&format!("let a = {}1 in\nlet b = 2 in b", deep.repeat(20_000))).errors();
+            let errors = program(&format!("let a = {}1 in\nlet b = 2 in b", deep.repeat(20_000))).errors();
             assert_eq!(errors.iter().map(|error| error.code).collect::<Vec<_>>(), ["too-deep"], "{deep}");
         }
     });
@@ -53,8 +53,8 @@ fn doubling(argument: &str) -> String {
 
 #[test]
 fn past_the_budget_the_check_is_coarse_but_still_sound() {
-    assert_eq!(Fixture::new(&doubling("1")).errors(), []);
-    let errors = Fixture::new(&doubling("()")).errors();
+    assert_eq!(program(&doubling("1")).errors(), []);
+    let errors = program(&doubling("()")).errors();
     assert!(!errors.is_empty() && errors.iter().all(|error| error.message.contains("may be spurious")));
 }
 
@@ -62,7 +62,7 @@ fn past_the_budget_the_check_is_coarse_but_still_sound() {
 fn an_unfinished_closure_is_never_accepted() {
     let fields = repeat(24, |n| format!("(if 1 < 2 then 'f{n} 1 else ()) & "));
     let pattern = repeat(24, |n| format!("'f{n} _ & "));
-    let fixture = Fixture::new(&format!("let it = {fields}() in\n(({pattern}_ -> 1) & (_ -> 0)) it"));
+    let fixture = program(&format!("let it = {fields}() in\n(({pattern}_ -> 1) & (_ -> 0)) it"));
     assert_eq!(fixture.errors().iter().map(|error| error.code).collect::<Vec<_>>(), ["too-complex"]);
     assert!(fixture.type_of("it", TypeView::Readable).contains("..."));
 }
@@ -70,7 +70,7 @@ fn an_unfinished_closure_is_never_accepted() {
 #[test]
 fn values_and_types_that_double_stay_small() {
     check(&format!("let v = 'p 1 in {} v & 'q 2", "let v = v & v in ".repeat(80)), "'p 1 & 'q 2");
-    let fixture = Fixture::new(&format!("let v = 1 in {} 1", "let v = 'l v & 'r v in ".repeat(80)));
+    let fixture = program(&format!("let v = 1 in {} 1", "let v = 'l v & 'r v in ".repeat(80)));
     let shown = fixture.type_of("v", TypeView::Readable);
     assert!(shown.contains("...") && shown.len() < 200_000);
 }

@@ -3,13 +3,13 @@
 use hop_base::language::Editing;
 use hop_tinybang::TINYBANG;
 
-use crate::fixture::Fixture;
+use crate::fixture::{Shown, program};
 
 #[track_caller]
 fn check_origins(source: &str, expected: &[&str]) {
-    let fixture = Fixture::new(source);
-    let origins = TINYBANG.origins(&fixture.db, fixture.at(), &[]);
-    assert_eq!(origins.iter().map(|span| fixture.place(span.range)).collect::<Vec<_>>(), expected);
+    let fixture = program(source);
+    let origins = TINYBANG.origins(&fixture.db, fixture.cursor(), &[]);
+    assert_eq!(origins.iter().map(|span| fixture.place(*span)).collect::<Vec<_>>(), expected);
 }
 
 #[test]
@@ -37,12 +37,9 @@ fn a_message_leads_to_the_method_that_takes_it() {
 
 #[test]
 fn references_tell_definitions_from_uses() {
-    let fixture = Fixture::new("let o = 'go _ -> 1 in\nlet other = 'go 1 in\no '$0go () + other.go");
-    let entity = TINYBANG.entity(&fixture.db, fixture.at(), &[]).unwrap();
-    let found: Vec<_> = entity
-        .occurrences
-        .iter()
-        .map(|found| (fixture.place(found.span.range), found.is_definition))
-        .collect();
+    let fixture = program("let o = 'go _ -> 1 in\nlet other = 'go 1 in\no '$0go () + other.go");
+    let entity = TINYBANG.entity(&fixture.db, fixture.cursor(), &[]).unwrap();
+    let found: Vec<_> =
+        entity.occurrences.iter().map(|found| (fixture.place(found.span), found.is_definition)).collect();
     assert_eq!(found, [("1:go".to_owned(), true), ("3:go".to_owned(), false)]);
 }

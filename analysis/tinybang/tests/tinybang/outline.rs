@@ -3,11 +3,11 @@
 use hop_base::language::{Editing, Running};
 use hop_tinybang::TINYBANG;
 
-use crate::fixture::{Fixture, SHAPES};
+use crate::fixture::{SHAPES, Shown, program};
 
 #[test]
 fn a_class_lists_its_fields_and_methods() {
-    let fixture = Fixture::new(SHAPES);
+    let fixture = program(SHAPES);
     let symbols = TINYBANG.symbols(&fixture.db, fixture.file);
     let names: Vec<_> = symbols.iter().map(|symbol| symbol.name.as_str()).collect();
     assert_eq!(names, ["fix", "seal", "square", "small", "tagged", "total", "chain", "other"]);
@@ -18,13 +18,13 @@ fn a_class_lists_its_fields_and_methods() {
 
 #[test]
 fn each_word_has_a_kind() {
-    let fixture = Fixture::new("let f = 'go n -> n.p in let v = 'Up f in v");
+    let fixture = program("let f = 'go n -> n.p in let v = 'Up f in v");
     let highlights = TINYBANG.highlights(&fixture.db, fixture.whole());
     let shown = highlights.iter().map(|found| {
         format!(
             "{}{}={:?}",
             if found.is_definition { "+" } else { "" },
-            &fixture.text[found.range],
+            &fixture.text()[found.range],
             found.kind
         )
     });
@@ -35,11 +35,13 @@ fn each_word_has_a_kind() {
 
 #[test]
 fn ranges_follow_the_tree() {
-    let fixture = Fixture::new("let a = (1 + $0b c) in\na 2");
+    let fixture = program("let a = (1 + $0b c) in\na 2");
     let (db, file) = (&fixture.db, fixture.file);
-    let texts = |ranges: Vec<_>| ranges.into_iter().map(|range| fixture.place(range)).collect::<Vec<_>>();
+    let texts = |ranges: Vec<_>| {
+        ranges.into_iter().map(|range| fixture.place(fixture.span(range))).collect::<Vec<_>>()
+    };
     assert_eq!(
-        texts(TINYBANG.enclosing_ranges(db, fixture.at()))[..4],
+        texts(TINYBANG.enclosing_ranges(db, fixture.cursor()))[..4],
         ["1:b", "1:b c", "1:1 + b c", "1:(1 + b c)"]
     );
     assert_eq!(

@@ -3,22 +3,26 @@
 use std::time::Duration;
 
 use hop_base::language::Checking;
+use hop_harness::{Case, Fixture, for_cases};
 use hop_syntax_core::Kind;
 use hop_syntax_tinybang::{SyntaxKind, SyntaxNode, lex, parse};
 use hop_tinybang::TINYBANG;
 
 use crate::{
-    fixture::{Fixture, for_seeds},
+    fixture::{Shown, outcome_text, program, with_library},
     generator::Generator,
     sweep::ask_everything,
 };
 
-/// What `program` prints, if it is accepted and ends.
+const PATIENCE: Duration = Duration::from_millis(50);
+
+/// What `source` prints, if it is accepted and ends.
 #[track_caller]
-fn run_if_accepted(program: &str, seed: u64) -> Option<String> {
-    let fixture = Fixture::new(program);
-    let outcome = fixture.errors().is_empty().then(|| fixture.run_within(Duration::from_millis(50)))?;
-    assert!(!outcome.starts_with("stuck"), "seed {seed}: {outcome}\n{}", fixture.text);
+fn run_if_accepted(source: &str, case: &mut Case) -> Option<String> {
+    let fixture = program(source);
+    case.trying(fixture.text());
+    let outcome = fixture.errors().is_empty().then(|| outcome_text(fixture.run_within(PATIENCE)))?;
+    assert!(!outcome.starts_with("stuck"), "{outcome}");
     (outcome != "interrupted" && !outcome.starts_with("overflow")).then_some(outcome)
 }
 
@@ -39,23 +43,23 @@ fn pattern_for(node: &SyntaxNode) -> String {
 #[test]
 fn no_accepted_program_gets_stuck() {
     let (mut accepted, mut rejected) = (0, 0);
-    for_seeds(60, |seed| {
-        let (mut generator, mut program) = (Generator::new(seed), "@\n".to_owned());
+    for_cases(60, |case| {
+        let (mut generator, mut source) = (Generator::new(case), "@\n".to_owned());
         for _ in 0..16 {
             let depth = generator.random.usize(1..4);
             let (statement, effect) = generator.statement(depth);
-            let Some(value) = run_if_accepted(&format!("{program}{statement}{effect}"), seed) else {
+            let Some(value) = run_if_accepted(&format!("{source}{statement}{effect}"), case) else {
                 generator.retract(&statement);
                 rejected += 1;
                 continue;
             };
-            program += &statement;
+            source += &statement;
             accepted += 1;
             let value = value.replace("<function>", "_").replace("...", "_").replace('-', "");
             let pattern = pattern_for(&parse(&value).root());
-            let trapped = format!("{program}(({pattern} -> () ()) & (_ -> 0)) {effect}");
-            assert_eq!(parse(&trapped[1..]).errors, [], "seed {seed}\n{trapped}");
-            assert_eq!(run_if_accepted(&trapped, seed), None, "seed {seed}\n{trapped}");
+            let trapped = format!("{source}(({pattern} -> () ()) & (_ -> 0)) {effect}");
+            assert_eq!(run_if_accepted(&trapped, case), None);
+            assert_eq!(parse(&with_library(&trapped)).errors, []);
         }
     });
     assert!(accepted * 4 > rejected && rejected * 20 > accepted, "{accepted} accepted, {rejected} rejected");
@@ -63,7 +67,7 @@ fn no_accepted_program_gets_stuck() {
 
 /// A random program with random white space and comments between its tokens.
 fn untidy(generator: &mut Generator) -> String {
-    let text = Fixture::new(&generator.program()).text;
+    let text = with_library(&generator.program());
     let words = lex(&text).into_iter().filter(|token| !token.kind.is_trivia());
     let mut gap = |index: usize| match generator.random.u8(..40) {
         0 => format!(" // note {index}\n"),
@@ -79,67 +83,35 @@ fn comments(text: &str) -> Vec<&str> {
 }
 
 #[track_caller]
-fn check_formatting(before: &Fixture, seed: u64) {
+fn check_formatting(before: &Fixture) {
     let Ok(formatted) = TINYBANG.format(&before.db, before.file) else {
-        return assert!(!parse(&before.text).errors.is_empty());
+        return assert!(!parse(before.text()).errors.is_empty());
     };
-    let (after, context) = (Fixture::new(&formatted), format!("seed {seed}\n{}\n{formatted}", before.text));
-    assert!(
-        TINYBANG.format(&after.db, after.file).is_ok_and(|again| again == formatted),
-        "not idempotent: {context}"
-    );
-    assert!(after.translation() == before.translation(), "another meaning: {context}");
-    assert!(
-        comments(&before.text).into_iter().map(str::trim_end).eq(comments(&formatted)),
-        "other comments: {context}"
-    );
+    let after = Fixture::verbatim(&TINYBANG, &formatted);
+    assert_eq!(TINYBANG.format(&after.db, after.file).as_ref(), Ok(&formatted), "not idempotent");
+    assert!(after.translation() == before.translation(), "another meaning:\n{formatted}");
+    let kept = comments(before.text()).into_iter().map(str::trim_end);
+    assert!(kept.eq(comments(&formatted)), "other comments:\n{formatted}");
 }
 
 #[test]
 fn formatting_keeps_meaning_and_comments_and_is_idempotent() {
-    for_seeds(150, |seed| {
-        let fixture = Fixture::new(&untidy(&mut Generator::new(seed)));
-        assert_eq!(parse(&fixture.text).errors, [], "seed {seed}\n{}", fixture.text);
-        check_formatting(&fixture, seed);
+    for_cases(150, |case| {
+        let fixture = Fixture::verbatim(&TINYBANG, &untidy(&mut Generator::new(case)));
+        case.trying(fixture.text());
+        assert_eq!(parse(fixture.text()).errors, []);
+        check_formatting(&fixture);
     });
 }
 
 #[test]
 fn a_damaged_program_keeps_its_text_and_breaks_no_feature() {
-    let debris = [
-        "let",
-        "\nlet ",
-        " in ",
-        " if ",
-        " then ",
-        " else ",
-        " and ",
-        " ref ",
-        " int ",
-        "(",
-        ")",
-        "()",
-        "->",
-        "&",
-        "=",
-        ":=",
-        "==",
-        "-",
-        "!",
-        ".",
-        "'",
-        "’é",
-        "\"",
-        "#",
-        "\r",
-        "\u{a0}",
-        "😀",
-        "e\u{301}",
-        "9999999999999999999",
-        "{",
-    ];
-    for_seeds(200, |seed| {
-        let mut generator = Generator::new(seed);
+    let debris: Vec<_> = "let|\nlet | in | if | then | else | and | ref | int |(|)|()|->|&|=|:=|==|-|!|.|'|’é|\"|#|\r|\u{a0}|😀|\
+        e\u{301}|9999999999999999999|{"
+        .split('|')
+        .collect();
+    for_cases(200, |case| {
+        let mut generator = Generator::new(case);
         let mut text = untidy(&mut generator);
         let random = &mut generator.random;
         let mut offset = 0;
@@ -151,14 +123,12 @@ fn a_damaged_program_keeps_its_text_and_breaks_no_feature() {
                 if random.bool() { debris[random.usize(..debris.len())] } else { "" },
             );
         }
-        let fixture = Fixture::new(&text);
-        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-            assert_eq!(parse(&text).root::<SyntaxKind>().text(), text.as_str());
-            check_formatting(&fixture, seed);
-            let others = [(); 3].map(|()| text.floor_char_boundary(random.usize(..=text.len())));
-            ask_everything(&fixture, others.into_iter().chain([offset]));
-            fixture.run_within(Duration::from_millis(50));
-        }));
-        assert!(outcome.is_ok(), "seed {seed}\n{text}");
+        case.trying(&text);
+        let fixture = Fixture::verbatim(&TINYBANG, &text);
+        assert_eq!(parse(&text).root::<SyntaxKind>().text(), text.as_str());
+        check_formatting(&fixture);
+        let others = [(); 3].map(|()| text.floor_char_boundary(random.usize(..=text.len())));
+        ask_everything(&fixture, others.into_iter().chain([offset]));
+        fixture.run_within(PATIENCE);
     });
 }

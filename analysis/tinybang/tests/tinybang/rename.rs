@@ -1,23 +1,25 @@
 //! Renaming names by scope, and labels by flow.
 
 use hop_base::{Position, language::Editing};
+use hop_harness::{Fixture, for_cases, in_repository};
 use hop_syntax_tinybang::{SyntaxKind, lex};
 use hop_tinybang::TINYBANG;
 
 use crate::{
-    fixture::{Fixture, SHAPES, for_seeds},
+    fixture::{SHAPES, Shown, outcome_text, program, with_library},
     generator::Generator,
 };
 
 fn rename(source: &str, name: &str) -> Result<String, String> {
-    let fixture = Fixture::new(source);
-    TINYBANG.rename(&fixture.db, fixture.at(), name, &[]).map(|edits| fixture.apply(&edits))
+    let fixture = program(source);
+    TINYBANG.rename(&fixture.db, fixture.cursor(), name, &[]).map(|edits| fixture.edited(&edits))
 }
 
 /// Renaming `p` to `z` changes just the places that are written `P`.
 #[track_caller]
 fn check(source: &str) {
-    assert_eq!(rename(&source.replace('P', "p"), "z"), Ok(source.replace("$0", "").replace('P', "z")));
+    let expected = with_library(&source.replace("$0", "").replace('P', "z"));
+    assert_eq!(rename(&source.replace('P', "p"), "z"), Ok(expected));
 }
 
 #[test]
@@ -66,23 +68,24 @@ fn a_rename_that_would_change_the_meaning_is_refused() {
 /// Whichever label is renamed, the program checks and prints as before, up to that label.
 fn check_every_label(fixture: &Fixture, stride: usize) {
     let patience = std::time::Duration::from_millis(500);
-    let before = fixture.run_within(patience);
-    let labels = lex(&fixture.text).into_iter().filter(|token| token.kind == SyntaxKind::Label);
+    let before = outcome_text(fixture.run_within(patience));
+    let labels = lex(fixture.text()).into_iter().filter(|token| token.kind == SyntaxKind::Label);
     for label in labels.step_by(stride).take_while(|_| before != "interrupted") {
         let at = Position { file: fixture.file, offset: label.range.end() };
-        let after = Fixture::new(&fixture.apply(&TINYBANG.rename(&fixture.db, at, "fresh", &[]).unwrap()));
-        let printed = after.run().replace("'fresh", &fixture.text[label.range]);
-        assert!(after.errors().is_empty() && printed == before, "{}\n{}", fixture.text, after.text);
+        let after = program(&fixture.edited(&TINYBANG.rename(&fixture.db, at, "fresh", &[]).unwrap()));
+        let printed = after.output().replace("'fresh", &fixture.text()[label.range]);
+        assert!(after.errors().is_empty() && printed == before, "{}\n{}", fixture.text(), after.text());
     }
 }
 
 #[test]
 fn renaming_any_label_keeps_the_behaviour() {
-    check_every_label(&Fixture::new(SHAPES), 1);
-    let example = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/bank.tb"));
-    check_every_label(&Fixture::new(&example.unwrap()), 1);
-    for_seeds(150, |seed| {
-        let fixture = Fixture::new(&Generator::new(seed).program());
+    check_every_label(&program(SHAPES), 1);
+    let example = std::fs::read_to_string(in_repository("examples/bank.tb"));
+    check_every_label(&program(&example.unwrap()), 1);
+    for_cases(150, |case| {
+        let fixture = program(&Generator::new(case).program());
+        case.trying(fixture.text());
         if fixture.errors().is_empty() {
             check_every_label(&fixture, 2);
         }

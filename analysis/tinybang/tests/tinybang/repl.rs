@@ -6,6 +6,7 @@ use hop_base::{
     Database, Db, MemoryDisk,
     language::{Interrupt, Running},
 };
+use hop_harness::Outcome;
 use hop_tinybang::TINYBANG;
 
 use crate::fixture::outcome_text;
@@ -17,16 +18,14 @@ fn check(dialogue: &[(&str, &str)]) {
         Database::new(MemoryDisk::new([("lib.tb", "let base = ref 40 in\nbase := 41 in\n(base := 0 in 1)")]));
     let (mut repl, interrupt) = (TINYBANG.repl(), Interrupt::default());
     for (input, expected) in dialogue {
-        let mut out = Vec::new();
-        let outcome = match input.split_once(' ') {
+        let answer = outcome_text(Outcome::of(|out| match input.split_once(' ') {
             Some((":type", term)) => repl.type_of(&mut db, term).map(|text| out.extend(text.bytes())),
             Some((":load", path)) => {
                 let file = db.file(Path::new(path));
-                repl.load(&mut db, file, &mut out, &interrupt)
+                repl.load(&mut db, file, out, &interrupt)
             }
-            _ => repl.submit(&mut db, input, &mut out, &interrupt),
-        };
-        let answer = outcome_text(outcome, out);
+            _ => repl.submit(&mut db, input, out, &interrupt),
+        }));
         assert!(
             answer.starts_with(expected) && answer.is_empty() == expected.is_empty(),
             "{input}: {answer}"

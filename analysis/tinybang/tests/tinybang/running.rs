@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::fixture::{Fixture, SHAPES};
+use crate::fixture::{SHAPES, Shown, program};
 
 #[test]
 fn programs_print_their_values() {
@@ -24,8 +24,8 @@ fn programs_print_their_values() {
         ("let caf\u{e9} = 'o\u{f9} 1 in cafe\u{301}.ou\u{300}", "1"),
         (SHAPES, "'big 'True () & 'chain 'Link 'Link 'End () & 'zero 0 & 1"),
     ] {
-        let fixture = Fixture::new(source);
-        assert_eq!((fixture.errors(), fixture.run().as_str()), (Vec::new(), expected));
+        let fixture = program(source);
+        assert_eq!((fixture.errors(), fixture.output().as_str()), (Vec::new(), expected));
     }
 }
 
@@ -39,17 +39,17 @@ fn a_wrong_program_fails_cleanly() {
         ("let c = 1 in c := 2 in c", "stuck: the program is stuck: a cell is needed, not `1`"),
         ("gone", "stuck: the program is stuck: this is not defined"),
     ] {
-        assert_eq!(Fixture::new(source).run(), expected);
+        assert_eq!(program(source).output(), expected);
     }
 }
 
 #[test]
 fn an_endless_program_can_be_interrupted() {
-    assert_eq!(Fixture::new("(w -> w w) (w -> w w)").run_within(Duration::ZERO), "interrupted");
+    assert!(program("(w -> w w) (w -> w w)").run_within(Duration::ZERO).was_interrupted);
 }
 
 #[test]
 fn deep_recursion_and_long_values_use_no_native_stack() {
     let source = "let up = up -> n -> if n == 0 then () else 'S (up up (n - 1)) in up up 50000";
-    assert_eq!(Fixture::new(source).run(), format!("{}()", "'S ".repeat(50_000)));
+    assert_eq!(program(source).output(), format!("{}()", "'S ".repeat(50_000)));
 }

@@ -2,62 +2,29 @@
 
 use hop_base::{
     Position, TextRange, TextSize,
-    language::{Checking, Editing, Running, TypeView},
+    language::{Checking, Editing},
 };
+use hop_harness::Fixture;
 use hop_syntax_tinybang::lex;
 use hop_tinybang::TINYBANG;
 
-use crate::fixture::{Fixture, SHAPES};
+use crate::fixture::{SHAPES, program, with_library};
 
-/// Panics if a feature does, or if it answers with a range that the text does not have.
+/// Asks about the file, and at each offset: with the cursor there, and with the rest of the text selected.
 pub(crate) fn ask_everything(fixture: &Fixture, offsets: impl IntoIterator<Item = usize>) {
-    let (db, file, whole) = (&fixture.db, fixture.file, fixture.whole());
-    let mut ranges = TINYBANG.runnables(db, file);
-    for diagnostic in fixture.diagnostics() {
-        ranges.push(diagnostic.span.range);
-        ranges.extend(diagnostic.related.iter().map(|related| related.span.range));
-        ranges.extend(diagnostic.fixes.iter().flat_map(|fix| &fix.edits).map(|edit| edit.span.range));
-    }
-    for index in 0..TINYBANG.definitions(db, file).len() {
-        assert!(!TINYBANG.type_of(db, file, index, TypeView::Exact).unwrap().is_empty());
-        assert!(!TINYBANG.translate(db, file, Some(index)).unwrap().is_empty());
-    }
-    for symbol in TINYBANG.symbols(db, file) {
-        assert!(
-            symbol.children.iter().chain([&symbol]).all(|inner| inner.range.contains_range(inner.name_range))
-        );
-        ranges.push(symbol.range);
-    }
-    let highlights = TINYBANG.highlights(db, whole);
-    assert!(highlights.is_sorted_by(|a, b| a.range.end() <= b.range.start()));
-    assert!(TINYBANG.hints(db, whole).is_sorted_by_key(|hint| hint.offset));
-    ranges.extend(highlights.iter().map(|highlight| highlight.range));
-    ranges.extend(TINYBANG.folds(db, file).iter().map(|fold| fold.range));
-    ranges.extend(TINYBANG.calls(db, file).iter().map(|call| call.site));
-    for offset in offsets {
-        let at = Position { file, offset: TextSize::new(offset as u32) };
-        for range in [TextRange::empty(at.offset), TextRange::new(at.offset, whole.range.end())] {
-            ranges.extend(TINYBANG.describe(db, fixture.span(range)).map(|description| description.range));
+    let (db, file) = (&fixture.db, fixture.file);
+    fixture.ask_about_the_file();
+    assert!((0..fixture.names().len()).all(|index| TINYBANG.translate(db, file, Some(index)).is_ok()));
+    for offset in offsets.into_iter().map(|offset| TextSize::new(offset as u32)) {
+        fixture.ask_at(TextRange::empty(offset));
+        let rest = TextRange::new(offset, TextSize::of(fixture.text()));
+        if let Some(description) = TINYBANG.describe(db, fixture.span(rest)) {
+            assert!(fixture.whole().range.contains_range(description.range));
         }
-        ranges.extend(TINYBANG.origins(db, at, &[]).iter().map(|span| span.range));
-        ranges.extend(
-            TINYBANG
-                .entity(db, at, &[])
-                .iter()
-                .flat_map(|entity| &entity.occurrences)
-                .map(|found| found.span.range),
-        );
-        ranges.extend(TINYBANG.rename(db, at, "fresh", &[]).iter().flatten().map(|edit| edit.span.range));
-        ranges.extend(TINYBANG.enclosing_ranges(db, at));
-        if let Some(completions) = TINYBANG.completions(db, at) {
-            assert!(completions.range.start() <= at.offset);
-            ranges.push(completions.range);
-        }
-        if let Some(help) = TINYBANG.call_at(db, at) {
+        if let Some(help) = TINYBANG.call_at(db, Position { file, offset }) {
             assert!(help.parameters.iter().all(|range| help.label[*range].starts_with('\'')));
         }
     }
-    assert!(ranges.iter().all(|range| fixture.text.get(std::ops::Range::<usize>::from(*range)).is_some()));
 }
 
 fn token_ends(text: &str) -> impl Iterator<Item = usize> {
@@ -66,15 +33,15 @@ fn token_ends(text: &str) -> impl Iterator<Item = usize> {
 
 #[test]
 fn every_feature_answers_at_every_token() {
-    let fixture = Fixture::new(SHAPES);
+    let fixture = program(SHAPES);
     assert_eq!(fixture.diagnostics(), []);
-    ask_everything(&fixture, token_ends(&fixture.text));
+    ask_everything(&fixture, token_ends(fixture.text()));
 }
 
 #[test]
 fn every_feature_answers_where_the_text_is_cut_short() {
-    let text = Fixture::new(SHAPES).text;
+    let text = with_library(SHAPES);
     for end in token_ends(&text) {
-        ask_everything(&Fixture::new(&text[..end]), [end]);
+        ask_everything(&program(&text[..end]), [end]);
     }
 }

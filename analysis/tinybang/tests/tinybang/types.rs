@@ -3,12 +3,12 @@
 use hop_base::language::{Checking, TypeView};
 use hop_tinybang::TINYBANG;
 
-use crate::fixture::{Fixture, SHAPES};
+use crate::fixture::{SHAPES, Shown, program};
 
 /// The type of `it`, in statements that have no errors.
 #[track_caller]
 fn check(statements: &str, expected: &str) {
-    let fixture = Fixture::new(&format!("{statements} ()"));
+    let fixture = program(&format!("{statements} ()"));
     assert_eq!(fixture.errors(), []);
     assert_eq!(fixture.type_of("it", TypeView::Readable), expected);
 }
@@ -118,14 +118,13 @@ fn a_long_type_wraps() {
     & ('perimeter _ -> int)
     & ('grow ('by int & int) -> A)
     & ('spare int -> int))";
-    assert_eq!(Fixture::new(SHAPES).type_of("small", TypeView::Readable), expected);
+    assert_eq!(program(SHAPES).type_of("small", TypeView::Readable), expected);
 }
 
 #[test]
 fn the_exact_view_lists_the_constraints() {
-    let fixture = Fixture::new(
-        "let n = if 1 < 2 then 1 else () in let unrelated = 1 in let it = 'p n & 'q ref 1 in it",
-    );
+    let fixture =
+        program("let n = if 1 < 2 then 1 else () in let unrelated = 1 in let it = 'p n & 'q ref 1 in it");
     assert_eq!(
         fixture.type_of("it", TypeView::Exact),
         "it where\n  'p n & 'q ref int <: it\n  int <: n\n  () <: n"
@@ -134,7 +133,7 @@ fn the_exact_view_lists_the_constraints() {
 
 #[test]
 fn the_translation_defines_each_variable_once() {
-    let fixture = Fixture::new("let k = 1 in let k = 'p k & int -> k + 2 in k");
+    let fixture = program("let k = 1 in let k = 'p k & int -> k + 2 in k");
     let function = "k%2 = { k%3 = (); %1 = 'p k%3; %2 = int; %3 = %1 & %2 } -> {\n  %4 = k%3\n  %5 = 2\n  %6 = %4 + %5\n}\n";
     assert_eq!(fixture.translation(), format!("k = 1\n{function}%7 = k%2\n"));
     assert_eq!(TINYBANG.translate(&fixture.db, fixture.file, Some(1)).unwrap(), function);
@@ -148,6 +147,6 @@ fn sugar_translates_as_its_expansion_does() {
         ("1 and 2 and 3", "if (if 1 then 2 else 'False ()) then 3 else 'False ()"),
         ("().p.q", "(().p).q"),
     ] {
-        assert_eq!(Fixture::new(sugar).translation(), Fixture::new(expansion).translation());
+        assert_eq!(program(sugar).translation(), program(expansion).translation());
     }
 }
