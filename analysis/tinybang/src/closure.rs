@@ -6,6 +6,7 @@
 mod clauses;
 mod contours;
 mod dispatch;
+mod parts;
 mod receivers;
 mod sets;
 mod slices;
@@ -18,7 +19,6 @@ use hop_base::{Budget, Exhausted};
 use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::solution::*;
 use self::{
     contours::Contours,
     dispatch::{Descent, Dispatch},
@@ -27,6 +27,7 @@ use self::{
     slices::Split,
     test_sets::{TestSet, TestSets},
 };
+pub(crate) use self::{parts::Field, solution::*};
 use crate::program::{FunctionId, Label, Op, Pattern, Program, Var};
 
 const BASE_STEPS: u64 = 250_000;
@@ -46,18 +47,19 @@ pub(crate) fn solve(program: &Arc<Program>, poll: &dyn Fn()) -> Solution {
     }
     // Telling receivers apart multiplies the work in a recursion, so it is tried only as an appeal.
     let can_appeal = !full.failures.is_empty() && program.functions.iter().any(|(id, _)| program.is_seal(id));
-    let stuck = |solution: &Solution| {
-        solution.failures.iter().map(|failure| failure.operand).collect::<FxHashSet<_>>().len()
-    };
     let appeal = can_appeal.then(|| attempt(Precision::ByReceiver));
-    appeal.filter(|appeal| appeal.is_finished && stuck(appeal) < stuck(&full)).unwrap_or(full)
+    appeal.filter(|appeal| appeal.is_finished && stuck_places(appeal) < stuck_places(&full)).unwrap_or(full)
+}
+
+fn stuck_places(solution: &Solution) -> usize {
+    solution.failures.iter().map(|failure| failure.operand).collect::<FxHashSet<_>>().len()
 }
 
 fn allowance(program: &Program) -> u64 {
     let count =
         |counts: fn(Op) -> bool| program.clauses.values().filter(|clause| counts(clause.op)).count() as u64;
-    let demands = count(|op| matches!(op, Op::Pattern(Pattern::Label(label, _)) if label > Label::SELF));
-    let supplies = count(|op| matches!(op, Op::Label(label, _) if label > Label::SELF));
+    let demands = count(|op| matches!(op, Op::Pattern(Pattern::Label(label, _)) if !label.is_known()));
+    let supplies = count(|op| matches!(op, Op::Label(label, _) if !label.is_known()));
     let for_labels = (STEPS_PER_LABEL_PAIR * demands * supplies).min(MAX_STEPS_FOR_LABELS);
     BASE_STEPS + STEPS_PER_CLAUSE * program.clauses.len() as u64 + for_labels
 }
@@ -79,11 +81,13 @@ enum OnSlice {
     AddTo(SetId),
     /// Keep it if it is a part of this coarser slice.
     AddIfWithin(SetId, Ty),
+    /// It is a slice of the payload of this label, which this clause wrote.
     Payload(Split, Label, Option<Var>),
     /// It is a slice of the left of an onion, which has this on its right.
     Left(Split, Ty),
     /// It is a slice of the right of an onion, which has this slice on its left.
     Right(Split, Ty),
+    /// The argument of this call has values, so the call happens.
     Call(SiteId),
     TryClosure(Dispatch, ClosureId),
     /// The left of an onion did not handle it, so try this, the right.
@@ -103,14 +107,15 @@ struct Solver<'a> {
     tests: TestSets,
     pattern_tests: ArenaMap<Var, TestSet>,
     contours: Contours,
-    /// Work that went through no queue.
+    /// Work that went through no queue, in steps: a count of cheap items is divided by how many make one.
     extra_steps: usize,
 
     watched: FxHashSet<(Ty, OnBound)>,
-    slices: FxHashMap<(Ty, TestSet, TestSet), Ty>,
+    slices: FxHashMap<Slice, Ty>,
     splits: FxHashMap<(Ty, TestSet), SetId>,
     /// For a variable in a loop, every test by which its slices have been split.
     asked_in_loop: FxHashMap<Ty, TestSet>,
+    /// By site, part of the callee and slice of the argument.
     rests: FxHashMap<(SiteId, Ty, Ty), SetId>,
     /// The result, callee and argument of each site.
     known_sites: FxHashSet<[Ty; 3]>,
@@ -122,7 +127,7 @@ struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     fn new(program: &'a Arc<Program>, precision: Precision) -> Self {
-        let mut tests = TestSets::new();
+        let mut tests = TestSets::default();
         Self {
             program,
             found: Solution::new(program.clone(), precision),
@@ -184,18 +189,13 @@ impl<'a> Solver<'a> {
                     self.slice_sets.add(set, slice);
                 }
             }
-            OnSlice::Payload(split, label, site) => self.slice_label(split, label, slice, site),
+            OnSlice::Payload(split, label, clause) => self.slice_label(split, label, slice, clause),
             OnSlice::Left(split, right) => self.split_right(split, slice, right),
             OnSlice::Right(split, left) => self.slice_onion(split, left, slice),
             OnSlice::Call(site) => self.call(site),
             OnSlice::TryClosure(dispatch, closure) => self.try_closure(dispatch, closure, slice),
             OnSlice::TryRight(dispatch, right) => self.try_right(dispatch, right, slice),
-            OnSlice::Unhandled(site) => {
-                let Site { frame, clause, .. } = self.found.sites[site];
-                if let Op::Apply(_, operand, _) = self.program.op(clause) {
-                    self.found.failures.push(Failure { frame, clause, operand, slice, site: Some(site) });
-                }
-            }
+            OnSlice::Unhandled(site) => self.fail_call(site, slice),
             OnSlice::Operand(frame, clause, operand) => self.check_operand(frame, clause, operand, slice),
             OnSlice::Target(frame, clause) => self.assign(frame, clause, slice),
         }

@@ -2,7 +2,7 @@
 
 use crate::{
     Interner,
-    closure::{Bound, Solution, Ty},
+    closure::{Bound, ClosureId, Solution, Ty},
     program::{Op, Role, Var},
     translation::{Names, pattern_text},
 };
@@ -37,7 +37,9 @@ pub(crate) fn behind(solution: &Solution, names: &Names, var: Var, limit: usize)
 struct Listing<'a> {
     solution: &'a Solution,
     names: &'a Names,
+    /// The variables to list, in order.
     reached: Interner<Ty>,
+    /// How many temporaries the current constraint has written in place.
     inlined: usize,
 }
 
@@ -86,29 +88,29 @@ impl Listing<'_> {
                 };
                 format!("{left} & {}", self.operand(right))
             }
-            Bound::Closure(closure) => {
-                let closure = &self.solution.closures[closure];
-                let function = &program.functions[closure.function];
-                let is_shown = |var: &Var| program.binding(*var).is_some_and(|binding| binding.is_used);
-                let parameters = function.clauses[..function.body_start].iter().copied().filter(is_shown);
-                // A body that ends in a name shares that name's type variable.
-                let result = function.result().map(|result| match program.op(result) {
-                    Op::Copy(source, _) => (result, source),
-                    _ => (result, result),
-                });
-                // Every message to the object passes a seal, and they say nothing of its type.
-                let is_followed = !program.is_seal(closure.function);
-                for var in parameters.chain(result.map(|(result, _)| result)).filter(|_| is_followed) {
-                    self.reached.extend(closure.frames.iter().map(|frame| self.solution.local(*frame, var)));
-                }
-                let name = |var| if is_shown(&var) { self.names.get(var) } else { "_".into() };
-                let pattern = pattern_text(program, function.pattern(), &name);
-                format!(
-                    "({pattern} -> {})",
-                    result.map_or_else(String::new, |(_, shown)| self.names.get(shown))
-                )
+            Bound::Closure(closure) => self.closure(closure),
+        }
+    }
+
+    /// `(pattern -> result)`. The names in it are listed later, with the bounds that its calls gave them.
+    fn closure(&mut self, id: ClosureId) -> String {
+        let (solution, program) = (self.solution, &*self.solution.program);
+        let closure = &solution.closures[id];
+        let function = &program.functions[closure.function];
+        let is_shown = |var: &Var| program.binding(*var).is_some_and(|binding| binding.is_used);
+        // Every message to the object passes a seal, and they say nothing of its type.
+        if !program.is_seal(closure.function) {
+            for var in function.pattern_clauses().iter().copied().filter(is_shown).chain(function.result()) {
+                self.reached.extend(closure.frames.iter().map(|frame| solution.local(*frame, var)));
             }
         }
+        let name = |var| if is_shown(&var) { self.names.get(var) } else { "_".into() };
+        let result = function.result().map_or_else(String::new, |result| match program.op(result) {
+            // A body that ends in a name shares that name's type variable.
+            Op::Copy(source, _) => self.names.get(source),
+            _ => self.names.get(result),
+        });
+        format!("({} -> {result})", pattern_text(program, function.pattern(), &name))
     }
 
     /// The one bound of a temporary, while there is room to write it in place.

@@ -1,20 +1,24 @@
 //! Gathers what is wrong with a file.
 
 mod blame;
+mod calls;
+mod damage;
 mod explain;
 mod names;
 mod slips;
 mod trace;
 
-use hop_base::{Db, Diagnostic, Edit, File, Fix, Span, TextRange, language::Checking};
-use hop_syntax_tinybang::{SyntaxKind, SyntaxNode};
+use hop_base::{Db, Diagnostic, File, Span, TextRange};
 
+use self::{blame::Blame, damage::Doubts};
 use crate::{
-    TINYBANG,
     closure::{Precision, SiteId, Solution},
-    program::{Meaning, Mention, Op, Program},
+    program::{Op, Program, Var},
     queries,
 };
+
+/// Longer source is not quoted in a message.
+const MAX_QUOTE_LENGTH: usize = 40;
 
 /// The file that is being diagnosed, with what is known of it.
 #[derive(Clone, Copy)]
@@ -30,27 +34,29 @@ impl Subject<'_> {
         Span { file: self.file, range }
     }
 
-    /// Where the callee and the argument of a call are written.
-    fn sides(&self, site: SiteId) -> (TextRange, TextRange) {
+    /// The clauses of a call's callee and argument.
+    fn sides(&self, site: SiteId) -> [Var; 2] {
         let clause = self.solution.sites[site].clause;
-        let [callee, argument] =
-            self.program.op(clause).operands().map(|side| self.program.range(side.unwrap_or(clause)));
-        (callee, argument)
+        self.program.op(clause).operands().map(|side| side.unwrap_or(clause))
     }
 
     /// How a message refers to what a call applies.
     fn callee(&self, site: SiteId) -> String {
-        let [callee, _] = self.program.op(self.solution.sites[site].clause).operands();
-        match callee.map(|callee| self.program.op(callee)) {
-            Some(Op::Function(_)) => "this function".into(),
-            _ => self.quote(self.sides(site).0, "this value"),
+        let [callee, _] = self.sides(site);
+        match self.program.op(callee) {
+            Op::Function(_) => "this function".into(),
+            _ => self.quote(callee, "this value"),
         }
     }
 
-    /// The source at `range` between backticks, or `otherwise` if it is too long to quote.
-    fn quote(&self, range: TextRange, otherwise: &str) -> String {
-        let text = &self.text[range];
-        if text.len() > 40 || text.contains(['\n', '\r', '`']) {
+    fn is_in_seal(&self, site: SiteId) -> bool {
+        self.program.is_seal(self.program.owner(self.solution.sites[site].clause))
+    }
+
+    /// The source of a clause between backticks, or `otherwise` if it is too long to quote.
+    fn quote(&self, clause: Var, otherwise: &str) -> String {
+        let text = &self.text[self.program.range(clause)];
+        if text.len() > MAX_QUOTE_LENGTH || text.contains(['\n', '\r', '`']) {
             otherwise.into()
         } else {
             format!("`{text}`")
@@ -61,73 +67,29 @@ impl Subject<'_> {
 pub(crate) fn diagnose(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let solution = queries::solution(db, file);
     let subject = Subject { file, text: file.text(db), program: &solution.program, solution };
-    let mut diagnostics = TINYBANG.syntax_errors(db, file);
-    let root = queries::parse(db, file).root();
-    for error in diagnostics
-        .iter_mut()
-        .filter(|error| !error.span.range.is_empty() && lacks_in(&root, error.span.range))
-    {
-        let end = subject.span(TextRange::empty(error.span.range.end()));
-        error
-            .fixes
-            .push(Fix { title: "Add `in`".into(), edits: vec![Edit { span: end, text: " in".into() }] });
-    }
+    let mut diagnostics = damage::syntax_errors(subject, queries::parse(db, file));
     diagnostics.extend(names::unknown(subject));
     diagnostics.extend(names::unused(subject));
     diagnostics.extend(too_complex(subject));
     if solution.is_finished {
-        let is_doubtful = doubtful_statements(subject.program);
-        let program = subject.program;
-        let has_doubts = is_doubtful.contains(&true);
-        let is_sure = |range: TextRange| {
-            let mut binders = program.mentions_in(range).iter().filter_map(Mention::binder);
-            !has_doubts
-                || (!program.is_damaged(range)
-                    && binders
-                        .all(|binder| !is_doubtful[program.statement_at(program.range(binder).start())]))
-        };
-        for blame in blame::assign(solution)
-            .filter(|blame| is_sure(blame.range) && is_sure(blame.outermost_call(solution)))
-        {
-            db.check_cancelled();
-            let mut diagnostic = explain::explain(subject, &blame);
-            if solution.precision == Precision::Coarse {
-                diagnostic.message +=
-                    "\nthis error may be spurious: the program was too complex to tell all its calls apart";
-            }
-            diagnostics.push(diagnostic);
-        }
+        diagnostics.extend(type_errors(subject).inspect(|_| db.check_cancelled()));
     }
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.range.start());
     diagnostics
 }
 
-/// Whether a statement ends with the token at `range`, and is whole but for its `in`.
-fn lacks_in(root: &SyntaxNode, range: TextRange) -> bool {
-    let token = root.covering_element(range);
-    let mut ending = token.ancestors().take_while(|node| node.text_range().end() == range.end());
-    matches!(token.kind(), SyntaxKind::Name | SyntaxKind::Digits | SyntaxKind::Close)
-        && ending.find(|node| matches!(node.kind(), SyntaxKind::Let | SyntaxKind::Assign)).is_some_and(
-            |statement| {
-                statement.next_sibling().is_some_and(|next| next.kind() == SyntaxKind::Let)
-                    && statement.descendants().all(|node| node.kind() != SyntaxKind::Error)
-            },
-        )
-}
-
-/// For each outermost statement, whether it has a syntax error or uses a name from one that does.
-/// A type error that involves its names would only echo the parser's guess.
-fn doubtful_statements(program: &Program) -> Vec<bool> {
-    let mut is_doubtful: Vec<_> = program.statements.iter().map(|statement| statement.is_damaged).collect();
-    if is_doubtful.contains(&true) {
-        for mention in &program.mentions {
-            if let Meaning::Use(binder) = mention.meaning {
-                let definition = program.statement_at(program.range(binder).start());
-                is_doubtful[program.statement_at(mention.range.start())] |= is_doubtful[definition];
-            }
+fn type_errors(subject: Subject<'_>) -> impl Iterator<Item = Diagnostic> {
+    let (solution, doubts) = (subject.solution, Doubts::of(subject.program));
+    let is_sure =
+        move |blame: &Blame| !doubts.touch(blame.range) && !doubts.touch(blame.outermost_call(solution));
+    blame::assign(solution).filter(is_sure).map(move |blame| {
+        let mut diagnostic = explain::explain(subject, &blame);
+        if solution.precision == Precision::Coarse {
+            diagnostic.message +=
+                "\nthis error may be spurious: the program was too complex to tell all its calls apart";
         }
-    }
-    is_doubtful
+        diagnostic
+    })
 }
 
 fn too_complex(subject: Subject<'_>) -> Option<Diagnostic> {

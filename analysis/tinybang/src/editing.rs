@@ -1,7 +1,10 @@
 //! The facts from which the editor's features are built, a file for each.
 
+mod comments;
 mod completion;
+mod hints;
 mod hover;
+mod label_classes;
 mod labels;
 mod outline;
 mod references;
@@ -18,7 +21,7 @@ use hop_syntax_tinybang::SyntaxKind;
 
 use crate::{
     TinyBang,
-    program::{Binding, BindingKind, FunctionId, Label, Mention, Op, Program, Var},
+    program::{Binding, BindingKind, Label, Mention, Op, Program},
     queries,
 };
 
@@ -66,7 +69,7 @@ impl Editing for TinyBang {
     }
 
     fn hints(&self, db: &dyn Db, span: Span) -> Vec<Hint> {
-        hover::hints(db, span)
+        hints::hints(db, span)
     }
 
     fn folds(&self, db: &dyn Db, file: File) -> Vec<Fold> {
@@ -100,49 +103,4 @@ fn kind_of_binding(program: &Program, binding: &Binding) -> NameKind {
 /// The language has one kind of label, but by custom a variant has a capital.
 fn kind_of_label(program: &Program, label: Label) -> NameKind {
     if program.label(label).starts_with(char::is_uppercase) { NameKind::Case } else { NameKind::Field }
-}
-
-/// The comments on the lines just above the one where `offset` is, if only punctuation precedes it there.
-fn doc_above(text: &str, offset: TextSize) -> Option<String> {
-    let before = text[TextRange::up_to(offset)].trim_end_matches([' ', '\t', '(', '&']);
-    let mut rest = before;
-    let mut lines = Vec::new();
-    while let Some(above) = rest.strip_suffix("\r\n").or_else(|| rest.strip_suffix(['\n', '\r'])) {
-        let start = above.rfind(['\n', '\r']).map_or(0, |end| end + 1);
-        let line = above[start..].trim();
-        let Some(comment) =
-            line.strip_prefix("//").or_else(|| line.strip_prefix('#').filter(|_| !line.starts_with("#!")))
-        else {
-            break;
-        };
-        lines.push(comment.strip_prefix(' ').unwrap_or(comment));
-        rest = &above[..start];
-    }
-    lines.reverse();
-    (!lines.is_empty()).then(|| lines.join("\n"))
-}
-
-/// The clause that has `var` as an operand, or as a part if it is a pattern.
-fn consumer(program: &Program, var: Var) -> Option<Var> {
-    let later = &program.functions[program.clauses[var].owner].clauses[program.slot(var) + 1..];
-    later.iter().copied().find(|later| program.op(*later).operands().contains(&Some(var)))
-}
-
-/// The clause that makes the closures of `function`.
-fn clause_of(program: &Program, function: FunctionId) -> Option<Var> {
-    let siblings = &program.functions[program.functions[function].parent].clauses;
-    siblings.iter().copied().find(|var| program.op(*var) == Op::Function(function))
-}
-
-/// The labels that are written in an onion: each with its clause and its payload.
-fn written_fields(program: &Program, onion: Var) -> Vec<(Label, Var, Var)> {
-    let (mut fields, mut pending) = (Vec::new(), vec![onion]);
-    while let Some(var) = pending.pop() {
-        match program.op(var) {
-            Op::Onion(left, right) => pending.extend([right, left]),
-            Op::Label(label, payload) => fields.push((label, var, payload)),
-            _ => {}
-        }
-    }
-    fields
 }

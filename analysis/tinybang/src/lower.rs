@@ -11,7 +11,7 @@ use hop_syntax_tinybang::{
     word, word_range,
 };
 
-use self::scopes::Scopes;
+use self::{scopes::Scopes, sugar::LastField};
 use crate::program::{
     BindingKind, Clause, Function, FunctionId, Label, Meaning, Mention, Op, Operator, Pattern, Program, Role,
     Statement, TOP, Var,
@@ -108,15 +108,7 @@ impl Lowering<'_> {
                 self.block(&steps, range, BindingKind::Local).unwrap_or_else(|| self.emit(Op::Missing, range))
             }
             View::If { arms, otherwise } => self.conditional(&arms, &otherwise),
-            View::Function { pattern, body } => {
-                let outer = self.scopes.depth();
-                self.open(range, Role::Written);
-                self.pattern(&pattern, TextRange::new(pattern.text_range().end(), range.end()));
-                self.start_body();
-                self.expression(&body);
-                self.scopes.leave(outer);
-                self.close()
-            }
+            View::Function { pattern, body } => self.function(&pattern, &body, range),
             View::Conjunction(chain) => self.conjunction(&chain),
             View::Operation(chain) => self.chain(&chain, |this, index, left, right| {
                 this.note_operands([left, right]);
@@ -127,7 +119,7 @@ impl Lowering<'_> {
                 self.chain(&chain, |_, _, left, right| Op::Apply(left, right, Role::Written))
             }
             View::Prefix { operator, operand } => self.prefix(&operator, &operand, range),
-            View::Field { object, fields } => self.select(&object, &fields, true),
+            View::Field { object, fields } => self.select(&object, &fields, LastField::Read),
             View::Parens(inner) => self.expression(&inner),
             View::Leaf(token) => match token.kind() {
                 SyntaxKind::Name => self.variable(&token),
@@ -140,6 +132,17 @@ impl Lowering<'_> {
         var
     }
 
+    fn function(&mut self, pattern: &SyntaxNode, body: &SyntaxNode, range: TextRange) -> Var {
+        let outer = self.scopes.depth();
+        self.open(range, Role::Written);
+        self.pattern(pattern, TextRange::new(pattern.text_range().end(), range.end()));
+        self.start_body();
+        self.expression(body);
+        self.scopes.leave(outer);
+        self.close()
+    }
+
+    /// Its `let`s make bindings of this `kind`. It has no value if it ends in a statement.
     fn block(&mut self, steps: &[SyntaxNode], range: TextRange, kind: BindingKind) -> Option<Var> {
         let outer = self.scopes.depth();
         let mut result = None;
@@ -155,7 +158,7 @@ impl Lowering<'_> {
                 }
                 View::Assign { target, value } => {
                     let cell = match View::of(&target) {
-                        View::Field { object, fields } => self.select(&object, &fields, false),
+                        View::Field { object, fields } => self.select(&object, &fields, LastField::Assigned),
                         _ => self.expression(&target),
                     };
                     let stored = self.expression(&value);

@@ -1,8 +1,15 @@
 //! A program in A-normal form, in which each clause defines one variable, with its ties to the source.
 
-use hop_base::{Name, TextRange, TextSize};
+mod shapes;
+mod source;
+
+use hop_base::{Name, TextRange};
 use la_arena::{Arena, Idx, RawIdx};
 
+pub(crate) use self::{
+    shapes::Labelled,
+    source::{Binding, BindingKind, Meaning, Mention, Statement},
+};
 use crate::Interner;
 
 pub(crate) type Var = Idx<Clause>;
@@ -16,10 +23,15 @@ pub(crate) const TOP: FunctionId = Idx::from_raw(RawIdx::from_u32(0));
 pub(crate) struct Label(pub u32);
 
 impl Label {
+    /// The labels that the language itself makes or looks for. Every program numbers them first.
     pub(crate) const KNOWN: [&str; 3] = ["True", "False", "self"];
     pub(crate) const TRUE: Self = Self(0);
     pub(crate) const FALSE: Self = Self(1);
     pub(crate) const SELF: Self = Self(2);
+
+    pub(crate) fn is_known(self) -> bool {
+        (self.0 as usize) < Self::KNOWN.len()
+    }
 }
 
 #[derive(Default)]
@@ -127,6 +139,7 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
+    /// In the order of the variants.
     const SIGNS: [(Self, &str); 7] = [
         (Self::Add, "+"),
         (Self::Subtract, "-"),
@@ -167,6 +180,10 @@ impl Function {
         self.clauses[self.body_start - 1]
     }
 
+    pub(crate) fn pattern_clauses(&self) -> &[Var] {
+        &self.clauses[..self.body_start]
+    }
+
     pub(crate) fn body(&self) -> &[Var] {
         &self.clauses[self.body_start..]
     }
@@ -174,72 +191,6 @@ impl Function {
     pub(crate) fn result(&self) -> Option<Var> {
         self.body().last().copied()
     }
-}
-
-pub(crate) struct Binding {
-    pub name: Name,
-    pub var: Var,
-    pub kind: BindingKind,
-    pub name_range: TextRange,
-    /// The whole `let`, or just the name in a pattern.
-    pub range: TextRange,
-    pub scope: TextRange,
-    pub is_used: bool,
-    /// Some operator takes it directly.
-    pub is_operand: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum BindingKind {
-    Definition,
-    Local,
-    Parameter,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Mention {
-    /// Without the mark of a label.
-    pub range: TextRange,
-    pub var: Var,
-    pub meaning: Meaning,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Meaning {
-    Binder,
-    /// Of the name that this variable has.
-    Use(Var),
-    Unbound(Name),
-    /// A label in an expression.
-    Supply(Label),
-    /// A label in a pattern, or a field after a dot.
-    Demand(Label),
-}
-
-impl Meaning {
-    pub(crate) fn label(self) -> Option<Label> {
-        match self {
-            Self::Supply(label) | Self::Demand(label) => Some(label),
-            _ => None,
-        }
-    }
-}
-
-impl Mention {
-    /// The variable that has the name, if it is a name that is bound.
-    pub(crate) fn binder(&self) -> Option<Var> {
-        match self.meaning {
-            Meaning::Binder => Some(self.var),
-            Meaning::Use(binder) => Some(binder),
-            _ => None,
-        }
-    }
-}
-
-pub(crate) struct Statement {
-    pub range: TextRange,
-    /// It holds a syntax error, so its tree is a guess.
-    pub is_damaged: bool,
 }
 
 impl Program {
@@ -261,90 +212,12 @@ impl Program {
         self.labels[label.0 as usize].as_str()
     }
 
-    pub(crate) fn binding(&self, var: Var) -> Option<&Binding> {
-        self.clauses[var].binding.map(|index| &self.bindings[index as usize])
+    /// The function whose pattern or body holds the clause.
+    pub(crate) fn owner(&self, var: Var) -> FunctionId {
+        self.clauses[var].owner
     }
 
-    pub(crate) fn definitions(&self) -> impl Iterator<Item = &Binding> {
-        self.definitions.iter().map(|index| &self.bindings[*index])
-    }
-
-    /// The bindings that a name written at `offset` can see, hidden ones included.
-    pub(crate) fn in_scope(&self, offset: TextSize) -> impl Iterator<Item = &Binding> {
-        self.bindings.iter().filter(move |binding| binding.scope.contains_inclusive(offset))
-    }
-
-    /// The mentions that touch `range`.
-    pub(crate) fn mentions_in(&self, range: TextRange) -> &[Mention] {
-        let start = self.mentions.partition_point(|mention| mention.range.end() < range.start());
-        let count = self.mentions[start..].partition_point(|mention| mention.range.start() <= range.end());
-        &self.mentions[start..start + count]
-    }
-
-    /// With the mark, if it is a label that has one.
-    pub(crate) fn whole_range(&self, mention: &Mention) -> TextRange {
-        let Clause { range, owner, .. } = self.clauses[mention.var];
-        let has_mark =
-            mention.meaning.label().is_some() && !matches!(self.functions[owner].role, Role::Select(_));
-        if has_mark { mention.range.cover_offset(range.start()) } else { mention.range }
-    }
-
-    /// The index of the outermost statement in which `offset` lies.
-    pub(crate) fn statement_at(&self, offset: TextSize) -> usize {
-        self.statements.partition_point(|statement| statement.range.start() <= offset).saturating_sub(1)
-    }
-
-    pub(crate) fn is_damaged(&self, range: TextRange) -> bool {
-        self.statements[self.statement_at(range.start())].is_damaged
-    }
-
-    /// The conjuncts of a pattern, from left to right.
-    pub(crate) fn conjuncts(&self, pattern: Var) -> impl Iterator<Item = (Var, Pattern)> {
-        let mut pending = smallvec::SmallVec::<[Var; 4]>::from_elem(pattern, 1);
-        std::iter::from_fn(move || {
-            loop {
-                let var = pending.pop()?;
-                match self.op(var) {
-                    Op::Pattern(Pattern::Both(left, right)) => pending.extend([right, left]),
-                    Op::Pattern(pattern) => return Some((var, pattern)),
-                    _ => {}
-                }
-            }
-        })
-    }
-
-    /// The labels that a pattern asks of the value itself: each with its clause and its payload's.
-    pub(crate) fn demands(&self, pattern: Var) -> impl Iterator<Item = (Label, Var, Var)> {
-        self.conjuncts(pattern).filter_map(|(var, conjunct)| match conjunct {
-            Pattern::Label(label, payload) => Some((label, var, payload)),
-            _ => None,
-        })
-    }
-
-    /// Whether a pattern binds this name to the payload of `'self`.
-    pub(crate) fn is_self(&self, name: Var) -> bool {
-        let next = self.functions[self.clauses[name].owner].clauses.get(self.slot(name) + 1);
-        next.is_some_and(|next| self.op(*next) == Op::Pattern(Pattern::Label(Label::SELF, name)))
-    }
-
-    /// The word of the label that `clause` applies or asks for, unless sugar made it.
-    pub(crate) fn label_mention(&self, clause: Var) -> Option<&Mention> {
-        let near = self.mentions_in(self.range(clause));
-        near.iter()
-            .take(2)
-            .chain(near.last())
-            .find(|mention| mention.var == clause && mention.meaning.label().is_some())
-    }
-
-    /// Whether the function has the shape `m -> f (m & 'self e)`, by which an object is sealed.
-    pub(crate) fn is_seal(&self, function: FunctionId) -> bool {
-        let function = &self.functions[function];
-        let Some(Op::Apply(_, argument, Role::Written)) = function.result().map(|var| self.op(var)) else {
-            return false;
-        };
-        let Op::Onion(message, extra) = self.op(argument) else { return false };
-        function.body_start == 1
-            && matches!(self.op(message), Op::Copy(var, _) if var == function.pattern())
-            && matches!(self.op(extra), Op::Label(Label::SELF, _))
+    pub(crate) fn pattern(&self, function: FunctionId) -> Var {
+        self.functions[function].pattern()
     }
 }

@@ -49,7 +49,7 @@ pub(crate) fn clause_type(solution: &Solution, function: FunctionId) -> String {
 
 /// A part of a pattern, with each name replaced by its type.
 pub(crate) fn pattern_type(solution: &Solution, pattern: Var) -> String {
-    let frames = solution.frames_of(solution.program.clauses[pattern].owner);
+    let frames = solution.frames_of(solution.program.owner(pattern));
     show(solution, |builder| builder.pattern(pattern, frames, false, 0))
 }
 

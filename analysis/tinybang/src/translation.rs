@@ -84,9 +84,8 @@ impl Printer<'_> {
             }
             Op::Ref(contents) | Op::Pattern(Pattern::Ref(contents)) => format!("ref {}", name(contents)),
             Op::Function(function) => {
-                let function = &self.program.functions[function];
-                let pattern: Vec<_> =
-                    function.clauses[..function.body_start].iter().map(|var| self.head(*var)).collect();
+                let clauses = self.program.functions[function].pattern_clauses();
+                let pattern: Vec<_> = clauses.iter().map(|var| self.head(*var)).collect();
                 format!("{{ {} }} -> {{", pattern.join("; "))
             }
             Op::Copy(source, _) => name(source),

@@ -1,6 +1,6 @@
 //! The one style. It changes only white space and the marks of labels, so it keeps the meaning.
 
-use hop_syntax_core::{Kind, SyntaxElement};
+use hop_syntax_core::{Kind, SyntaxElement, line_ends};
 use pretty::{Arena, DocAllocator, DocBuilder};
 
 use crate::{
@@ -113,7 +113,7 @@ impl<'a> Printer<'a> {
         for token in trivia {
             let text = token.text();
             if token.kind() == Whitespace {
-                breaks = text.matches('\n').count().max(text.matches('\r').count());
+                breaks = line_ends(text);
                 continue;
             }
             doc += match breaks {
@@ -171,14 +171,10 @@ fn place(node: &SyntaxNode, kinds: &[SyntaxKind], index: usize) -> (Gap, bool) {
 fn ends_in_call(node: &SyntaxNode) -> bool {
     let last =
         std::iter::successors(node.last_child(), SyntaxNode::last_child).find(|last| last.kind() != Function);
-    last.is_some_and(|call| {
-        call.kind() == Apply
-            && call.children().map(|child| child.kind()).eq([Leaf, Parens])
-            && call
-                .last_child()
-                .and_then(|parens| parens.first_child())
-                .is_some_and(|inner| inner.kind() == Onion)
-    })
+    let Some(call) = last.filter(|last| last.kind() == Apply) else { return false };
+    let argument = call.last_child().and_then(|parens| parens.first_child());
+    call.children().map(|child| child.kind()).eq([Leaf, Parens])
+        && argument.is_some_and(|argument| argument.kind() == Onion)
 }
 
 /// Whether a function is the value of a statement, and not an operand.

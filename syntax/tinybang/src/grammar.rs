@@ -13,12 +13,12 @@ use crate::{
 
 pub fn parse(text: &str) -> Parse {
     let tokens = lex(text);
-    let plain = Grammar::new(text, &tokens, false).root();
+    let plain = Grammar::new(text, &tokens).root();
     if plain.errors.is_empty() {
         return plain;
     }
     // Layout means nothing in a correct program, but it tells where a broken one lost an `in` or a `)`.
-    let by_layout = Grammar::new(text, &tokens, true).root();
+    let by_layout = Grammar { trusts_layout: true, ..Grammar::new(text, &tokens) }.root();
     if (1..=plain.errors.len()).contains(&by_layout.errors.len()) { by_layout } else { plain }
 }
 
@@ -39,11 +39,11 @@ struct Grammar<'a> {
 }
 
 impl<'a> Grammar<'a> {
-    fn new(text: &'a str, tokens: &'a [Token<SyntaxKind>], trusts_layout: bool) -> Self {
+    fn new(text: &'a str, tokens: &'a [Token<SyntaxKind>]) -> Self {
         Self {
             p: Parser::new(text, tokens),
             starts_function: patterns::function_starts(tokens),
-            trusts_layout,
+            trusts_layout: false,
             errors: Vec::new(),
             depth: 0,
             is_too_deep: false,
@@ -128,7 +128,7 @@ impl<'a> Grammar<'a> {
         } else if self.p.at(Name) {
             self.error("expected `=`\na function is defined as `let f = x -> body in`");
         }
-        self.expect(Equals, "`=`");
+        self.expect_equals();
         self.statement_value(start, Let, keyword);
     }
 

@@ -53,6 +53,12 @@ pub const KEYWORDS: [(&str, SyntaxKind); 8] = [
     ("int", SyntaxKind::IntKw),
 ];
 
+impl SyntaxKind {
+    pub fn is_keyword(self) -> bool {
+        KEYWORDS.iter().any(|(_, kind)| *kind == self)
+    }
+}
+
 impl Kind for SyntaxKind {
     const EOF: Self = Self::Eof;
     const ERROR: Self = Self::Error;

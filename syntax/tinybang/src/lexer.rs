@@ -14,6 +14,7 @@ use crate::{
 /// Text pasted from the paper has typographic quotes.
 const LABEL_MARKS: [char; 4] = ['\'', '`', '‘', '’'];
 
+/// Each comes before those that it starts with. An unknown one is another language's, and makes one slip.
 const SYMBOLS: [(&str, SyntaxKind); 17] = [
     ("(", Open),
     (")", Close),
@@ -78,14 +79,17 @@ fn token(first: char, text: &str) -> (SyntaxKind, usize) {
 
 /// What a name or a label spells: without a label's mark, and in one Unicode normal form.
 pub fn word(token: &str) -> Cow<'_, str> {
-    let word = token.strip_prefix(LABEL_MARKS).unwrap_or(token);
+    let word = without_mark(token);
     if word.is_ascii() { word.into() } else { word.nfc().collect::<String>().into() }
 }
 
 /// The `range` of the name or label `token`, less a label's mark.
 pub fn word_range(token: &str, range: TextRange) -> TextRange {
-    let word = token.strip_prefix(LABEL_MARKS).unwrap_or(token);
-    TextRange::new(range.end() - TextSize::of(word), range.end())
+    TextRange::new(range.end() - TextSize::of(without_mark(token)), range.end())
+}
+
+fn without_mark(token: &str) -> &str {
+    token.strip_prefix(LABEL_MARKS).unwrap_or(token)
 }
 
 /// Why an [`Unknown`] token is not TinyBang.

@@ -10,13 +10,7 @@ use crate::program::{FunctionId, Label, Op, Place, TOP, Var};
 
 impl Solver<'_> {
     pub(super) fn instantiate_top(&mut self) {
-        let unit = self.fresh(TypeVariable {
-            var: None,
-            is_contents: false,
-            frame: TOP_FRAME,
-            source: None,
-            slice: None,
-        });
+        let unit = self.fresh(TypeVariable::new(None, TOP_FRAME, None));
         self.add_bound(unit, Bound::Unit);
         self.instantiate(TOP, &[], Context::TOP, None);
     }
@@ -60,13 +54,7 @@ impl Solver<'_> {
                         Op::Onion(left, _) => source_of(self.found.local(frame, left)),
                         _ => None,
                     };
-                    self.fresh(TypeVariable {
-                        var: Some(var),
-                        is_contents: false,
-                        frame,
-                        source,
-                        slice: None,
-                    })
+                    self.fresh(TypeVariable::new(Some(var), frame, source))
                 }
             };
             self.found.frames[frame].locals.push(ty);

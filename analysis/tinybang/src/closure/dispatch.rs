@@ -1,10 +1,13 @@
 //! Application: finds the clause that each slice of an argument enters, and binds its pattern.
 
 use super::{
-    Bound, ClosureId, Failure, FrameId, OnBound, OnSlice, Site, SiteId, Solver, Ty, sets::SetId,
+    Bound, Closure, ClosureId, Failure, FrameId, OnBound, OnSlice, Site, SiteId, Solver, Ty, sets::SetId,
     test_sets::Test,
 };
 use crate::program::{Op, Pattern, Var};
+
+/// Passing this many conjuncts of a pattern costs about as much as a step of the queue.
+const CONJUNCTS_PER_STEP: usize = 8;
 
 /// The offer of `argument` to a part of the callee. The slices that it leaves unhandled gather in `rest`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -65,14 +68,13 @@ impl Solver<'_> {
     }
 
     fn pattern_of(&self, closure: ClosureId) -> Var {
-        self.program.functions[self.found.closures[closure].function].pattern()
+        self.program.pattern(self.found.closures[closure].function)
     }
 
     fn enter(&mut self, site: SiteId, closure: ClosureId, argument: Ty) {
         let Site { clause, frame: caller, .. } = self.found.sites[site];
-        let (function, origin) =
-            (self.found.closures[closure].function, self.found.closures[closure].made_in);
-        let context = self.callee_context(site, function, origin);
+        let Closure { function, made_in, .. } = self.found.closures[closure];
+        let context = self.callee_context(site, function, made_in);
         let frame = self.frame(closure, context, site);
         if let Some(result) = self.program.functions[function].result() {
             self.flow(self.found.local(frame, result), self.found.local(caller, clause));
@@ -84,7 +86,7 @@ impl Solver<'_> {
     /// `slice` passes every test of `pattern`.
     fn bind(&mut self, frame: FrameId, pattern: Var, slice: Ty) {
         for (index, (clause, conjunct)) in self.program.conjuncts(pattern).enumerate() {
-            self.extra_steps += usize::from(index % 8 == 7);
+            self.extra_steps += usize::from((index + 1) % CONJUNCTS_PER_STEP == 0);
             match conjunct {
                 Pattern::Any => self.flow(slice, self.found.local(frame, clause)),
                 Pattern::Label(..) | Pattern::Ref(_) => {
@@ -108,8 +110,8 @@ impl Solver<'_> {
                 let side = if self.tests.contains(self.passed(left), test) { left } else { right };
                 self.watch_once(side, OnBound::Descend(descent));
             }
-            (Op::Pattern(Pattern::Label(_, pattern)), Bound::Label(_, payload, site)) => {
-                self.found.matches.insert((clause, site));
+            (Op::Pattern(Pattern::Label(_, pattern)), Bound::Label(_, payload, supply)) => {
+                self.found.matches.insert((clause, supply));
                 self.bind(frame, pattern, payload);
             }
             (Op::Pattern(Pattern::Ref(name)), Bound::Cell(contents)) => {
@@ -119,6 +121,13 @@ impl Solver<'_> {
                 self.flow(self.found.local(frame, value), contents)
             }
             _ => {}
+        }
+    }
+
+    pub(super) fn fail_call(&mut self, site: SiteId, slice: Ty) {
+        let Site { frame, clause, .. } = self.found.sites[site];
+        if let Op::Apply(_, operand, _) = self.program.op(clause) {
+            self.found.failures.push(Failure { frame, clause, operand, slice, site: Some(site) });
         }
     }
 

@@ -38,7 +38,7 @@ impl Solver<'_> {
             };
             Context { contour, receiver, is_sealing: true }
         } else {
-            let owner = program.clauses[site.clause].owner;
+            let owner = program.owner(site.clause);
             let is_delivery =
                 program.is_seal(owner) && program.functions[owner].result() == Some(site.clause);
             Context { contour, receiver: caller.receiver, is_sealing: caller.is_sealing && !is_delivery }

@@ -60,11 +60,11 @@ impl Solver<'_> {
 
     pub(super) fn split_bound(&mut self, split: Split, bound: Bound) {
         match bound {
-            Bound::Label(label, payload, site) => {
+            Bound::Label(label, payload, clause) => {
                 let tests = self.tests.about(split.asked, label);
                 let asked =
                     tests.iter().fold(TestSet::EMPTY, |asked, test| self.tests.union(asked, test.payload()));
-                self.watch_slices(payload, asked, OnSlice::Payload(split, label, site));
+                self.watch_slices(payload, asked, OnSlice::Payload(split, label, clause));
             }
             Bound::Onion(left, right) => self.watch_slices(left, split.asked, OnSlice::Left(split, right)),
             Bound::Int => self.add_to_slice(split, [Test::INT].into_iter().collect(), bound),
@@ -74,11 +74,11 @@ impl Solver<'_> {
         }
     }
 
-    pub(super) fn slice_label(&mut self, split: Split, label: Label, payload: Ty, site: Option<Var>) {
+    pub(super) fn slice_label(&mut self, split: Split, label: Label, payload: Ty, clause: Option<Var>) {
         let mut passed = self.tests.about(split.asked, label);
         self.extra_steps += passed.len() / 4;
         passed.retain(|test| self.tests.is_subset(test.payload(), self.passed(payload)));
-        self.add_to_slice(split, passed, Bound::Label(label, payload, site));
+        self.add_to_slice(split, passed, Bound::Label(label, payload, clause));
     }
 
     /// A test that the left passes is settled, so the right is not divided by it.
@@ -99,10 +99,10 @@ impl Solver<'_> {
         self.extra_steps += passed.len() / 8;
         passed.retain(|test| self.tests.contains(asked, *test));
         let passed = self.tests.collect(&passed);
-        let slice = self.slices.get(&(whole, asked, passed)).copied().unwrap_or_else(|| {
-            let slice = Some(Slice { whole, asked, passed });
-            let slice = self.fresh(TypeVariable { slice, ..self.found.variables[whole] });
-            self.slices.insert((whole, asked, passed), slice);
+        let key = Slice { whole, asked, passed };
+        let slice = self.slices.get(&key).copied().unwrap_or_else(|| {
+            let slice = self.fresh(TypeVariable { slice: Some(key), ..self.found.variables[whole] });
+            self.slices.insert(key, slice);
             self.slice_sets.add(slices, slice);
             slice
         });

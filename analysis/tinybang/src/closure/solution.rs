@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use hop_base::TextRange;
 use la_arena::{Arena, ArenaMap, Idx, RawIdx};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -57,8 +58,14 @@ pub(crate) struct TypeVariable {
     pub(super) slice: Option<Slice>,
 }
 
+impl TypeVariable {
+    pub(super) fn new(var: Option<Var>, frame: FrameId, source: Option<SiteId>) -> Self {
+        Self { var, is_contents: false, frame, source, slice: None }
+    }
+}
+
 /// The values of `whole` that, of the tests `asked`, pass just those `passed`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Slice {
     pub whole: Ty,
     pub asked: TestSet,
@@ -140,7 +147,7 @@ impl Solution {
     }
 
     pub(crate) fn is_reached(&self, var: Var) -> bool {
-        !self.frames_of(self.program.clauses[var].owner).is_empty()
+        !self.frames_of(self.program.owner(var)).is_empty()
     }
 
     /// `var` must belong to the frame's function.
@@ -153,45 +160,12 @@ impl Solution {
         while let (false, Op::Copy(source, _)) = (self.is_reached(var), self.program.op(var)) {
             var = source;
         }
-        let frames = self.frames_of(self.program.clauses[var].owner);
+        let frames = self.frames_of(self.program.owner(var));
         frames.iter().map(|frame| self.local(*frame, var)).collect::<Interner<_>>().into_iter().collect()
     }
 
-    /// Every integer, label, cell and closure that the values may hold, leftmost first.
-    pub(crate) fn parts(&self, tys: &[Ty]) -> Vec<Bound> {
-        let (mut seen, mut parts) = (FxHashSet::default(), Interner::default());
-        let mut pending: Vec<_> = tys.iter().rev().copied().collect();
-        while let Some(ty) = pending.pop() {
-            for &bound in if seen.insert(ty) { self.bounds(ty) } else { &[] } {
-                match bound {
-                    Bound::Onion(left, right) => pending.extend([right, left]),
-                    Bound::Unit => {}
-                    part => _ = parts.insert(part),
-                }
-            }
-        }
-        parts.into_iter().collect()
-    }
-
-    /// The labels among the parts, each with its payload and the clause that wrote it.
-    pub(crate) fn labels(&self, tys: &[Ty]) -> Vec<(Label, Ty, Option<Var>)> {
-        let label = |part| match part {
-            Bound::Label(label, payload, site) => Some((label, payload, site)),
-            _ => None,
-        };
-        self.parts(tys).into_iter().filter_map(label).collect()
-    }
-
-    /// The functions among the parts, less those that only seal.
-    pub(crate) fn methods(&self, tys: &[Ty]) -> Vec<FunctionId> {
-        let functions = self.parts(tys).into_iter().filter_map(|part| match part {
-            Bound::Closure(closure) => Some(self.closures[closure].function),
-            _ => None,
-        });
-        functions
-            .collect::<Interner<_>>()
-            .into_iter()
-            .filter(|function| !self.program.is_seal(*function))
-            .collect()
+    /// Where a call is written.
+    pub(crate) fn range_of(&self, site: SiteId) -> TextRange {
+        self.program.range(self.sites[site].clause)
     }
 }

@@ -54,12 +54,14 @@ impl Node {
     }
 }
 
+/// The bits of `key` that are higher than `bit`.
 fn above(key: u64, bit: u64) -> u64 {
     if bit == 0 { key } else { key & !(bit | (bit - 1)) }
 }
 
 pub(super) type Tests = SmallVec<[Test; 4]>;
 
+#[derive(Default)]
 pub(super) struct TestSets {
     /// The set `n` is the node `n - 1`.
     nodes: Interner<Node>,
@@ -67,10 +69,6 @@ pub(super) struct TestSets {
 }
 
 impl TestSets {
-    pub(super) fn new() -> Self {
-        Self { nodes: Interner::default(), unions: FxHashMap::default() }
-    }
-
     /// The tests of every pattern clause.
     pub(super) fn of_patterns(&mut self, program: &Program) -> ArenaMap<Var, TestSet> {
         let mut tests = ArenaMap::<Var, TestSet>::new();
@@ -108,7 +106,9 @@ impl TestSets {
     }
 
     pub(super) fn union(&mut self, a: TestSet, b: TestSet) -> TestSet {
-        let (Some(x), Some(y)) = (self.node(a), self.node(b)) else { return TestSet(a.0.max(b.0)) };
+        let (Some(x), Some(y)) = (self.node(a), self.node(b)) else {
+            return if a == TestSet::EMPTY { b } else { a };
+        };
         if a == b {
             return a;
         } else if x.bit < y.bit {
@@ -179,6 +179,7 @@ impl TestSets {
     pub(super) fn about(&self, mut set: TestSet, label: Label) -> Tests {
         let key = Test::label(label, TestSet::EMPTY).0;
         while let Some(node) = self.node(set) {
+            // Below a node that divides within the low half, all tests have one label.
             if node.bit >> 32 == 0 {
                 return if node.prefix >> 32 == key >> 32 { self.members(set) } else { Tests::new() };
             }
@@ -196,7 +197,7 @@ mod tests {
 
     #[test]
     fn the_trees_agree_with_plain_sets() {
-        let (mut sets, mut random) = (TestSets::new(), fastrand::Rng::with_seed(1));
+        let (mut sets, mut random) = (TestSets::default(), fastrand::Rng::with_seed(1));
         let mut pool = vec![Test::INT, Test::REF];
         pool.extend((0..24).map(|n| Test::label(Label(n / 3), TestSet(n % 3))));
         let plain = |tests: &[Test]| tests.iter().map(|test| test.0).collect::<BTreeSet<_>>();

@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::slips;
 use crate::{
-    closure::{Failure, FrameId, SiteId, Solution, Ty},
+    closure::{Failure, FrameId, SiteId, Solution, Ty, TypeVariable},
     program::{Op, Role, TOP, Var},
 };
 
@@ -24,7 +24,7 @@ impl Blame {
     /// Where the top level set out on the way to the failure.
     pub(super) fn outermost_call(&self, solution: &Solution) -> TextRange {
         let outermost = callers(solution, self.failure.frame).last();
-        outermost.map_or(self.range, |site| solution.program.range(solution.sites[site].clause))
+        outermost.map_or(self.range, |site| solution.range_of(site))
     }
 }
 
@@ -41,7 +41,7 @@ pub(super) fn assign(solution: &Solution) -> impl Iterator<Item = Blame> {
     for &failure in &solution.failures {
         let crossed = crossed(solution, failure);
         let range = match crossed.last() {
-            Some(site) => solution.program.range(solution.sites[*site].clause),
+            Some(site) => solution.range_of(*site),
             None => failing_range(solution, failure),
         };
         let blame =
@@ -81,9 +81,8 @@ pub(super) fn busiest_clause(solution: &Solution) -> TextRange {
         }
     }
     let mut counts = FxHashMap::<Var, usize>::default();
-    for clause in
-        solution.variables.values().filter_map(|variable| roots.get(variable.frame).copied().or(variable.var))
-    {
+    let root = |variable: &TypeVariable| roots.get(variable.frame).copied().or(variable.var);
+    for clause in solution.variables.values().filter_map(root) {
         *counts.entry(clause).or_default() += 1;
     }
     let busiest = counts.into_iter().max_by_key(|(clause, count)| (*count, *clause));

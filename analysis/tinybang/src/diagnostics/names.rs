@@ -8,6 +8,8 @@ use crate::program::{Binding, BindingKind, Meaning, Op, Program, Role};
 /// A suggestion looks at every name in scope, so a file full of errors gets only so many.
 const MAX_SUGGESTIONS: usize = 100;
 
+const BOOLEANS: &str = "the booleans are `'True ()` and `'False ()`";
+
 /// The paper's examples take these for granted. They are programs, not part of the language.
 const FIXPOINT: &str = "let fixpoint = step -> (me -> me me) (me -> arg -> step (me me) arg) in\n";
 const SEAL: &str = "let seal = object ->\n  \
@@ -37,8 +39,8 @@ fn advise(subject: Subject<'_>, mut diagnostic: Diagnostic, name: Name) -> Diagn
         return diagnostic.with_related(subject.span(own.name_range), "it is in scope only after this `let`");
     }
     let (advice, replacement) = match (name.as_str(), nearest(name.as_str(), visible)) {
-        ("true" | "True", _) => ("the booleans are `'True ()` and `'False ()`".into(), Some("'True ()")),
-        ("false" | "False", _) => ("the booleans are `'True ()` and `'False ()`".into(), Some("'False ()")),
+        ("true" | "True", _) => (BOOLEANS.into(), Some("'True ()")),
+        ("false" | "False", _) => (BOOLEANS.into(), Some("'False ()")),
         ("self", _) => ("a method receives it by adding `& 'self self` to its pattern".into(), None),
         (word @ ("seal" | "fixpoint"), _) if lets.clone().next().is_none() => {
             diagnostic.message += "\nit is not built in: a program defines it for itself";
@@ -89,8 +91,7 @@ pub(super) fn unused(subject: Subject<'_>) -> impl Iterator<Item = Diagnostic> {
 
 /// Whether evaluating the value calls and stores nothing.
 fn is_inert(program: &Program, binding: &Binding) -> bool {
-    let clauses =
-        &program.functions[program.clauses[binding.var].owner].clauses[..=program.slot(binding.var)];
+    let clauses = &program.functions[program.owner(binding.var)].clauses[..=program.slot(binding.var)];
     let mut own = clauses.iter().rev().take_while(|var| binding.range.contains_range(program.range(**var)));
     own.all(|var| {
         !matches!(program.op(*var), Op::Apply(.., Role::Written | Role::If | Role::And) | Op::Assign(..))

@@ -13,7 +13,7 @@ const MAX_DEPTH: usize = 4;
 
 pub(super) fn nearest_field(solution: &Solution, object: &[Ty], field: Label) -> Option<&'static str> {
     let program = &solution.program;
-    nearest(program.label(field), solution.labels(object).iter().map(|(label, ..)| program.label(*label)))
+    nearest(program.label(field), solution.fields(object).iter().map(|field| program.label(field.label)))
 }
 
 pub(super) fn is_misspelt_field_of_self(solution: &Solution, failure: Failure) -> bool {
@@ -36,25 +36,24 @@ pub(super) fn nearest_label(
     let program = &solution.program;
     let (mut message, mut patterns) = (message.to_vec(), patterns.to_vec());
     for _ in 0..MAX_DEPTH {
-        let sent = solution.labels(&message);
+        let sent = solution.fields(&message);
         let wanted: Vec<_> = patterns.iter().flat_map(|pattern| program.demands(*pattern)).collect();
-        let sent_labels: FxHashSet<_> = sent.iter().map(|(label, ..)| *label).collect();
-        let wanted_labels: FxHashSet<_> = wanted.iter().map(|(label, ..)| *label).collect();
-        for (label, _, site) in
-            sent.iter().filter(|(label, ..)| *label != Label::SELF && !wanted_labels.contains(label))
+        let sent_labels: FxHashSet<_> = sent.iter().map(|field| field.label).collect();
+        let wanted_labels: FxHashSet<_> = wanted.iter().map(|demand| demand.label).collect();
+        for field in
+            sent.iter().filter(|field| field.label != Label::SELF && !wanted_labels.contains(&field.label))
         {
             let missing = wanted_labels.difference(&sent_labels).map(|label| program.label(*label));
-            let written = site.and_then(|site| program.label_mention(site));
-            if let (Some(meant), Some(written)) = (nearest(program.label(*label), missing), written) {
+            let written = field.clause.and_then(|clause| program.label_mention(clause));
+            if let (Some(meant), Some(written)) = (nearest(program.label(field.label), missing), written) {
                 return Some((written.range, meant));
             }
         }
         let is_shared =
             |label| label != Label::SELF && sent_labels.contains(&label) && wanted_labels.contains(&label);
-        message =
-            sent.iter().filter(|(label, ..)| is_shared(*label)).map(|(_, payload, _)| *payload).collect();
+        message = sent.iter().filter(|field| is_shared(field.label)).map(|field| field.payload).collect();
         patterns =
-            wanted.iter().filter(|(label, ..)| is_shared(*label)).map(|(.., payload)| *payload).collect();
+            wanted.iter().filter(|demand| is_shared(demand.label)).map(|demand| demand.payload).collect();
     }
     None
 }

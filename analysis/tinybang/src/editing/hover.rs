@@ -1,17 +1,21 @@
-//! Hover and inlay hints: the type of what is under the cursor, and of each name.
+//! Hover: the type of what is under the cursor, the constraints behind it, and what was not checked.
 
 use hop_base::{
     Db, Span, TextRange,
-    language::{Description, Detail, Hint, HintKind},
+    language::{Description, Detail},
 };
 use hop_syntax_core::Kind;
 use hop_syntax_tinybang::SyntaxKind;
 
-use super::{clause_of, doc_above, labels, mention_at};
+use super::{
+    comments::doc_above,
+    labels::{self, Sending},
+    mention_at,
+};
 use crate::{
     closure::{Precision, Solution},
     constraints,
-    program::{BindingKind, FunctionId, Meaning, Mention, Op, Pattern, Role, TOP, Var},
+    program::{FunctionId, Label, Mention, Op, Pattern, Role, TOP, Var},
     queries, readable,
     translation::written_pattern,
 };
@@ -25,7 +29,10 @@ pub(super) fn describe(db: &dyn Db, span: Span) -> Option<Description> {
     let mention = mention_at(program, span.range.start())
         .filter(|found| program.whole_range(found).contains_range(span.range));
     let (mut description, var) = match mention {
-        Some(mention) => describe_mention(solution, text, mention)?,
+        Some(mention) => match mention.meaning.label() {
+            Some(label) => describe_label(solution, text, mention, label)?,
+            None => describe_name(solution, text, mention)?,
+        },
         None if span.range.is_empty() && is_in_trivia(db, span) => return None,
         None => {
             let around = program.expressions.iter().filter(|(range, _)| range.contains_range(span.range));
@@ -49,44 +56,61 @@ fn is_in_trivia(db: &dyn Db, span: Span) -> bool {
 }
 
 /// With the variable whose constraints bear on it.
-fn describe_mention(solution: &Solution, text: &str, mention: Mention) -> Option<(Description, Var)> {
-    let program = &*solution.program;
-    let mut description = Description { range: program.whole_range(&mention), ..Description::default() };
-    let Some(label) = mention.meaning.label() else {
-        let binding = program.binding(mention.binder()?)?;
-        let (everywhere, here) =
-            (readable::type_of(solution, binding.var), readable::type_of(solution, mention.var));
-        description.headline = format!("{} :: {everywhere}", binding.name);
-        description.doc = doc_above(text, binding.range.start());
-        if here != everywhere && solution.is_reached(mention.var) {
+fn describe_name(solution: &Solution, text: &str, mention: Mention) -> Option<(Description, Var)> {
+    let binding = solution.program.binding(mention.binder()?)?;
+    let everywhere = readable::type_of(solution, binding.var);
+    let mut description = Description {
+        range: mention.range,
+        headline: format!("{} :: {everywhere}", binding.name),
+        doc: doc_above(text, binding.range.start()),
+        ..Description::default()
+    };
+    if mention.var != binding.var && solution.is_reached(mention.var) {
+        let here = readable::type_of(solution, mention.var);
+        if here != everywhere {
             description.details.push(Detail { caption: "Here".into(), code: readable::wrap(&here) });
         }
-        return Some((description, binding.var));
-    };
-    let origins = labels::origins(solution, mention);
-    description.doc = [mention].iter().chain(&origins).find_map(|place| {
-        labels::is_definition(solution, place).then(|| doc_above(text, program.whole_range(place).start()))?
-    });
-    let owner = program.clauses[mention.var].owner;
-    let (shown, var) = match (program.op(mention.var), labels::method_of(program, mention.var)) {
-        (_, Some(method)) => (readable::clause_type(solution, method), clause_of(program, method)?),
-        (Op::Label(_, payload), _) => match labels::send_of(program, mention.var)
-            .filter(|_| labels::is_message(solution, mention.var))
-        {
-            Some((argument, call)) => (
-                format!("{} -> {}", readable::type_of(solution, argument), readable::type_of(solution, call)),
-                call,
-            ),
-            None => (readable::type_of(solution, payload), payload),
-        },
-        (Op::Pattern(Pattern::Label(_, payload)), _) if program.functions[owner].role != Role::Written => {
-            (readable::type_of(solution, payload), payload)
+    }
+    Some((description, binding.var))
+}
+
+/// With the variable whose constraints bear on it.
+fn describe_label(
+    solution: &Solution,
+    text: &str,
+    mention: Mention,
+    label: Label,
+) -> Option<(Description, Var)> {
+    let program = &*solution.program;
+    let (shown, var) = label_type(solution, mention.var)?;
+    let doc = std::iter::once(mention)
+        .chain(labels::partners(solution, mention))
+        .filter(|place| labels::is_definition(solution, place))
+        .find_map(|place| doc_above(text, program.whole_range(&place).start()));
+    let headline = format!("'{} :: {shown}", program.label(label));
+    Some((Description { range: program.whole_range(&mention), headline, doc, ..Description::default() }, var))
+}
+
+/// The type of a method or a send that the label of `clause` names, or else that of its payload.
+fn label_type(solution: &Solution, clause: Var) -> Option<(String, Var)> {
+    let program = &*solution.program;
+    if let Some(method) = program.method_named_by(clause) {
+        return Some((readable::clause_type(solution, method), program.clause_of(method)?));
+    }
+    if let Some(Sending { argument, call }) = labels::send_of(solution, clause) {
+        let [argument, answer] = [argument, call].map(|var| readable::type_of(solution, var));
+        return Some((format!("{argument} -> {answer}"), call));
+    }
+    let is_written = program.functions[program.owner(clause)].role == Role::Written;
+    match program.op(clause) {
+        Op::Pattern(Pattern::Label(_, payload)) if is_written => {
+            Some((readable::pattern_type(solution, payload), payload))
         }
-        (Op::Pattern(Pattern::Label(_, payload)), _) => (readable::pattern_type(solution, payload), payload),
-        _ => return None,
-    };
-    description.headline = format!("'{} :: {shown}", program.label(label));
-    Some((description, var))
+        Op::Label(_, payload) | Op::Pattern(Pattern::Label(_, payload)) => {
+            Some((readable::type_of(solution, payload), payload))
+        }
+        _ => None,
+    }
 }
 
 /// Says what was not checked, around `range` or within the value of `var`.
@@ -94,7 +118,7 @@ fn notes(solution: &Solution, var: Var, range: TextRange) -> Vec<String> {
     let program = &*solution.program;
     let is_idle = |function: &FunctionId| solution.frames_of(*function).is_empty();
     let clause = |function: FunctionId| {
-        let pattern = written_pattern(program, program.functions[function].pattern());
+        let pattern = written_pattern(program, program.pattern(function));
         format!("The clause `{pattern} -> ...` is never called, so its body is not checked.")
     };
     if !solution.is_finished {
@@ -122,29 +146,4 @@ fn notes(solution: &Solution, var: Var, range: TextRange) -> Vec<String> {
         );
     }
     notes
-}
-
-/// A name that no call reaches has no type, and the type of `self` is the whole object again.
-pub(super) fn hints(db: &dyn Db, span: Span) -> Vec<Hint> {
-    let solution = queries::solution(db, span.file);
-    let program = &*solution.program;
-    let hint = |mention: &Mention| {
-        db.check_cancelled();
-        let binding = program.binding(mention.var).filter(|_| mention.meaning == Meaning::Binder)?;
-        if binding.name.as_str() == "_" || !solution.is_reached(binding.var) || program.is_self(binding.var) {
-            return None;
-        }
-        let kind = match binding.kind {
-            BindingKind::Definition => HintKind::Definition,
-            BindingKind::Local => HintKind::Local,
-            BindingKind::Parameter => HintKind::Parameter,
-        };
-        Some(Hint { offset: mention.range.end(), kind, type_text: readable::type_of(solution, binding.var) })
-    };
-    program
-        .mentions_in(span.range)
-        .iter()
-        .filter(|mention| span.range.contains_inclusive(mention.range.end()))
-        .filter_map(hint)
-        .collect()
 }

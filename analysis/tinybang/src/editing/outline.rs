@@ -5,7 +5,7 @@ use hop_base::{
     language::{Call, Highlight, NameKind, Symbol},
 };
 
-use super::{kind_of_binding, kind_of_label, labels};
+use super::{kind_of_binding, kind_of_label};
 use crate::{
     program::{BindingKind, Label, Meaning, Mention, Op, Program, Role, Var},
     queries,
@@ -26,33 +26,24 @@ pub(super) fn symbols(program: &Program) -> Vec<Symbol> {
 
 /// The methods and fields that are written in a value, looking through `seal (…)` and `x -> …`.
 fn members(program: &Program, value: Var) -> Vec<Symbol> {
+    let member = |whole: Var, label: Label, clause: Var, kind| {
+        let name_range = program.whole_range(program.label_mention(clause)?);
+        let name = format!("'{}", program.label(label));
+        Some(Symbol { name, kind, range: program.range(whole), name_range, children: Vec::new() })
+    };
     let (mut members, mut pending) = (Vec::new(), vec![(value, false)]);
     while let Some((var, is_in_onion)) = pending.pop() {
-        let member = match program.op(var) {
-            Op::Onion(left, right) => {
-                pending.extend([(right, true), (left, true)]);
-                None
-            }
-            Op::Apply(_, argument, Role::Written) => {
-                pending.push((argument, false));
-                None
-            }
-            Op::Label(label, _) if is_in_onion => Some((label, var, NameKind::Field)),
-            Op::Function(function) => {
-                let function = &program.functions[function];
-                let name = program.demands(function.pattern()).next();
-                pending.extend(
-                    function.result().filter(|_| name.is_none() && !is_in_onion).map(|body| (body, false)),
-                );
-                name.map(|(label, pattern, _)| (label, pattern, NameKind::Function))
-            }
-            _ => None,
-        };
-        members.extend(member.and_then(|(label, clause, kind)| {
-            let name_range = program.whole_range(program.label_mention(clause)?);
-            let name = format!("'{}", program.label(label));
-            Some(Symbol { name, kind, range: program.range(var), name_range, children: Vec::new() })
-        }));
+        match program.op(var) {
+            Op::Onion(left, right) => pending.extend([(right, true), (left, true)]),
+            Op::Apply(_, argument, Role::Written) => pending.push((argument, false)),
+            Op::Label(label, _) if is_in_onion => members.extend(member(var, label, var, NameKind::Field)),
+            Op::Function(function) => match program.method_name(function) {
+                Some(name) => members.extend(member(var, name.label, name.clause, NameKind::Function)),
+                None if is_in_onion => {}
+                None => pending.extend(program.functions[function].result().map(|body| (body, false))),
+            },
+            _ => {}
+        }
     }
     members
 }
@@ -70,7 +61,7 @@ pub(super) fn highlights(db: &dyn Db, span: Span) -> Vec<Highlight> {
     let program = queries::program(db, span.file);
     let highlight = |mention: &Mention| {
         let (kind, is_definition) = match mention.meaning.label() {
-            Some(label) => (kind_of_label(program, label), labels::method_of(program, mention.var).is_some()),
+            Some(label) => (kind_of_label(program, label), program.method_named_by(mention.var).is_some()),
             None => (
                 kind_of_binding(program, program.binding(mention.binder()?)?),
                 mention.meaning == Meaning::Binder,

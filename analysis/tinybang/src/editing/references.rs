@@ -5,7 +5,7 @@ use hop_base::{
     language::{Entity, Occurrence},
 };
 
-use super::{kind_of_binding, kind_of_label, labels, mention_at};
+use super::{kind_of_binding, kind_of_label, label_classes, labels, mention_at};
 use crate::{
     program::{Meaning, Mention, Program, Var},
     queries,
@@ -16,22 +16,20 @@ pub(super) fn origins(db: &dyn Db, at: Position) -> Vec<Span> {
     let span = |range| Span { file: at.file, range };
     let Some(mention) = mention_at(program, at.offset) else { return Vec::new() };
     let Some(label) = mention.meaning.label() else {
-        return mention
-            .binder()
-            .and_then(|var| program.binding(var))
-            .map(|binding| span(binding.name_range))
-            .into_iter()
-            .collect();
+        let binding = mention.binder().and_then(|var| program.binding(var));
+        return Vec::from_iter(binding.map(|binding| span(binding.name_range)));
     };
     let solution = queries::solution(db, at.file);
-    let mut origins = labels::origins(solution, mention);
+    let mut origins = labels::partners(solution, mention);
     if matches!(mention.meaning, Meaning::Supply(_)) {
         // A message leads to its methods, but a field is its own definition.
-        origins.retain(|pattern| labels::method_of(program, pattern.var).is_some());
-        origins.extend((origins.is_empty() && labels::is_definition(solution, &mention)).then_some(mention));
+        origins.retain(|pattern| program.method_named_by(pattern.var).is_some());
+        if origins.is_empty() && labels::is_definition(solution, &mention) {
+            origins.push(mention);
+        }
     }
     if origins.is_empty() {
-        origins = labels::class(solution, label, mention.var).mentions;
+        origins = label_classes::class(solution, label, mention.var).mentions;
         origins.retain(|other| labels::is_definition(solution, other));
     }
     origins.iter().map(|origin| span(origin.range)).collect()
@@ -49,7 +47,7 @@ pub(super) fn entity(db: &dyn Db, at: Position) -> Option<Entity> {
         Some(label) => (
             program.label(label),
             kind_of_label(program, label),
-            labels::class(solution, label, mention.var).mentions,
+            label_classes::class(solution, label, mention.var).mentions,
         ),
         None => {
             let binding = program.binding(mention.binder()?)?;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hop_base::{Db, Edit, Position, Span};
 use hop_syntax_tinybang::{SyntaxKind, lex, parse, word};
 
-use super::{labels, mention_at, references::mentions_of_name};
+use super::{label_classes::class, mention_at, references::mentions_of_name};
 use crate::{
     closure,
     lower::lower,
@@ -75,26 +75,21 @@ fn rename_label(
     } else if !solution.is_finished {
         return Err("the program is too complex to tell where this label flows".into());
     }
-    let class = labels::class(solution, label, mention.var);
-    if class.is_built_in {
+    let before = class(solution, label, mention.var);
+    if before.is_built_in {
         return Err(format!("`'{}` is tied to a comparison, an `if` or an `and` here", program.label(label)));
-    } else if !is_token(name, SyntaxKind::Name)
-        && class.mentions.iter().any(|field| program.whole_range(field) == field.range)
-    {
+    }
+    let follows_dot = |mention: &Mention| program.whole_range(mention) == mention.range;
+    if !is_token(name, SyntaxKind::Name) && before.mentions.iter().any(follows_dot) {
         return Err(format!("`{name}` cannot follow a dot, as this label does"));
     }
-    let after = closure::solve(&Arc::new(renamed(db, at, &class.mentions, name)?), &|| db.check_cancelled());
-    let new_label = after
-        .program
-        .mentions
-        .iter()
-        .filter(|new| new.var == mention.var)
-        .find_map(|new| new.meaning.label());
-    let merged = new_label.map(|label| labels::class(&after, label, mention.var));
-    if merged.is_none_or(|merged| merged.is_built_in || merged.mentions.len() > class.mentions.len()) {
+    let after = closure::solve(&Arc::new(renamed(db, at, &before.mentions, name)?), &|| db.check_cancelled());
+    let new_label = after.program.label_mention(mention.var).and_then(|new| new.meaning.label());
+    let merged = new_label.map(|label| class(&after, label, mention.var));
+    if merged.is_none_or(|merged| merged.is_built_in || merged.mentions.len() > before.mentions.len()) {
         return Err(format!(
             "it would collide with another `'{name}` that reaches the same values or patterns"
         ));
     }
-    Ok(class.mentions)
+    Ok(before.mentions)
 }

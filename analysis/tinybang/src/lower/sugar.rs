@@ -9,6 +9,15 @@ use hop_syntax_tinybang::{
 use super::Lowering;
 use crate::program::{Label, Meaning, Op, Pattern, Role, Var};
 
+/// What becomes of the last field of `o.x.y`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum LastField {
+    /// If it is a cell, the value is what that holds.
+    Read,
+    /// The value is the cell itself.
+    Assigned,
+}
+
 impl Lowering<'_> {
     /// `if c then a else b` is `(('True () -> a) & ('False () -> b)) c`.
     pub(super) fn conditional(&mut self, arms: &[Arm], otherwise: &SyntaxNode) -> Var {
@@ -64,13 +73,14 @@ impl Lowering<'_> {
 
     /// `!e` is `(ref v -> v) e`.
     pub(super) fn dereference(&mut self, operand: &SyntaxNode, range: TextRange) -> Var {
-        let (reader, _) = self.projection(range, Role::Read, |v| Some(Pattern::Ref(v)));
+        let reader = self.cell_reader(range);
         let cell = self.expression(operand);
         self.emit(Op::Apply(reader, cell, Role::Read), range)
     }
 
-    /// `o.x` is `((ref v -> v) & (v -> v)) (('x v -> v) o)`. An assignment wants the last field unread.
-    pub(super) fn select(&mut self, object: &SyntaxNode, fields: &[SyntaxToken], reads_last: bool) -> Var {
+    /// `o.x` is `((ref v -> v) & (v -> v)) (('x v -> v) o)`.
+    pub(super) fn select(&mut self, object: &SyntaxNode, fields: &[SyntaxToken], last: LastField) -> Var {
+        // A callee's clauses come before its argument's, so the functions are made from the outside in.
         let mut steps = Vec::new();
         for (index, field) in fields.iter().enumerate().rev() {
             let range = object.text_range().cover(field.text_range());
@@ -78,8 +88,8 @@ impl Lowering<'_> {
                 steps.push((None, range));
                 continue;
             }
-            if reads_last || index + 1 < fields.len() {
-                let (through, _) = self.projection(range, Role::Read, |v| Some(Pattern::Ref(v)));
+            if last == LastField::Read || index + 1 < fields.len() {
+                let through = self.cell_reader(range);
                 let (plain, _) = self.projection(range, Role::Read, |_| None);
                 steps.push((Some((self.emit(Op::Onion(through, plain), range), Role::Read)), range));
             }
@@ -89,13 +99,18 @@ impl Lowering<'_> {
             self.mention(field, pattern, Meaning::Demand(label));
             steps.push((Some((selector, role)), range));
         }
-        let object = self.expression(object);
-        steps.into_iter().rev().fold(object, |value, (step, range)| {
-            let var = self
-                .emit(step.map_or(Op::Missing, |(function, role)| Op::Apply(function, value, role)), range);
-            self.program.expressions.push((range, var));
-            var
-        })
+        let mut value = self.expression(object);
+        for (step, range) in steps.into_iter().rev() {
+            let op = step.map_or(Op::Missing, |(function, role)| Op::Apply(function, value, role));
+            value = self.emit(op, range);
+            self.program.expressions.push((range, value));
+        }
+        value
+    }
+
+    /// `ref v -> v`.
+    fn cell_reader(&mut self, range: TextRange) -> Var {
+        self.projection(range, Role::Read, |v| Some(Pattern::Ref(v))).0
     }
 
     /// The function `p -> v`, and `p`, which is `v` within whatever `wrap` puts around it.

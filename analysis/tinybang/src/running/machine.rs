@@ -101,7 +101,9 @@ impl Machine {
             }
             let (function, closure) =
                 entered.ok_or_else(|| fail(Fault::Stuck(argument.clone(), need_of(role))))?;
-            if slot + 1 == clauses.len() && frame.function != TOP {
+            // The top level is never replaced: its slots are the globals.
+            let is_tail_call = slot + 1 == clauses.len() && frame.function != TOP;
+            if is_tail_call {
                 self.stack.truncate(frame.base);
                 frame = Frame { function, base: frame.base, closure };
             } else {
@@ -137,24 +139,10 @@ impl Machine {
             }
             Op::Copy(_, place) => read(place),
             Op::Binary(operator, left, right) => {
-                let int = |var| {
-                    local(var)
-                        .int()
-                        .ok_or_else(|| Fault::Stuck(local(var).clone(), "an integer is needed, not"))
+                let int = |value: &Value| {
+                    value.int().ok_or_else(|| Fault::Stuck(value.clone(), "an integer is needed, not"))
                 };
-                let (left, right) = (int(left)?, int(right)?);
-                let holds = match operator {
-                    Operator::Add => return left.checked_add(right).map(Value::Int).ok_or(Fault::Overflow),
-                    Operator::Subtract => {
-                        return left.checked_sub(right).map(Value::Int).ok_or(Fault::Overflow);
-                    }
-                    Operator::Equal => left == right,
-                    Operator::AtMost => left <= right,
-                    Operator::AtLeast => left >= right,
-                    Operator::Less => left < right,
-                    Operator::Greater => left > right,
-                };
-                booleans[usize::from(holds)].clone()
+                operate(operator, int(local(left))?, int(local(right))?, booleans)?
             }
             Op::Ref(initial) => {
                 let initial = local(initial).clone();
@@ -189,6 +177,21 @@ impl Drop for Machine {
             cell.cell().map(std::cell::RefCell::take);
         }
     }
+}
+
+/// `booleans` are false and true, which every comparison shares.
+#[inline]
+fn operate(operator: Operator, left: i64, right: i64, booleans: &[Value; 2]) -> Result<Value, Fault> {
+    let holds = match operator {
+        Operator::Add => return left.checked_add(right).map(Value::Int).ok_or(Fault::Overflow),
+        Operator::Subtract => return left.checked_sub(right).map(Value::Int).ok_or(Fault::Overflow),
+        Operator::Equal => left == right,
+        Operator::AtMost => left <= right,
+        Operator::AtLeast => left >= right,
+        Operator::Less => left < right,
+        Operator::Greater => left > right,
+    };
+    Ok(booleans[usize::from(holds)].clone())
 }
 
 fn need_of(role: Role) -> &'static str {

@@ -21,9 +21,14 @@ pub(super) struct Session {
     machine: Machine,
 }
 
+/// The kinds of the tokens that are not trivia.
+fn words(input: &str) -> Vec<SyntaxKind> {
+    lex(input).iter().map(|token| token.kind).filter(|kind| !kind.is_trivia()).collect()
+}
+
 /// `input` as whole statements, if it is statements that may lack their last `in`.
 fn as_statements(input: &str) -> Option<String> {
-    let is_closed = lex(input).iter().rfind(|token| !token.kind.is_trivia())?.kind == SyntaxKind::InKw;
+    let is_closed = *words(input).last()? == SyntaxKind::InKw;
     let statements = if is_closed { format!("{input}\n") } else { with_in(input) };
     let completed = parse(&format!("{statements}()"));
     // Otherwise the `in` belongs to a `let` within a function, which would swallow the next input.
@@ -64,6 +69,7 @@ impl Session {
 
     /// Keeps `statements`, and answers with the lines that give their types.
     fn define(&mut self, db: &mut Database, statements: &str, interrupt: &Interrupt) -> Result<String, Stop> {
+        // A program ends in an expression, so `()` stands in for one, and its slot is given back.
         let file = self.check(db, &format!("{statements}()"))?;
         self.run(db, file, interrupt, |_| Ok(()))?;
         self.machine.forget_last_global();
@@ -89,8 +95,7 @@ impl Repl for Session {
         if parse(input).errors.is_empty() || as_statements(input).is_some() {
             return false;
         }
-        let kinds: Vec<_> =
-            lex(input).iter().map(|token| token.kind).filter(|kind| !kind.is_trivia()).collect();
+        let kinds = words(input);
         let count = |wanted| kinds.iter().filter(|kind| **kind == wanted).count();
         let can_end = matches!(kinds.last(), Some(Name | Digits | Close | Label | Unknown | Dot));
         !can_end
@@ -106,7 +111,7 @@ impl Repl for Session {
         out: &mut dyn Write,
         interrupt: &Interrupt,
     ) -> Result<(), Stop> {
-        if lex(input).iter().all(|token| token.kind.is_trivia()) {
+        if words(input).is_empty() {
             return Ok(());
         } else if let Some(statements) = as_statements(input) {
             return Ok(out.write_all(self.define(db, &statements, interrupt)?.as_bytes())?);

@@ -7,6 +7,9 @@ use crate::{
     word,
 };
 
+/// How many tokens after a `=` are searched for the word that tells what it was meant for.
+const LOOKAHEAD: usize = 16;
+
 impl Grammar<'_> {
     pub(super) fn operators(&mut self) -> SyntaxKind {
         self.chain(Conjunction, &[AndKw], Self::comparison)
@@ -53,7 +56,7 @@ impl Grammar<'_> {
 
     /// Whether a `then` comes soon, before the `in` that an assignment would have.
     fn is_in_condition(&self) -> bool {
-        let mut kinds = self.p.ahead().take(16).map(|token| token.kind);
+        let mut kinds = self.p.ahead().take(LOOKAHEAD).map(|token| token.kind);
         kinds.find(|kind| matches!(kind, ThenKw | IfKw | InKw)) == Some(ThenKw)
     }
 

@@ -10,6 +10,17 @@ use crate::{
 
 /// An error within this many tokens of another, white space included, is taken for its echo.
 const ECHO: usize = 3;
+/// How many tokens after the name of a `let` are searched for its `=`.
+const MAX_OBSTACLES: usize = 8;
+
+/// What a `let` means to the skipping of tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum AtLet {
+    /// It starts the next statement.
+    Stop,
+    /// It is skipped, with its `in`.
+    Skip,
+}
 
 impl Grammar<'_> {
     pub(super) fn error(&mut self, message: impl Into<String>) {
@@ -58,17 +69,15 @@ impl Grammar<'_> {
         self.p.finish(start, Error);
     }
 
-    /// Eats `kind`, after whatever words stand in its way.
-    pub(super) fn expect(&mut self, kind: SyntaxKind, wanted: &str) {
-        if self.p.eat(kind) {
+    /// Eats the `=` of a `let`, after whatever words stand in its way.
+    pub(super) fn expect_equals(&mut self) {
+        if self.p.eat(Equals) {
             return;
         }
-        self.unexpected(wanted);
-        let obstacles = self.p.ahead().take(8).position(|token| token.kind == kind);
-        let crosses_statement =
-            |count| self.p.ahead().take(count).any(|token| matches!(token.kind, InKw | LetKw));
-        if obstacles.is_some_and(|count| !crosses_statement(count)) {
-            self.p.skip_until(|p| p.at(kind));
+        self.unexpected("`=`");
+        let mut kinds = self.p.ahead().take(MAX_OBSTACLES).map(|token| token.kind);
+        if kinds.find(|kind| matches!(kind, Equals | InKw | LetKw)) == Some(Equals) {
+            self.p.skip_until(|p| p.at(Equals));
             self.p.bump();
         } else if matches!(self.p.current(), ColonEquals | Comparator) {
             self.skip_token();
@@ -90,12 +99,12 @@ impl Grammar<'_> {
         } else {
             self.error_at(opener, format!("this `{}` has no `{spelling}`", &self.p.text()[opener]));
         }
-        self.skip_balanced(closer == InKw);
+        self.skip_balanced(if closer == InKw { AtLet::Stop } else { AtLet::Skip });
         self.p.eat(closer)
     }
 
     /// Skips to a token that closes something open, passing over whole constructs on the way.
-    fn skip_balanced(&mut self, stops_at_let: bool) {
+    fn skip_balanced(&mut self, at_let: AtLet) {
         let (mut parens, mut lets, mut ifs) = (0_usize, 0_usize, 0_usize);
         let mut skipped = None;
         while !self.p.at(Eof) && !self.at_margin() {
@@ -104,7 +113,7 @@ impl Grammar<'_> {
                 Close if parens > 0 => parens -= 1,
                 Close if self.open_parens > 0 => break,
                 _ if parens > 0 => {}
-                LetKw if stops_at_let => break,
+                LetKw if at_let == AtLet::Stop => break,
                 LetKw | ColonEquals => lets += 1,
                 InKw if lets == 0 => break,
                 InKw => lets -= 1,
@@ -131,8 +140,7 @@ impl Grammar<'_> {
             return;
         }
         if !std::mem::replace(&mut self.is_too_deep, true) {
-            let message = format!("this is nested more than {MAX_NESTING} levels deep");
-            self.errors.push(SyntaxError { code: "too-deep", range: self.p.range(), message });
+            self.errors.push(SyntaxError::too_deep(self.p.range()));
         }
         self.skip_expression();
     }
@@ -140,7 +148,7 @@ impl Grammar<'_> {
     /// Makes one error node of all that is left of the current expression.
     pub(super) fn skip_expression(&mut self) {
         let start = self.p.start();
-        self.skip_balanced(false);
+        self.skip_balanced(AtLet::Skip);
         self.p.finish(start, Error);
     }
 
