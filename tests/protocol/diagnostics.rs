@@ -4,15 +4,9 @@ use serde_json::{Value, json};
 use tower_lsp::lsp_types::FileChangeType;
 
 use crate::{
-    editor::{Editor, PUBLISH, rich},
+    editor::{Editor, PUBLISH},
     text::{each, list, string},
 };
-
-fn pulling(fixture: &str) -> Editor {
-    let mut capabilities = rich();
-    capabilities["textDocument"]["diagnostic"] = json!({});
-    Editor::with(fixture, json!({"capabilities": capabilities}))
-}
 
 #[test]
 fn a_type_error_is_traced_into_the_file_that_causes_it() {
@@ -53,7 +47,7 @@ fn an_unopened_file_in_a_legacy_encoding_says_so() {
 
 #[test]
 fn a_client_that_pulls_is_not_pushed_to() {
-    let mut editor = pulling("$0oops");
+    let mut editor = Editor::pulling("$0oops");
     assert_eq!(editor.offers["diagnosticProvider"]["interFileDependencies"], true);
     let first = editor.ask("diagnostic", json!({}));
     assert_eq!(each(&first["items"], "code"), ["unknown-name"]);
@@ -66,7 +60,7 @@ fn a_client_that_pulls_is_not_pushed_to() {
 
 #[test]
 fn a_client_that_pulls_is_told_when_an_import_changes() {
-    let mut editor = pulling("$0import \"a.hop\";; a\n== a.hop\na = 1;;");
+    let mut editor = Editor::pulling("$0import \"a.hop\";; a\n== a.hop\na = 1;;");
     editor.take("workspace/diagnostic/refresh");
     editor.open("a.hop", "");
     editor.take("workspace/diagnostic/refresh");
@@ -75,7 +69,7 @@ fn a_client_that_pulls_is_told_when_an_import_changes() {
 
 #[test]
 fn the_workspace_can_be_pulled() {
-    let mut editor = pulling("\n== a.hop\noops");
+    let mut editor = Editor::pulling("\n== a.hop\noops");
     let first = editor.request("workspace/diagnostic", json!({"previousResultIds": []}))["items"].take();
     assert_eq!(each(&first, "uri"), [editor.uri("a.hop")]);
     assert_eq!(each(&first[0]["items"], "code"), ["unknown-name"]);

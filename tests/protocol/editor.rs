@@ -83,6 +83,12 @@ impl Editor {
         Self::with(fixture, json!({"capabilities": {}}))
     }
 
+    pub(crate) fn pulling(fixture: &str) -> Self {
+        let mut capabilities = rich();
+        capabilities["textDocument"]["diagnostic"] = json!({});
+        Self::with(fixture, json!({"capabilities": capabilities}))
+    }
+
     /// `params` are those of `initialize`. The root is the fixture's folder, unless they name one.
     pub(crate) fn with(fixture: &str, params: Value) -> Self {
         let mut editor = Self::uninitialized(fixture);

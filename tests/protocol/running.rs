@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::{
     editor::{Editor, rich},
     process::CANCELLED,
-    text::{list, string},
+    text::{self, each, list, string},
 };
 
 const ENDLESS: &str = "loop n = if n < 0 then 0 else loop (1 - n);;\n$0loop 0;;";
@@ -39,6 +39,35 @@ fn a_failure_is_a_result_and_no_protocol_error() {
         let result = Editor::new(fixture).execute("hop.run");
         assert!(result["failed"] == true && string(&result["text"]).contains(reason), "{result}");
     }
+}
+
+#[test]
+fn a_failure_is_named_and_underlined_where_it_happens_until_the_next_edit() {
+    let mut editor = Editor::new("import \"lib.hop\";;\n$0share 0;;\n== lib.hop\n\nshare é = 12 / é;;");
+    let text = editor.execute("hop.run")["text"].take();
+    assert!(string(&text).ends_with("\nat lib.hop:2:11"), "{text}");
+    let error = editor.expect_codes("lib.hop", &["division-by-zero"])[0].take();
+    assert_eq!((&error["source"], &error["range"]), (&json!("hop run"), &text::range((1, 10), (1, 16))));
+    editor.replace("main.hop", "import \"lib.hop\";;\nshare 1;;");
+    editor.expect_codes("lib.hop", &[]);
+}
+
+#[test]
+fn a_client_that_pulls_is_told_of_a_failure() {
+    let mut editor = Editor::pulling("$01 / 0;;");
+    editor.take("workspace/diagnostic/refresh");
+    editor.execute("hop.run");
+    editor.take("workspace/diagnostic/refresh");
+    assert_eq!(each(&editor.ask("diagnostic", json!({}))["items"], "code"), ["division-by-zero"]);
+}
+
+#[test]
+fn a_term_is_not_run_on_data_that_could_not_be_decoded() {
+    let mut editor = Editor::uninitialized("import \"data.json\" as data;;\n$0data;;");
+    editor.save("data.json", b"\"caf\xe9\"");
+    editor.initialize(json!({"capabilities": {}}));
+    let text = editor.execute("hop.run")["text"].take();
+    assert!(string(&text).starts_with("not run: ") && string(&text).ends_with("at data.json:1:5"), "{text}");
 }
 
 #[test]

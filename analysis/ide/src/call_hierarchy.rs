@@ -81,7 +81,7 @@ impl<'a> Items<'a> {
             return Item { name: symbol.name.clone(), kind, file, range, name_range };
         }
         let db = self.analysis.db;
-        let name = file.path(db).file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let name = file.name(db).into_owned();
         let range = TextRange::up_to(TextSize::of(file.text(db)));
         Item { name, kind: NameKind::File, file, range, name_range: TextRange::default() }
     }

@@ -1,6 +1,6 @@
 //! Code lenses: "Run" above each term, and the type above each definition.
 
-use hop_base::{File, TextSize, language::TypeView};
+use hop_base::{Diagnostic, File, TextSize, language::TypeView};
 
 use crate::{Analysis, markup::shorten, run::Outcome, views::definition_at};
 
@@ -13,13 +13,22 @@ pub enum RunState {
     Done(Outcome),
 }
 
+impl RunState {
+    pub fn error(&self) -> Option<&Diagnostic> {
+        match self {
+            Self::Done(outcome) => outcome.error.as_ref(),
+            Self::Idle | Self::Running => None,
+        }
+    }
+}
+
 /// A lens that has been clicked shows what came of it.
 pub fn run_title(state: &RunState) -> String {
     match state {
         RunState::Idle => "▶ Run".into(),
         RunState::Running => "■ Stop".into(),
-        RunState::Done(Outcome { text, failed: false }) => title(&format!("▶ Run = {text}")),
-        RunState::Done(Outcome { text, failed: true }) => title(&format!("▶ Run ✗ {text}")),
+        RunState::Done(Outcome { text, failed: false, .. }) => title(&format!("▶ Run = {text}")),
+        RunState::Done(Outcome { text, failed: true, .. }) => title(&format!("▶ Run ✗ {text}")),
     }
 }
 

@@ -12,7 +12,7 @@ pub fn diagnostics(db: &dyn Db, language: &dyn Language, file: File) -> Vec<Diag
     diagnostics
 }
 
-fn fault_diagnostic(db: &dyn Db, file: File) -> Option<Diagnostic> {
+pub(crate) fn fault_diagnostic(db: &dyn Db, file: File) -> Option<Diagnostic> {
     let unreadable = |reason: &str| {
         let span = Span { file, range: TextRange::default() };
         Diagnostic::error("unreadable-file", span, format!("cannot read this file: {reason}"))

@@ -27,7 +27,7 @@ pub mod views;
 
 pub use diagnostics::diagnostics;
 use hop_base::{Db, Language, Span};
-pub use lines::{LineColumn, LineIndex, Unit, line_index};
+pub use lines::{LineColumn, LineIndex, Unit, line_index, place_name};
 
 /// What every feature asks its questions of.
 #[derive(Clone, Copy)]

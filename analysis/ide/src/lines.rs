@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hop_base::{Db, File, TextRange, TextSize};
+use hop_base::{Db, File, Span, TextRange, TextSize};
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +42,12 @@ struct Checkpoint {
 #[salsa::tracked(no_eq)]
 pub fn line_index(db: &dyn Db, file: File) -> LineIndex {
     LineIndex::new(file.contents(db).text.clone())
+}
+
+/// Where a span starts, for people: `main.hop:3:5`. Both numbers count from 1, and the column in characters.
+pub fn place_name(db: &dyn Db, span: Span) -> String {
+    let at = line_index(db, span.file).line_column(span.range.start(), Unit::Character);
+    format!("{}:{}:{}", span.file.name(db), at.line + 1, at.column + 1)
 }
 
 impl Unit {

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use hop_base::{
-    Position, Severity, TextRange,
+    Db, Diagnostic, Position, Severity, TextRange,
     language::{Interrupt, Job, Stop, Supported, Task},
 };
 
-use crate::{Analysis, diagnostics};
+use crate::{Analysis, diagnostics, diagnostics::fault_diagnostic, imports::with_imports, place_name};
 
 /// An endless value stops here.
 const MAX_OUTPUT_BYTES: usize = 64 << 10;
@@ -17,11 +17,13 @@ const MAX_OUTPUT_BYTES: usize = 64 << 10;
 pub struct Outcome {
     pub text: String,
     pub failed: bool,
+    /// Where a run went wrong, if the program is to blame.
+    pub error: Option<Diagnostic>,
 }
 
 impl From<Supported<String>> for Outcome {
     fn from(result: Supported<String>) -> Self {
-        Self { failed: result.is_err(), text: result.unwrap_or_else(|reason| reason) }
+        Self { failed: result.is_err(), text: result.unwrap_or_else(|reason| reason), error: None }
     }
 }
 
@@ -31,29 +33,36 @@ pub fn prepare(analysis: Analysis<'_>, at: Position) -> Supported<(TextRange, Jo
     let terms = language.runnables(db, at.file);
     let term = terms.iter().rfind(|term| term.contains_inclusive(at.offset)).or(terms.last());
     let term = *term.ok_or("this file has no term to run")?;
-    let error = diagnostics(db, language, at.file)
-        .into_iter()
-        .find(|found| found.severity == Severity::Error && term.contains_range(found.span.range));
-    if let Some(error) = error {
-        return Err(format!("not run: {}", error.message));
+    // A file that was not decoded properly would give wrong values, and no error.
+    let misread = with_imports(analysis, [at.file]).into_iter().find_map(|file| fault_diagnostic(db, file));
+    let is_in_term =
+        |found: &Diagnostic| found.severity == Severity::Error && term.contains_range(found.span.range);
+    if let Some(error) = misread.or_else(|| diagnostics(db, language, at.file).into_iter().find(is_in_term)) {
+        return Err(format!("not run: {}", located(db, &error)));
     }
     Ok((term, language.prepare(db, at.file, Task::RunAt(term.start()))?))
 }
 
 /// What the job prints. It needs no database, so edits go on meanwhile.
-pub fn run(job: Job, interrupt: &Interrupt) -> Supported<String> {
+pub fn run(job: Job, interrupt: &Interrupt) -> Outcome {
     let mut output = Bounded(Vec::new());
     let result = job(&mut output, interrupt);
     let printed = String::from_utf8_lossy(&output.0);
     match result {
-        Ok(()) => Ok(printed.trim_end().into()),
-        Err(Stop::Output(_)) => Ok(format!("{printed} …")),
-        Err(Stop::Interrupted) => Err("stopped".into()),
+        Ok(()) => Ok(printed.trim_end().into()).into(),
+        Err(Stop::Output(_)) => Ok(format!("{printed} …")).into(),
+        Err(Stop::Interrupted) => Err("stopped".into()).into(),
         Err(Stop::Failed(errors)) => {
-            let messages: Vec<_> = errors.iter().map(|error| error.message.as_str()).collect();
-            Err(messages.join("\n"))
+            let error = errors.into_iter().next();
+            let text = error.as_ref().map(|error| error.message.clone()).unwrap_or_default();
+            Outcome { text, failed: true, error }
         }
     }
+}
+
+/// An error's message, and then its place.
+pub fn located(db: &dyn Db, error: &Diagnostic) -> String {
+    format!("{}\nat {}", error.message, place_name(db, error.span))
 }
 
 struct Bounded(Vec<u8>);

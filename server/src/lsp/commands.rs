@@ -90,7 +90,7 @@ impl Server {
     }
 
     /// For a client that does nothing with what a command returns.
-    fn show_outcome(&self, Outcome { text, failed }: &Outcome) {
+    fn show_outcome(&self, Outcome { text, failed, .. }: &Outcome) {
         let abilities = self.abilities();
         if abilities.shows_results {
             return;

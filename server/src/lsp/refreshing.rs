@@ -28,6 +28,15 @@ impl Server {
         }
     }
 
+    /// For when diagnostics have changed and no text has.
+    pub(super) fn refresh_diagnostics(&self) {
+        if self.abilities().pulls_diagnostics() {
+            self.refresh::<WorkspaceDiagnosticRefresh>("diagnostics");
+        } else {
+            self.workspace().start_generation();
+        }
+    }
+
     pub(super) async fn keep_refreshing(self) {
         loop {
             self.stale.notified().await;

@@ -1,10 +1,14 @@
 //! "Run": evaluates a term under the user's limits, while its lens shows how that goes.
 
-use std::{sync::OnceLock, thread, time::Duration};
+use std::{
+    sync::{Arc, OnceLock},
+    thread,
+    time::Duration,
+};
 
 use hop_base::{
     STACK_SIZE,
-    language::{Interrupt, Job, Supported},
+    language::{Interrupt, Job},
 };
 use hop_ide::{
     code_lenses::RunState,
@@ -24,6 +28,7 @@ use super::{
     guards::{OnDrop, lock},
     progress::Progress,
     server::Server,
+    session::RunStates,
     settings::Settings,
 };
 use crate::limits::Limits;
@@ -61,29 +66,49 @@ impl Server {
             Ok(prepared) => prepared,
             Err(reason) => return Ok(Err(reason).into()),
         };
-        let show = |state| {
-            lock(&states).insert(term, state);
+        let show = |state: RunState| {
+            let has_error = state.error().is_some();
+            let old = lock(&states).insert(term, state);
             self.refresh::<CodeLensRefresh>("codeLens");
+            if has_error || old.is_some_and(|old| old.error().is_some()) {
+                self.refresh_diagnostics();
+            }
         };
         show(RunState::Running);
         let last = OnceLock::new();
         let _end = OnDrop(|| show(last.get().cloned().map_or(RunState::Idle, RunState::Done)));
-        let outcome = evaluate(job, self.settings(), interrupt.clone()).await.into();
+        let mut outcome = evaluate(job, self.settings(), interrupt.clone()).await;
+        if let Some(text) = self.locate(&outcome, &states).await? {
+            outcome.text = text;
+        }
         Ok(last.get_or_init(|| outcome).clone())
+    }
+
+    /// The text of a failure with its place, unless an edit since the start of the run may have moved that.
+    async fn locate(&self, outcome: &Outcome, states: &RunStates) -> Result<Option<String>> {
+        let (Some(error), states) = (outcome.error.clone(), states.clone()) else { return Ok(None) };
+        self.compute(move |snapshot| {
+            Arc::ptr_eq(&states, &snapshot.run_states).then(|| run::located(&snapshot.db, &error))
+        })
+        .await
     }
 }
 
 /// On a thread of its own, so that no number of runs can keep a question waiting for one.
-async fn evaluate(job: Job, settings: Settings, interrupt: Interrupt) -> Supported<String> {
+async fn evaluate(job: Job, settings: Settings, interrupt: Interrupt) -> Outcome {
     let time = Duration::try_from_secs_f64(settings.run_seconds.max(0.0)).ok();
     let limits = Limits { time, megabytes: settings.run_megabytes };
     let (sender, result) = tokio::sync::oneshot::channel();
     let evaluation = move || {
-        sender.send(match limits.enforce(&interrupt, || run::run(job, &interrupt)) {
-            (Err(_), Some(exceeded)) => Err(exceeded.to_string()),
-            (result, _) => result,
-        })
+        _ = sender.send(match limits.enforce(&interrupt, || run::run(job, &interrupt)) {
+            (Outcome { failed: true, .. }, Some(exceeded)) => Err(exceeded.to_string()).into(),
+            (outcome, _) => outcome,
+        });
     };
-    thread::Builder::new().stack_size(STACK_SIZE).spawn(evaluation).map_err(|error| error.to_string())?;
-    result.await.unwrap_or_else(|_| Err("hop failed while running this: its log has the details".into()))
+    if let Err(error) = thread::Builder::new().stack_size(STACK_SIZE).spawn(evaluation) {
+        return Err(error.to_string()).into();
+    }
+    result
+        .await
+        .unwrap_or_else(|_| Err("hop failed while running this: its log has the details".into()).into())
 }

@@ -12,6 +12,9 @@ use tower_lsp::lsp_types::{SemanticTokens, Url};
 
 use super::{abilities::Abilities, settings::Settings};
 
+/// By where each term starts.
+pub(super) type RunStates = Arc<Mutex<FxHashMap<(File, TextSize), RunState>>>;
+
 /// An open buffer. Two may stand for one file, and then the file holds the text of the one last used.
 #[derive(Clone)]
 pub(super) struct Buffer {
@@ -42,8 +45,8 @@ pub(super) struct Session {
     pub(super) uris: Arc<FxHashMap<File, Url>>,
     /// Canonical folders, with the links through which the client reaches them.
     pub(super) links: Vec<(PathBuf, PathBuf)>,
-    /// By where each term starts. A change to any text replaces the table, so a late result goes unseen.
-    pub(super) run_states: Arc<Mutex<FxHashMap<(File, TextSize), RunState>>>,
+    /// A change to any text replaces the table, so a late result goes unseen.
+    pub(super) run_states: RunStates,
     /// The last that were sent for each file, which the next are told apart from.
     pub(super) sent_tokens: Arc<Mutex<FxHashMap<File, SemanticTokens>>>,
 }

@@ -51,9 +51,13 @@ impl Workspace {
         *self.generation.borrow()
     }
 
+    pub(super) fn start_generation(&self) {
+        self.generation.send_modify(|generation| *generation += 1);
+    }
+
     /// The session, for a change that may alter answers.
     pub(super) fn change_session(&mut self) -> &mut Session {
-        self.generation.send_modify(|generation| *generation += 1);
+        self.start_generation();
         Arc::make_mut(&mut self.session)
     }
 

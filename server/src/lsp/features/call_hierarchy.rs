@@ -41,7 +41,7 @@ fn item(
     Some(CallHierarchyItem {
         name,
         kind: symbols::kind(subject.snapshot, symbols::DOCUMENT_KINDS, kind),
-        detail: file.path(subject.analysis.db).file_name().map(|name| name.to_string_lossy().into_owned()),
+        detail: Some(file.name(subject.analysis.db).into_owned()),
         uri: subject.uri_of(file)?,
         range: subject.snapshot.range(Span { file, range }),
         selection_range: subject.snapshot.range(Span { file, range: name_range }),

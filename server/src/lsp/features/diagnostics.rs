@@ -5,11 +5,12 @@ mod converter;
 use std::hash::BuildHasher;
 
 use hop_base::File;
+use hop_ide::code_lenses::RunState;
 use rustc_hash::FxBuildHasher;
 use tower_lsp::lsp_types::Diagnostic;
 
 pub(super) use self::converter::Converter;
-use crate::lsp::{copies, snapshot::Snapshot};
+use crate::lsp::{copies, guards::lock, snapshot::Snapshot};
 
 /// One file's diagnostics.
 #[derive(Default)]
@@ -42,8 +43,17 @@ pub(in crate::lsp) fn report(snapshot: &Snapshot, file: File) -> Report {
         language.warm_up(db, file, &|_, _| {});
     }
     let mut converter = Converter::new(snapshot, language);
-    let items: Vec<_> =
+    let mut items: Vec<_> =
         hop_ide::diagnostics(db, language, file).iter().map(|found| converter.convert(found)).collect();
+    for error in run_errors(snapshot, file) {
+        items.push(Diagnostic { source: Some("hop run".into()), ..converter.convert(&error) });
+    }
     let hash = || FxBuildHasher.hash_one(serde_json::to_vec(&items).unwrap_or_default());
     Report { id: if items.is_empty() { String::new() } else { format!("{:x}", hash()) }, items }
+}
+
+/// Where runs have failed in this file since the last edit.
+fn run_errors(snapshot: &Snapshot, file: File) -> Vec<hop_base::Diagnostic> {
+    let states = lock(&snapshot.run_states);
+    states.values().filter_map(RunState::error).filter(|error| error.span.file == file).cloned().collect()
 }

@@ -1,6 +1,7 @@
 //! A diagnostic in the protocol's form.
 
 use hop_base::{File, Language, Related, Severity};
+use hop_ide::place_name;
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::{
     CodeDescription, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location,
@@ -32,7 +33,7 @@ impl<'a> Converter<'a> {
             if self.takes("relatedInformation") {
                 related.extend(self.information(step));
             } else {
-                message += &self.in_words(step);
+                message += &format!("\n{}: {}", place_name(&self.snapshot.db, step.span), step.message);
             }
         }
         let href = if self.takes("codeDescriptionSupport") { self.explanation(code) } else { None };
@@ -65,12 +66,6 @@ impl<'a> Converter<'a> {
         let uri = self.uris.entry(span.file).or_insert_with(|| self.snapshot.uri(span.file)).clone()?;
         let location = Location::new(uri, self.snapshot.range(*span));
         Some(DiagnosticRelatedInformation { location, message: message.clone() })
-    }
-
-    fn in_words(&self, Related { span, message }: &Related) -> String {
-        let name = span.file.path(&self.snapshot.db).file_name().unwrap_or_default().display();
-        let start = self.snapshot.range(*span).start;
-        format!("\n{name}:{}:{}: {message}", start.line + 1, start.character + 1)
     }
 
     fn explanation(&mut self, code: &'static str) -> Option<Url> {
