@@ -79,6 +79,13 @@ fn commands_are_among_the_actions_only_when_the_user_asks() {
 }
 
 #[test]
+fn only_views_that_have_an_answer_are_offered() {
+    let context = json!({"context": {"diagnostics": [], "only": ["source"], "triggerKind": 1}});
+    let offered = Editor::new("\n== a.art\nlet $0n = 1;;").ask("codeAction", context);
+    assert_eq!(each(&offered, "title"), ["Show the type of the selection", "Show the exact type"]);
+}
+
+#[test]
 fn a_hole_shows_the_type_wanted_and_the_names_that_fit() {
     let mut editor = Editor::new("count = 1;; title = \"a\";;\n2 * $0?;;");
     let message = editor.expect_codes("main.hop", &["hole"])[0]["message"].take();

@@ -59,7 +59,9 @@ fn code_span(text: &str) -> Option<usize> {
 
 /// One line of at most `limit` characters.
 pub fn shorten(text: &str, limit: usize) -> String {
-    let mut line = text.split_whitespace().flat_map(|word| " ".chars().chain(word.chars())).skip(1);
+    // Spaces within a line stay, since they may be in a string.
+    let parts = text.split(['\n', '\r']).map(str::trim).filter(|part| !part.is_empty());
+    let mut line = parts.flat_map(|part| " ".chars().chain(part.chars())).skip(1);
     let mut short: String = line.by_ref().take(limit).collect();
     if line.next().is_some() {
         short.pop();
@@ -89,6 +91,7 @@ mod tests {
     #[test]
     fn long_text_is_cut_to_one_line() {
         assert_eq!(shorten("a ->\n   b", 6), "a -> b");
+        assert_eq!(shorten("\"a  b\"", 6), "\"a  b\"");
         assert_eq!(shorten("ééé -> b", 6), "ééé -…");
     }
 }

@@ -73,7 +73,10 @@ fn commands(subject: &Subject<'_>, range: Range) -> impl Iterator<Item = CodeAct
     let cursor = subject.at(range.start).offset;
     let terms = subject.analysis.language.runnables(subject.analysis.db, subject.file);
     let run = terms.iter().any(|term| term.contains_inclusive(cursor)).then_some((commands::RUN, "Run"));
-    let views = commands::VIEWS.map(|(name, title, _)| (name, title));
+    let has_answer = move |view| hop_ide::views::view(subject.analysis, subject.span(range), view).is_ok();
+    let views = commands::VIEWS
+        .into_iter()
+        .filter_map(move |(name, title, view)| has_answer(view).then_some((name, title)));
     run.into_iter().chain(views).map(move |(name, title)| CodeAction {
         title: title.into(),
         kind: Some(CodeActionKind::SOURCE),
