@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
     disk::{self, RealDisk},
-    encoding,
+    encoding::{self, Encoding},
     languages::{self, LANGUAGES},
 };
 
@@ -28,6 +28,8 @@ pub(crate) struct Project {
     pub(crate) db: Database,
     /// What `--language` names.
     pub(crate) chosen_language: Option<&'static dyn Language>,
+    /// Once standard input has been read.
+    pub(crate) stdin_encoding: Option<Encoding>,
     folder: PathBuf,
     /// How the user wrote each path that they named.
     spellings: FxHashMap<File, String>,
@@ -43,6 +45,7 @@ impl Project {
         Self {
             db: Database::new(Arc::new(RealDisk)),
             chosen_language,
+            stdin_encoding: None,
             folder,
             spellings: FxHashMap::default(),
         }
@@ -76,6 +79,7 @@ impl Project {
         let file = self.db.file(&self.folder.join(STDIN_NAME).with_extension(language.info().extension));
         if self.spellings.insert(file, STDIN_NAME.into()).is_none() {
             let bytes = disk::read_to_limit(io::stdin(), 0);
+            self.stdin_encoding = bytes.as_deref().ok().map(Encoding::detect);
             self.db.set_contents(file, bytes.map_or_else(Contents::fault, |bytes| encoding::decode(&bytes)));
         }
         Program { file, language }

@@ -14,13 +14,16 @@ fn a_file_keeps_its_encoding_and_its_line_ends() {
         for (title, save) in FAITHFUL {
             let folder = Folder::with(&[]);
             folder.write(sample.file, save(&untidy(sample.text)));
+            folder.run(&format!("hop fmt -l {} - < {} > piped", sample.id, sample.file)).prints("");
             folder.run("hop fmt").prints(&format!("formatted {}\n", sample.file));
-            assert_eq!(
-                fs::read(folder.path(sample.file)).unwrap(),
-                save(sample.text),
-                "{title}, {}",
-                sample.id
-            );
+            for file in [sample.file, "piped"] {
+                assert_eq!(
+                    fs::read(folder.path(file)).unwrap(),
+                    save(sample.text),
+                    "{title}, {}, {file}",
+                    sample.id
+                );
+            }
         }
     }
 }

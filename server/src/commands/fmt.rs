@@ -1,6 +1,9 @@
 //! `hop fmt`.
 
-use std::path::{Path, PathBuf};
+use std::{
+    io::{self, IsTerminal},
+    path::{Path, PathBuf},
+};
 
 use rustc_hash::FxHashSet;
 
@@ -26,9 +29,13 @@ struct Formatted<'a> {
 }
 
 pub(super) fn format(project: &mut Project, paths: &[PathBuf]) -> Outcome {
-    for_each_formatted(project, paths, |Formatted { path, name, old, new }| {
+    for_each_formatted(project, paths, |project, Formatted { path, name, old, new }| {
         if is_stdin(path) {
-            terminal::print(new)?;
+            // A terminal shows only UTF-8.
+            match project.stdin_encoding.filter(|_| !io::stdout().is_terminal()) {
+                Some(encoding) => terminal::print(encoding.encode(&new))?,
+                None => terminal::print(new)?,
+            }
         } else if new != old {
             let encoding = saved_encoding(path, old);
             let encoding =
@@ -41,7 +48,7 @@ pub(super) fn format(project: &mut Project, paths: &[PathBuf]) -> Outcome {
 }
 
 pub(super) fn check(project: &mut Project, paths: &[PathBuf]) -> Outcome {
-    for_each_formatted(project, paths, |Formatted { name, old, new, .. }| {
+    for_each_formatted(project, paths, |_, Formatted { name, old, new, .. }| {
         if new == old {
             return Ok(());
         }
@@ -55,15 +62,14 @@ pub(super) fn check(project: &mut Project, paths: &[PathBuf]) -> Outcome {
 fn for_each_formatted(
     project: &mut Project,
     paths: &[PathBuf],
-    act: fn(Formatted<'_>) -> Outcome,
+    act: fn(&Project, Formatted<'_>) -> Outcome,
 ) -> Outcome {
     let mut status = Status::Fine;
     let mut seen = FxHashSet::default();
     for path in expand(paths, &mut status) {
         match project.open(&path) {
-            Ok(program) if seen.insert(program.file) => {
-                status.include(formatted(project, program, &path).and_then(act))
-            }
+            Ok(program) if seen.insert(program.file) => status
+                .include(formatted(project, program, &path).and_then(|formatted| act(project, formatted))),
             Ok(_) => {}
             Err(problem) => status.include(Err(problem.into())),
         }
