@@ -67,9 +67,9 @@ impl Project {
             .or(self.chosen_language)
             .or(is_absent.then(|| self.default_language()))
             .ok_or_else(|| unknown_language(path))?;
-        self.spellings
-            .entry(file)
-            .or_insert_with(|| path.strip_prefix(".").unwrap_or(path).display().to_string());
+        let spelling =
+            path.strip_prefix(".").ok().filter(|rest| !rest.as_os_str().is_empty()).unwrap_or(path);
+        self.spellings.entry(file).or_insert_with(|| spelling.display().to_string());
         Ok(Program { file, language })
     }
 

@@ -98,6 +98,7 @@ fn what_is_not_a_file_is_refused_at_once() {
         folder.run("hop check main.hop").ends(1, &[reason, "checked 1 file: 1 error"]);
         folder.run(&format!("hop run {name}")).ends(2, &[reason]);
     }
+    folder.run("hop run .").ends(2, &["it is a folder", "--> .\n"]);
 }
 
 #[test]

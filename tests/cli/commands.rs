@@ -73,6 +73,7 @@ fn export_replaces_its_output_whole_or_not_at_all() {
         .prints("{\"b\":1,\"a\":2}-rw-r-----\n");
     folder.run("hop export good.hop --output no/such.json").ends(2, &["cannot write `no/such.json`"]);
     folder.run("hop export good.hop --output .").ends(2, &["it is not a file"]);
+    folder.run("hop export good.hop --output ./good.hop").ends(2, &["is the program itself"]);
     folder.run("ls -A").prints("bad.hop\ngood.hop\nlink.json\nold.json\n");
 }
 

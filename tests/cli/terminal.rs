@@ -114,6 +114,8 @@ fn reload_takes_in_edits_and_survives_a_broken_one() {
     repl.enter("double = 2 * total").sees("double ::");
     folder.write("prices.hop", "total = \"free\";;");
     repl.enter(":load prices.hop").enter("double").sees("error[mismatch]");
+    std::fs::remove_file(folder.path("tax.hop")).unwrap();
+    repl.enter(":load tax.hop").sees("`tax.hop` no longer exists");
 }
 
 #[test]

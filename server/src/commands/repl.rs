@@ -139,6 +139,10 @@ impl Session<'_> {
             return Err(format!("`{path}` is in {theirs}, and this REPL is for {ours}").into());
         }
         checking::require_readable(self.project, program)?;
+        // A deleted file keeps its text, for the sake of the inputs that use it.
+        if !path.exists() {
+            return Err(format!("`{}` no longer exists", path.display()).into());
+        }
         if !self.files.iter().any(|file| file == path) {
             self.files.push(path.into());
         }

@@ -2,7 +2,7 @@
 
 use std::{io::Write, path::Path};
 
-use hop_base::language::Task;
+use hop_base::{Db, language::Task};
 
 use super::{checking, evaluation::Supervisor, outcome::Outcome};
 use crate::{
@@ -33,10 +33,16 @@ pub(super) fn reduce(project: &mut Project, path: &Path, steps: usize, limits: L
 pub(super) fn export(project: &mut Project, path: &Path, output: Option<&Path>, limits: Limits) -> Outcome {
     let program = project.open(path)?;
     checking::require_checked(project, &[program])?;
+    let output = output.filter(|output| !is_stdin(output));
+    if let Some(output) =
+        output.filter(|output| project.db.disk().canonical(output) == program.file.path(&project.db))
+    {
+        return Err(format!("`{}` is the program itself, and would be lost", output.display()).into());
+    }
     // The JSON is gathered first, so that a failure never leaves half of it anywhere.
     let mut json = Vec::new();
     perform(project, program, Task::Export, limits, &mut json)?;
-    match output.filter(|output| !is_stdin(output)) {
+    match output {
         Some(output) => Ok(disk::write_atomically(output, &json)?),
         None => Ok(terminal::print(json)?),
     }
