@@ -15,6 +15,7 @@ use crate::{
     builtins::{BUILTINS, SEQ},
     code::{APPLICATION, Action, Address, Block, BlockId, Code, Gap, Instruction, Operand, Site, Slot},
     heap::{Heap, Kind},
+    store::{Data, Store},
     value::Value,
 };
 
@@ -25,55 +26,52 @@ enum Atom {
     Constant(Value),
 }
 
-/// What a program starts with, beside its code.
-pub(crate) struct Image {
-    pub(crate) heap: Heap,
-    pub(crate) constants: Vec<Value>,
-    /// The values of the terms, unevaluated.
-    pub(crate) terms: Vec<Value>,
-}
-
+/// Adds to `store` what it lacks, and gives the values of the terms, unevaluated.
 pub(crate) fn compile(
     program: &Program,
     terms: &[GlobalId],
     is_library: &dyn Fn(GlobalId) -> bool,
-) -> (Code, Image) {
+    store: &mut Store,
+) -> Vec<Value> {
+    let Store { code, data: Data { heap, constants, definitions } } = store;
     let mut compiler = Compiler {
         program,
         is_library,
-        code: Code::default(),
-        heap: Heap::default(),
-        constants: Vec::new(),
+        code,
+        heap,
+        constants,
         constant_indices: FxHashMap::default(),
-        globals: FxHashMap::default(),
+        definitions,
         uncompiled: Vec::new(),
     };
-    compiler.fixed_code();
-    let terms = terms.iter().map(|&term| compiler.global(term)).collect();
+    if compiler.code.blocks.is_empty() {
+        compiler.fixed_code();
+    }
+    let values = terms.iter().map(|&term| compiler.global(term)).collect();
     while let Some((global, block)) = compiler.uncompiled.pop() {
         match &program.globals[global].body {
             Some(body) => block::compile_definition(&mut compiler, global, body, block),
             None => compiler.builtin(&program.globals[global], block),
         }
     }
-    (compiler.code, Image { heap: compiler.heap, constants: compiler.constants, terms })
+    values
 }
 
 struct Compiler<'a> {
     program: &'a Program,
     is_library: &'a dyn Fn(GlobalId) -> bool,
-    code: Code,
-    heap: Heap,
-    constants: Vec<Value>,
+    code: &'a mut Code,
+    heap: &'a mut Heap,
+    constants: &'a mut Vec<Value>,
     constant_indices: FxHashMap<Value, usize>,
-    globals: FxHashMap<GlobalId, Value>,
+    definitions: &'a mut FxHashMap<GlobalId, Value>,
     uncompiled: Vec<(GlobalId, BlockId)>,
 }
 
 impl Compiler<'_> {
     /// The closure or thunk of a definition. Its code is compiled later.
     fn global(&mut self, id: GlobalId) -> Value {
-        if let Some(&value) = self.globals.get(&id) {
+        if let Some(&value) = self.definitions.get(&id) {
             return value;
         }
         let global = &self.program.globals[id];
@@ -87,7 +85,7 @@ impl Compiler<'_> {
             0 => self.heap.allocate(Kind::THUNK, block, &[Value::ABSENT]),
             _ => self.heap.allocate(Kind::FUNCTION, block, &[]),
         };
-        self.globals.insert(id, value);
+        self.definitions.insert(id, value);
         self.uncompiled.push((id, block));
         value
     }

@@ -9,7 +9,7 @@ mod header;
 mod text;
 mod trie;
 
-use std::sync::Arc;
+use std::{mem, sync::Arc};
 
 pub(crate) use copying::Copying;
 pub(crate) use fields::{Selector, Shape};
@@ -52,6 +52,26 @@ impl Heap {
     /// In words, garbage included.
     pub(crate) fn size(&self) -> usize {
         self.words.len()
+    }
+
+    /// Likewise, with the text of its strings.
+    pub(crate) fn size_with_text(&self) -> usize {
+        self.size() + self.strings.iter().map(|text| text.len()).sum::<usize>() / size_of::<Value>()
+    }
+
+    /// A copy of the objects, without their shapes.
+    pub(crate) fn snapshot(&self) -> Self {
+        Self {
+            words: self.words.clone(),
+            strings: self.strings.clone(),
+            limit: self.limit,
+            ..Self::default()
+        }
+    }
+
+    /// Shapes that were made since the snapshot stay, because a [`Selector`] may remember one.
+    pub(crate) fn restore(&mut self, snapshot: Self) {
+        *self = Self { shapes: mem::take(&mut self.shapes), ..snapshot };
     }
 
     #[cfg(test)]

@@ -14,9 +14,9 @@ use hop_base::language::Interrupt;
 
 use crate::{
     code::{Action, Address, BlockId, Code, HALT},
-    compile::Image,
     failure::{Halt, Result},
     heap::{Heap, Kind},
+    store::Data,
     value::Value,
 };
 
@@ -57,6 +57,7 @@ pub(crate) struct Machine<'a> {
     /// Values that Rust code needs after an evaluation, which may move them.
     pub(crate) pinned: Vec<Value>,
     constants: Vec<Value>,
+    kept: collect::Kept,
     /// The frames, with room above the last for the largest. A slot that its code no longer needs is stale.
     stack: Vec<Value>,
     continuations: Vec<Continuation>,
@@ -74,13 +75,13 @@ pub(crate) struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    /// The image's terms are pinned, the first on top.
-    pub(crate) fn new(code: &'a Code, image: Image, interrupt: &'a Interrupt, is_stressed: bool) -> Self {
+    pub(crate) fn new(code: &'a Code, data: Data, interrupt: &'a Interrupt, is_stressed: bool) -> Self {
         Self {
             code,
-            heap: image.heap,
-            pinned: image.terms.into_iter().rev().collect(),
-            constants: image.constants,
+            kept: collect::Kept::new(data.definitions, &data.heap),
+            heap: data.heap,
+            pinned: Vec::new(),
+            constants: data.constants,
             stack: vec![Value::ABSENT; code.largest_frame],
             continuations: Vec::new(),
             floor: 0,
@@ -91,6 +92,16 @@ impl<'a> Machine<'a> {
             chains: chains::Chains::new(is_stressed),
             is_stressed,
         }
+    }
+
+    /// Frees all but the definitions, once every evaluation has succeeded. Tells whether it still has those.
+    pub(crate) fn settle(&mut self) -> bool {
+        self.collect(Point { address: HALT, base: 0 }, 0);
+        !self.kept.is_forgotten
+    }
+
+    pub(crate) fn into_data(self) -> Data {
+        Data { heap: self.heap, constants: self.constants, definitions: self.kept.definitions }
     }
 
     /// Evaluates as far as the outermost form. A `<<` becomes the record or extension that it amounts to.

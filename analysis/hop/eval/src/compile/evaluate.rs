@@ -10,7 +10,7 @@ use super::{
     terms::{as_case, gives_constant, index},
 };
 use crate::{
-    code::{Action, BlockId, Destination, Gap, Instruction, Mode, Operand, Operation},
+    code::{Action, Block, BlockId, Destination, Gap, Instruction, Mode, Operand, Operation},
     heap::{Kind, Selector},
     value::Value,
 };
@@ -201,8 +201,10 @@ impl BlockCompiler<'_, '_> {
     fn direct(&self, function: Atom, steps: &[(Action, Atom)]) -> Option<(BlockId, Vec<Atom>)> {
         let Atom::Constant(function) = function else { return None };
         let header = self.compiler.heap.header(function);
+        // A definition that an earlier run has evaluated may be a closure, whose captures a direct call would lose.
+        let takes_steps = |block: &Block| block.captures == 0 && block.parameters as usize == steps.len();
         let fits = header.kind() == Kind::FUNCTION
-            && self.compiler.code.blocks[header.info() as usize].parameters as usize == steps.len()
+            && takes_steps(&self.compiler.code.blocks[header.info() as usize])
             && steps.iter().all(|step| step.0 == Action::Apply);
         fits.then(|| (header.info(), steps.iter().map(|step| step.1).collect()))
     }

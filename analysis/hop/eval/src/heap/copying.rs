@@ -88,12 +88,16 @@ impl<'a> Copying<'a> {
         }
     }
 
+    /// The words that have been kept so far, with the text of strings.
+    pub(crate) fn size(&self) -> usize {
+        self.heap.words.len() + self.string_bytes / size_of::<Value>()
+    }
+
     /// `root_work` counts what was done to find the roots, so that collections stay a fixed share of the time.
     /// Gives the number of suspended values that were kept.
     pub(crate) fn finish(mut self, root_work: usize) -> usize {
-        let live = self.heap.words.len();
-        let work = live + root_work + self.string_bytes / size_of::<Value>();
-        self.heap.limit = live + SMALLEST_SPACE.max(GROWTH * work);
+        let work = self.size() + root_work;
+        self.heap.limit = self.heap.words.len() + SMALLEST_SPACE.max(GROWTH * work);
         if self.old_words.capacity() <= LARGEST_SPARE {
             self.old_words.clear();
             self.heap.spare = self.old_words;

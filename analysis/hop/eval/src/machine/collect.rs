@@ -1,18 +1,50 @@
 //! Finds the roots for a collection.
 //!
 //! A slot or a constant is a root only while code that can still run reads it. So a stream is freed as it is
-//! consumed, even one that a caller's frame or a top-level definition names.
+//! consumed, even one that a caller's frame or a top-level definition names. Definitions that are [`Kept`] for a
+//! later evaluation are roots too, up to a size.
 
 use std::mem;
 
+use hop_terms::GlobalId;
 use rustc_hash::FxHashMap;
 
 use super::{Continuation, Machine, Point};
 use crate::{
     code::{Address, BlockId, Code, Needs},
-    heap::Copying,
+    heap::{Copying, Heap},
     value::Value,
 };
+
+/// How much one evaluation may add to what is kept for later ones, in words: 32 MB.
+const MOST_KEPT: usize = 4 << 20;
+
+/// The definitions that a later evaluation may want. They are forgotten if they alone hold too much memory, as a
+/// stream does while it is consumed.
+pub(super) struct Kept {
+    pub(super) definitions: FxHashMap<GlobalId, Value>,
+    pub(super) is_forgotten: bool,
+    most_words: usize,
+}
+
+impl Kept {
+    pub(super) fn new(definitions: FxHashMap<GlobalId, Value>, heap: &Heap) -> Self {
+        Self { definitions, is_forgotten: false, most_words: heap.size_with_text() + MOST_KEPT }
+    }
+
+    /// Copies what only the definitions reach, after all else. Gives the work that their code took.
+    fn trace(&mut self, copying: &mut Copying, live: &mut LiveCode, cache: &mut NeedsCache) -> usize {
+        let needed = copying.size();
+        for value in self.definitions.values_mut() {
+            *value = copying.keep(*value);
+        }
+        let work = live.trace(copying, cache) + self.definitions.len();
+        if copying.size() - needed > self.most_words {
+            (self.definitions, self.is_forgotten) = (FxHashMap::default(), true);
+        }
+        work
+    }
+}
 
 #[derive(Default)]
 pub(super) struct NeedsCache {
@@ -59,8 +91,8 @@ impl LiveCode<'_> {
     }
 
     /// Copies everything that is reachable through objects and code, and gives the work that the code took.
-    fn trace(mut self, copying: &mut Copying, cache: &mut NeedsCache) -> usize {
-        let mut work = self.is_address_seen.len() / size_of::<Value>();
+    fn trace(&mut self, copying: &mut Copying, cache: &mut NeedsCache) -> usize {
+        let mut work = 0;
         loop {
             copying.scan(|block| self.reach_block(block));
             let Some(address) = self.unvisited.pop() else { return work };
@@ -109,7 +141,9 @@ impl Machine<'_> {
         for value in &mut self.pinned {
             *value = copying.keep(*value);
         }
-        let work = live.trace(&mut copying, &mut self.needs);
+        let mut work = code.instructions.len() / size_of::<Value>();
+        work += live.trace(&mut copying, &mut self.needs);
+        work += self.kept.trace(&mut copying, &mut live, &mut self.needs);
         self.needs.trim(code);
         copying.finish(work + self.continuations.len() + self.pinned.len())
     }

@@ -1,10 +1,9 @@
 //! Loops and streams run in constant memory.
 
 use hop_base::language::Interrupt;
-use hop_terms::link_texts;
+use hop_terms::{GlobalId, link_texts};
 
-use super::Machine;
-use crate::compile::compile;
+use crate::{Evaluator, Store};
 
 const LIBRARY: &str = "seq :: a -> b -> b;; id x = x;; up n = [cons n (up (n + 1))];;
     skip n l = {cons h t = if n == 0 then h else skip (n - 1) t} l;;
@@ -18,12 +17,17 @@ const CONSTANT: usize = 250_000;
 fn footprint(text: &str) -> usize {
     let (program, terms) = link_texts(&[LIBRARY, &text.replace('N', ROUNDS)]);
     let library_size = link_texts(&[LIBRARY]).0.globals.len();
-    let (code, image) =
-        compile(&program, &terms, &|global| (global.into_raw().into_u32() as usize) < library_size);
-    let interrupt = Interrupt::default();
-    let mut machine = Machine::new(&code, image, &interrupt, false);
-    machine.force_pinned().unwrap();
-    machine.heap.capacity() + machine.stack.capacity() + 2 * machine.continuations.capacity()
+    let is_library = &|global: GlobalId| (global.into_raw().into_u32() as usize) < library_size;
+    let evaluator =
+        Evaluator { program: &program, is_library, interrupt: &Interrupt::default(), is_stressed: false };
+    let mut words = 0;
+    let measured = evaluator.once(&terms, |machine, value| {
+        machine.force(value)?;
+        words = machine.heap.capacity() + machine.stack.capacity() + 2 * machine.continuations.capacity();
+        Ok(())
+    });
+    measured.unwrap();
+    words
 }
 
 #[track_caller]
@@ -79,4 +83,25 @@ fn cyclic_garbage_is_freed() {
     is_constant(
         "go n = if n == 0 then 0 else let ring = [cons n [cons n ring]] in go (skip 2 ring - 1);; go N",
     );
+}
+
+#[test]
+fn a_store_keeps_a_short_stream_and_not_a_large_one() {
+    let wide = "x".repeat(4000);
+    let text = format!(
+        r#"toUpper :: String -> String;; all = up 0;; texts n = let s = toUpper "{wide}" in seq s [cons n [cons s (texts n)]];;
+           large = texts 0;; skip 10000 all;; skip 100000 large"#
+    );
+    let (program, terms) = link_texts(&[LIBRARY, &text]);
+    let evaluator = Evaluator {
+        program: &program,
+        is_library: &|_| false,
+        interrupt: &Interrupt::default(),
+        is_stressed: false,
+    };
+    let mut store = Store::default();
+    for term in terms {
+        evaluator.print_with(&mut store, &[term], &mut Vec::new()).unwrap();
+        assert!((30_000..40_000).contains(&store.data.heap.size_with_text()));
+    }
 }

@@ -1,12 +1,10 @@
 //! What a failing program reports, and how a running one is stopped.
 
-use std::io::{self, Write};
-
 use hop_base::language::Interrupt;
 use hop_eval::{Halt, Problem};
 use hop_terms::link_texts;
 
-use crate::{LIBRARY, evaluator, run};
+use crate::{LIBRARY, Trigger, evaluator, run};
 
 #[track_caller]
 fn fails(text: &str, problem: Problem, message: &str) {
@@ -83,20 +81,6 @@ fn a_failure_leaves_earlier_lines_and_no_part_of_its_own() {
     let ((program, terms), mut out) = (link_texts(&[LIBRARY, "1;; #[2, ?];; 3"]), Vec::new());
     let halt = evaluator(&program, &Interrupt::default(), false).print(&terms, &mut out).unwrap_err();
     assert_eq!((crate::failure(halt).problem, &*out), (Problem::Hole, &b"1\n"[..]));
-}
-
-/// Raises an interrupt when it is first written to.
-struct Trigger(Interrupt);
-
-impl Write for Trigger {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.raise();
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }
 
 #[test]

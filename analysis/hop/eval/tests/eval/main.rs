@@ -5,6 +5,9 @@ mod export;
 mod meaning;
 mod reference;
 mod scale;
+mod store;
+
+use std::io::{self, Write};
 
 use hop_base::language::Interrupt;
 use hop_eval::{Evaluator, Failure, Halt};
@@ -37,5 +40,19 @@ fn run(text: &str, is_stressed: bool) -> Result<String, Failure> {
 fn prints(text: &str, expected: &str) {
     for is_stressed in [false, true] {
         assert_eq!(run(text, is_stressed).unwrap(), expected, "{text}");
+    }
+}
+
+/// Raises an interrupt when it is first written to.
+struct Trigger(Interrupt);
+
+impl Write for Trigger {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.raise();
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

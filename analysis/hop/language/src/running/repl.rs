@@ -1,5 +1,5 @@
 //! The REPL. Each input is a file that inherits the names of those before it, so a later definition hides an
-//! earlier one, and what used the earlier one goes on using it.
+//! earlier one, and what used the earlier one goes on using it. Values are kept from input to input.
 
 use std::io::Write;
 
@@ -7,6 +7,7 @@ use hop_base::{
     Database, Db, Diagnostic, Fault, File, Severity, Span, TextRange,
     language::{Checking, Interrupt, Repl, Stop, TypeView},
 };
+use hop_eval::Store;
 use hop_queries::{Def, imports, outline, scope};
 use hop_terms::{ItemKind, lower_text};
 use rustc_hash::FxHashSet;
@@ -22,6 +23,8 @@ pub(super) struct Session {
     count: usize,
     /// When the layers were last found sound. Only a file that is read again starts a new revision.
     checked_at: Option<salsa::Revision>,
+    /// What has been linked and evaluated in that revision.
+    evaluated: Option<(Runner, Store)>,
 }
 
 impl Repl for Session {
@@ -55,7 +58,7 @@ impl Repl for Session {
     ) -> Result<(), Stop> {
         let file = self.checked_input(db, &end_signature(input))?;
         let outline = outline(db, file);
-        Runner::new(db, outline.bare_terms(db)).print(out, interrupt)?;
+        self.print(db, outline.bare_terms(db), out, interrupt)?;
         for &def in &outline.definitions {
             if let Some(name) = def.name(db) {
                 writeln!(out, "{name} :: {}", readable_type(db, def))?;
@@ -94,6 +97,22 @@ impl Repl for Session {
 }
 
 impl Session {
+    fn print<'db>(
+        &mut self,
+        db: &'db dyn Db,
+        terms: impl Iterator<Item = Def<'db>>,
+        out: &mut dyn Write,
+        interrupt: &Interrupt,
+    ) -> Result<(), Stop> {
+        let (runner, store) = self.evaluated.get_or_insert_with(|| (Runner::new(db, []), Store::default()));
+        runner.linked.extend(db, terms);
+        let terms = &runner.linked.roots;
+        if terms.is_empty() {
+            return Ok(());
+        }
+        runner.evaluate(interrupt, |evaluator| evaluator.print_with(store, terms, out))
+    }
+
     /// Makes a file of an input, and fails if there is an error in it or in what it imports.
     fn checked_input(&mut self, db: &dyn Db, text: &str) -> Result<File, Stop> {
         self.count += 1;
@@ -102,6 +121,7 @@ impl Session {
         let (mut pending, mut seen, mut errors) = (vec![input], FxHashSet::default(), Vec::new());
         let revision = Some(salsa::plumbing::current_revision(db));
         if self.checked_at != revision {
+            self.evaluated = None;
             // A file that has changed may no longer suit the inputs that use it.
             pending.extend(self.layers.iter().filter(|&&layer| seen.insert(layer)));
         }

@@ -1,7 +1,7 @@
 //! What the REPL remembers, and when it asks for another line.
 
 use hop_base::{
-    Database, File,
+    Contents, Database, File,
     language::{Interrupt, Repl, Running},
 };
 use hop_harness::{Outcome, project};
@@ -71,6 +71,24 @@ fn loading_a_file_brings_all_that_it_sees() {
     assert_eq!(session.enter("#[_secret, open, data.n]"), "#[7, 8, 5]");
     let names = session.repl.names(&session.db);
     assert!(["_secret", "data", "foldr"].iter().all(|name| names.contains(&name.to_string())));
+}
+
+#[test]
+fn a_file_that_changes_is_evaluated_again() {
+    let mut session = Session::new();
+    assert_eq!(session.enter("import \"lib.hop\";; more = open + 1;; more"), "9\nmore :: Int");
+    session.db.set_contents(session.library, Contents::text("open = 20;;"));
+    assert_eq!(session.enter("more"), "21");
+}
+
+#[test]
+fn a_failure_in_an_earlier_input_is_located_there() {
+    let mut session = Session::new();
+    assert_eq!(session.enter("invert n = 1 / n;; invert 1"), "1\ninvert :: Int -> Int");
+    let submit =
+        |out: &mut Vec<u8>| session.repl.submit(&mut session.db, "invert 0", out, &Interrupt::default());
+    let span = Outcome::of(submit).error.unwrap().span;
+    assert_eq!(&span.file.text(&session.db)[span.range], "1 / n");
 }
 
 #[test]
