@@ -65,6 +65,8 @@ pub(crate) struct Machine<'a> {
     floor: usize,
     /// Calls left until the next poll.
     fuel: u32,
+    /// How many there have been: a measure of work that is the same on every machine.
+    pub(crate) polls: u64,
     interrupt: &'a Interrupt,
     needs: collect::NeedsCache,
     /// A thunk is being evaluated ahead of need.
@@ -86,6 +88,7 @@ impl<'a> Machine<'a> {
             continuations: Vec::new(),
             floor: 0,
             fuel: 1,
+            polls: 0,
             interrupt,
             needs: collect::NeedsCache::default(),
             is_attempting: false,
@@ -180,6 +183,7 @@ impl<'a> Machine<'a> {
     #[cold]
     fn poll(&mut self, point: Point, top: usize) -> Result<()> {
         self.fuel = if self.is_stressed { 1 } else { CALLS_BETWEEN_POLLS };
+        self.polls += 1;
         if self.is_attempting || self.interrupt.is_raised() {
             return Err(Box::new(Halt::Interrupted));
         }

@@ -14,8 +14,10 @@ use crate::{
     value::Value,
 };
 
-/// A chain of so many `cons` is taken for a list, so that an endless one starts to print.
+// Only its end tells a list from another chain of `cons`, and an endless list must start to print. So a chain is
+// taken for a list once it has so many cells, and following it has taken so much work: half a million calls.
 const CELLS_AHEAD: usize = 1000;
+const POLLS_AHEAD: u64 = 4096;
 
 /// Text is held back until there is this much, so that a failure leaves no part of a short value behind.
 const HELD_BYTES: usize = 4096;
@@ -29,6 +31,8 @@ enum Task {
     Payload,
     /// The same, which is the rest of a list.
     Rest,
+    /// The same, which is the rest of a chain of `cons` that is no list.
+    Link,
 }
 
 pub(crate) fn print_line(machine: &mut Machine, value: Value, out: &mut dyn Write) -> Result<()> {
@@ -102,19 +106,20 @@ impl Printer<'_, '_> {
                     None => self.enclose(", …", rest, "]"),
                 }
             }
+            Task::Link => {
+                let rest = self.machine.force_pinned()?;
+                match as_cell(&self.machine.heap, rest) {
+                    Some(cell) => self.link(cell),
+                    None => self.schedule(Task::Payload, rest),
+                }
+            }
         }
         Ok(())
     }
 
-    fn open(&mut self, mut value: Value) -> Result<()> {
+    fn open(&mut self, value: Value) -> Result<()> {
         if as_cell(&self.machine.heap, value).is_some() {
-            self.machine.pinned.push(value);
-            let is_list = self.is_list(value)?;
-            value = self.machine.unpin();
-            if is_list && let Some(cell) = as_cell(&self.machine.heap, value) {
-                self.element("#[", cell);
-                return Ok(());
-            }
+            return self.open_chain(value);
         }
         match self.machine.heap.kind(value) {
             _ if value == NIL => self.text.push_str("#[]"),
@@ -126,12 +131,35 @@ impl Printer<'_, '_> {
         Ok(())
     }
 
+    fn open_chain(&mut self, first: Value) -> Result<()> {
+        self.machine.pinned.push(first);
+        let is_list = self.is_list(first)?;
+        let first = self.machine.unpin();
+        let cell = as_cell(&self.machine.heap, first).expect("it was a cell before it moved");
+        if is_list {
+            self.element("#[", cell)
+        } else {
+            self.link(cell)
+        }
+        Ok(())
+    }
+
     fn is_list(&mut self, mut rest: Value) -> Result<bool> {
-        for _ in 0..CELLS_AHEAD {
+        let (mut cells, last_poll) = (0, self.machine.polls + POLLS_AHEAD);
+        while cells < CELLS_AHEAD || self.machine.polls < last_poll {
             let Some([_, tail]) = as_cell(&self.machine.heap, rest) else { return Ok(rest == NIL) };
             rest = self.machine.force(tail)?;
+            cells += 1;
         }
         Ok(true)
+    }
+
+    fn link(&mut self, [head, tail]: [Value; 2]) {
+        self.text.push_str("[cons ");
+        self.tasks.push(Task::Text("]"));
+        self.schedule(Task::Link, tail);
+        self.tasks.push(Task::Text(" "));
+        self.schedule(Task::Payload, head);
     }
 
     fn element(&mut self, before: &str, [head, tail]: [Value; 2]) {

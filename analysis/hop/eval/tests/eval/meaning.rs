@@ -13,6 +13,7 @@ fn values_print_as_text_that_gives_them_again() {
         "#[]",
         "#[#[1], #[], #[[a], -2]]",
         "[cons 1 [cons 2 3]]",
+        "[cons (-1) [cons #[2] (-3)]]",
         "[cons 1]",
         "{}",
         "{+}",

@@ -35,6 +35,14 @@ fn a_list_literal_may_be_long() {
 }
 
 #[test]
+fn a_long_chain_that_is_no_list_prints_as_variants() {
+    const CELLS: usize = 50_000;
+    let text = format!("up n = if n > {CELLS} then [end] else [cons n (up (n + 1))];; up 1");
+    let expected = repeated(CELLS, |i| format!("[cons {i} ")) + "[end]" + &"]".repeat(CELLS);
+    assert!(run(&text, false).unwrap() == expected);
+}
+
+#[test]
 fn flat_chains_may_be_long() {
     const LINKS: usize = 20_000;
     gives(&format!("id x = x;; 0{}", repeated(LINKS, |_| " + id 1".into())), LINKS);
