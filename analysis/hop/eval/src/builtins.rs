@@ -182,12 +182,10 @@ fn show(call: &mut Call) -> Result<Value> {
 
 fn substring(call: &mut Call) -> Result<Value> {
     let (start, end, count, text) = (call.int(0)?, call.int(1)?, call.character_count(2)?, call.text(2)?);
-    let [start, end] = [start, end.max(start)].map(|index| index.clamp(0, count as i64) as usize);
-    let offset = |index| match count == text.len() {
-        true => index,
-        false => text.char_indices().nth(index).map_or(text.len(), |(offset, _)| offset),
-    };
-    Ok(call.machine.heap.string(&text[offset(start)..offset(end)]))
+    let (string, heap) = (call.machine.argument(2), &mut call.machine.heap);
+    let [start, end] =
+        [start, end.max(start)].map(|index| heap.byte_offset(string, index.clamp(0, count as i64) as usize));
+    Ok(heap.string(&text[start..end]))
 }
 
 fn split_on(call: &mut Call) -> Result<Value> {

@@ -19,7 +19,8 @@ impl Kind {
     pub(crate) const INT: Self = Self(4);
     /// Nothing; its bits.
     pub(crate) const FLOAT: Self = Self(5);
-    /// An index in the table of strings; its length in characters.
+    /// An index in the table of strings; its length in characters. Unless it is ASCII, also the index and the
+    /// byte offset of a character that was looked for, from which the next search may start.
     pub(crate) const TEXT: Self = Self(6);
     /// A `++` not yet carried out. Its length in bytes; the two strings.
     pub(crate) const ROPE: Self = Self(7);

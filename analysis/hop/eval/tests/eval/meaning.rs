@@ -1,5 +1,7 @@
 //! What programs give, odd ones above all, and how it prints.
 
+use hop_harness::for_cases;
+
 use crate::prints;
 
 #[test]
@@ -102,4 +104,21 @@ fn show_may_run_inside_show() {
         r#"wrap n = if n == 0 then "" else show [w (wrap (n - 1))];; 1 + 1;; wrap 2"#,
         "2\n\"[w \\\"[w \\\\\\\"\\\\\\\"]\\\"]\"",
     );
+}
+
+#[test]
+fn a_substring_does_not_depend_on_those_before_it() {
+    for_cases(20, |case| {
+        let rng = &mut case.rng;
+        let characters = Vec::from_iter((0..200).map(|_| rng.choice(['a', 'b', 'é', '→', '😀']).unwrap()));
+        let mut text = format!("substring :: a;; s = \"{}\";;", String::from_iter(&characters));
+        let mut expected = Vec::new();
+        for _ in 0..30 {
+            let start = rng.usize(..=200);
+            let end = rng.usize(start..start + 40);
+            text += &format!("substring {start} {end} s;;");
+            expected.push(format!("\"{}\"", String::from_iter(&characters[start..end.min(200)])));
+        }
+        prints(&text, &expected.join("\n"));
+    });
 }

@@ -75,6 +75,13 @@ fn a_string_is_built_piece_by_piece() {
     assert_eq!(run(text, false).unwrap(), format!("\"{}\"", "0123456789".repeat(100_000)));
 }
 
+#[test]
+fn a_string_with_accents_is_read_character_by_character() {
+    let text = r#"substring :: a;; grow n s = if n == 0 then s else grow (n - 1) (s ++ s);; s = grow 17 "é";;
+        count i = if substring i (i + 1) s == substring 0 1 s then count (i + 1) else i;; count 0"#;
+    gives(text, 1 << 17);
+}
+
 /// The chains are long enough to be evaluated ahead of need.
 #[test]
 fn an_accumulator_that_is_never_needed_does_no_harm() {
