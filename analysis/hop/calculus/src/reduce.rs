@@ -1,5 +1,6 @@
 //! βN reduction by substitution, one leftmost outermost step at a time.
 
+mod built_in;
 mod rewrite;
 
 use hop_base::with_stack;
@@ -93,7 +94,7 @@ impl Search<'_> {
                 }
                 Node::Error => (Rule::ErrClose, Error),
                 Node::Constant(_) => (Rule::ErrDelta, Error),
-                _ => return self.seq(id),
+                _ => return built_in::contract(self.program, term, id),
             },
             Node::Operation { operator, left, right } => match (&term[left], &term[right]) {
                 (Node::Constant(left), Node::Constant(right)) => match operate(operator, left, right) {
@@ -108,25 +109,9 @@ impl Search<'_> {
             },
             Node::Let { body, .. } => (Rule::Let, Substituted(body, Substitution::Definitions(id))),
             Node::Global { id, .. } => {
-                (Rule::Unfold, Contraction::Definition(translate_global(&self.program.globals[id?])?))
+                (Rule::Unfold, Contraction::Term(translate_global(&self.program.globals[id?])?))
             }
             _ => return None,
         })
-    }
-
-    /// The built-in `seq a b` is `b` once `a` is a value.
-    fn seq(&self, id: NodeId) -> Option<(Rule, Contraction)> {
-        let (partial, second) = self.term.as_application(id)?;
-        let (function, first) = self.term.as_application(partial)?;
-        let Node::Global { id: Some(global), .. } = self.term[function] else { return None };
-        let global = &self.program.globals[global];
-        if global.body.is_some() || global.name?.as_str() != "seq" {
-            return None;
-        }
-        match self.term[first] {
-            Node::Constant(_) | Node::Lambda { .. } => Some((Rule::Delta, Contraction::Part(second))),
-            Node::Error => Some((Rule::ErrDelta, Contraction::Error)),
-            _ => None,
-        }
     }
 }

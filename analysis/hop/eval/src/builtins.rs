@@ -62,6 +62,11 @@ pub(crate) static BUILTINS: &[Builtin] = &[
     builtin("tan", 1, |call| call.calculate(|[x]| x.tan())),
 ];
 
+/// How many arguments a built-in takes, if it evaluates them all.
+pub fn builtin_arity(name: &str) -> Option<usize> {
+    BUILTINS.iter().find(|builtin| builtin.name == name).map(|builtin| builtin.arity)
+}
+
 impl Builtin {
     pub(crate) fn call(&self, machine: &mut Machine) -> Result<Value> {
         (self.run)(&mut Call { name: self.name, machine })

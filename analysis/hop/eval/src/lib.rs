@@ -16,6 +16,7 @@ mod value;
 
 use std::{io::Write, mem};
 
+pub use builtins::builtin_arity;
 pub use failure::{Failure, Halt, Location, Problem};
 use hop_base::language::Interrupt;
 use hop_terms::{GlobalId, Program};

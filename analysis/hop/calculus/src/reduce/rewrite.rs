@@ -17,7 +17,8 @@ pub(super) enum Contraction {
     /// The lambda or the body, with a substitution made in it.
     Substituted(NodeId, Substitution),
     Part(NodeId),
-    Definition(Term),
+    /// A definition, or the result of a built-in.
+    Term(Term),
     Computed(Computed),
     Error,
 }
@@ -106,7 +107,7 @@ impl<'a> Copier<'a> {
         match contraction {
             Contraction::Substituted(part, substitution) => self.under(Some(substitution), |c| c.copy(part)),
             Contraction::Part(part) => self.copy(part),
-            Contraction::Definition(term) => Copier::new(&term, self.out).copy(term.root),
+            Contraction::Term(term) => Copier::new(&term, self.out).copy(term.root),
             Contraction::Computed(Computed::Constant(constant)) => Ok(self.out.add(Node::Constant(constant))),
             Contraction::Computed(Computed::Truth(holds)) => Ok(self.out.truth(holds)),
             Contraction::Computed(_) | Contraction::Error => Ok(self.out.add(Node::Error)),

@@ -12,6 +12,8 @@ const BUILT_INS: &str = "
     type List a = [cons a (List a)] | [nil];;
     error :: String -> a;;
     seq :: a -> b -> b;;
+    show :: a -> String;;
+    substring :: Int -> Int -> String -> String;;
     words :: String -> List String;;
 ";
 

@@ -73,3 +73,23 @@ fn the_last_line_says_why_it_ends() {
     "#);
     assert!(ending(r"grow x = grow [two x x];; grow 1").ends_with("the term is too large to show"));
 }
+
+#[test]
+fn a_built_in_reduces_once_it_has_all_its_arguments() {
+    let programs = [
+        r#"substring (0 - 1) 2 (show 123)"#,
+        r#"{cons first _ = first} (words "to be")"#,
+        "substring 1 [a]",
+        "substring 1 [a] ?",
+        "words 1",
+        "show {}",
+    ];
+    assert_snapshot!(programs.map(ending).join("\n"), @r#"
+    "12" -- normal form after 3 steps
+    "to" -- normal form after 9 steps
+    substring(ι = 1)!(ι = λx. x_a)! -- stopped after 0 steps: no rule applies to the built-in `substring`
+    ε -- a run-time error after 1 step
+    ε -- a run-time error after 1 step
+    show(ι = λx. x_ι!)! -- stopped after 0 steps: no rule applies to the built-in `show`
+    "#);
+}

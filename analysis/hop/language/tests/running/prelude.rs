@@ -56,6 +56,29 @@ fn every_function_has_a_signature_and_examples_that_hold() {
 }
 
 #[test]
+fn each_built_in_reduces_to_the_translation_of_its_value() {
+    let (prelude, mut fixture) = (the_prelude(), fixture(""));
+    let mut normal_form = |term: &str| {
+        fixture.set(term);
+        let trace = fixture.run(Task::Reduce { steps: 1000 }).success();
+        let [.., last, ending] = Vec::from_iter(trace.lines())[..] else { panic!("{trace}") };
+        assert!(ending.starts_with("-- normal form"), "{trace}");
+        String::from_iter(last.chars().skip("→ lambda-close  ".chars().count()))
+    };
+    let db = &prelude.db;
+    let built_ins = outline(db, prelude.file).definitions.iter().filter(|def| def.body(db).is_none());
+    let docs = Vec::from_iter(built_ins.filter_map(|def| def.doc(db)));
+    assert!(docs.len() > 30);
+    for (term, claim) in docs.iter().flat_map(|doc| doc.lines()).filter_map(example) {
+        if let Claim::Gives(value) = claim
+            && !term.starts_with("show {")
+        {
+            assert_eq!(normal_form(term), normal_form(value), "{term}");
+        }
+    }
+}
+
+#[test]
 fn without_their_signatures_the_functions_have_the_same_types() {
     let prelude = the_prelude();
     let signatures: HashMap<_, _> =
