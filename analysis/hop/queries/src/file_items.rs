@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, thread};
 
-use hop_base::{Db, File, STACK_SIZE, TextRange, TextSize};
+use hop_base::{Db, File, STACK_SIZE, TextRange, TextSize, unchanged_ends};
 use hop_syntax::{LOOKAHEAD, ParsedItem, parse_items};
 use hop_terms::{Item, Lowering, lower_json};
 
@@ -97,9 +97,8 @@ impl Items {
 
     /// The entries of `text`, which takes the place of this one.
     fn edited(&self, text: &str) -> Vec<Entry> {
-        let (old, new) = (self.text.as_bytes(), text.as_bytes());
-        let prefix = common_prefix(old, new);
-        let suffix = common_suffix(&old[prefix..], &new[prefix..]);
+        let (old, new) = (&*self.text, text);
+        let (prefix, suffix) = unchanged_ends(old, new);
         let kept = self.kept_by(prefix);
         let start = self.entries.get(kept).map_or(0, |entry| entry.range.start().into());
 
@@ -164,17 +163,4 @@ fn lower_until(text: &str, start: usize, stop: &dyn Fn(usize) -> bool) -> Vec<En
     };
     parse_items(text, TextSize::new(start as u32), |offset| stop(offset.into()), lower);
     entries
-}
-
-/// Blocks compare as fast as memory is read, and only the block that differs is compared by bytes.
-const BLOCK: usize = 512;
-
-fn common_prefix(a: &[u8], b: &[u8]) -> usize {
-    let same = a.chunks_exact(BLOCK).zip(b.chunks_exact(BLOCK)).take_while(|(a, b)| a == b).count() * BLOCK;
-    same + a[same..].iter().zip(&b[same..]).take_while(|(a, b)| a == b).count()
-}
-
-fn common_suffix(a: &[u8], b: &[u8]) -> usize {
-    let same = a.rchunks_exact(BLOCK).zip(b.rchunks_exact(BLOCK)).take_while(|(a, b)| a == b).count() * BLOCK;
-    same + a.iter().rev().skip(same).zip(b.iter().rev().skip(same)).take_while(|(a, b)| a == b).count()
 }
