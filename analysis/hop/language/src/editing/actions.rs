@@ -4,10 +4,10 @@ mod extract;
 mod inline;
 
 use hop_base::{
-    Db, Edit, Fix, Span, TextRange,
+    Db, Edit, Fix, Span, TextRange, TextSize,
     language::{Action, ActionKind},
 };
-use hop_syntax::{SyntaxKind as K, parse};
+use hop_syntax::{SyntaxKind as K, parse, view::Element};
 use hop_types::Layout;
 
 use super::site::{Site, Term};
@@ -45,28 +45,13 @@ fn counts_levels(site: Site, range: TextRange) -> bool {
 
 /// `text` as it must be written in place of `range`: in parentheses, unless it is an atom or stands alone.
 fn fitted(site: Site, range: TextRange, text: &str, is_atom: bool) -> String {
-    let whole = site.source.item.range;
-    let before = site.tokens(TextRange::new(whole.start(), range.start())).last().map(|token| token.kind);
-    let after = site.tokens(TextRange::new(range.end(), whole.end())).next().map(|token| token.kind);
-    let starts_term = |kind| {
-        matches!(
-            kind,
-            K::LParen
-                | K::QuoteParen
-                | K::HashBracket
-                | K::Equals
-                | K::Comma
-                | K::Arrow
-                | K::If
-                | K::Then
-                | K::Else
-                | K::In
-        )
-    };
-    let ends_term = |kind: K| kind.is_closer() || matches!(kind, K::Comma | K::Then | K::Else | K::In);
-    if is_atom || before.is_none_or(starts_term) && after.is_none_or(ends_term) {
-        text.into()
-    } else {
-        format!("({text})")
-    }
+    if is_atom || stands_alone(site, range) { text.into() } else { format!("({text})") }
+}
+
+/// Whether any term could stand at `range`. Tokens cannot tell, since `in` and `if` may be labels.
+fn stands_alone(site: Site, range: TextRange) -> bool {
+    let parsed = parse(site.text());
+    let around = Element::root(&parsed.green, TextSize::new(0)).path_to(range);
+    let parent = around.filter(|element| element.range() != range).last().map(Element::kind);
+    !matches!(parent, Some(K::Steps | K::Variant | K::Binary | K::Negation | K::Selection))
 }

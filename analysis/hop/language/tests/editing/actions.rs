@@ -53,4 +53,7 @@ fn inlining_keeps_the_meaning_or_is_not_offered() {
     inlines("f n = let k = n in \\n -> $0k;;", None);
     inlines("k = id;; '(^$0k);;", None);
     inlines("f n = $0f n;;", None);
+    inlines("k = 1 + 2;; [if $0k];;", Some("k = 1 + 2;; [if (1 + 2)];;"));
+    inlines("k = 1 + 2;; f r = r.in $0k;;", Some("k = 1 + 2;; f r = r.in (1 + 2);;"));
+    inlines("k = 1 + 2;; f g = g (n = $0k) !;;", Some("k = 1 + 2;; f g = g (n = 1 + 2) !;;"));
 }
