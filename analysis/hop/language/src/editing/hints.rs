@@ -6,7 +6,7 @@ use hop_base::{
 };
 use hop_syntax::SyntaxKind;
 use hop_terms::LevelKind;
-use hop_types::Layout;
+use hop_types::{Layout, Part};
 
 use super::{
     inferred::Probe,
@@ -49,7 +49,7 @@ pub(super) fn hints(db: &dyn Db, span: Span) -> Vec<Hint> {
         });
         let shown: Vec<_> = shown.collect();
         if !shown.is_empty() {
-            let types = Probe::new(term).binder_types(shown.iter().map(|(id, ..)| *id));
+            let types = Probe::new(term).types(shown.iter().map(|(id, ..)| Part::Binder(*id)));
             let hint = |((_, kind, offset), text): (_, Option<String>)| {
                 Some(Hint { offset, kind, type_text: text? })
             };

@@ -59,9 +59,9 @@ impl<'db> Probe<'db> {
         self.solved.as_ref()?.exact(self.owner.place(part), Layout::HOVER)
     }
 
-    /// One for each binder, and each on one line.
-    pub(super) fn binder_types(&self, binders: impl Iterator<Item = BinderId>) -> Vec<Option<String>> {
-        let places: Vec<_> = binders.map(|binder| self.owner.place(Part::Binder(binder))).collect();
+    /// One for each part, and each on one line.
+    pub(super) fn types(&self, parts: impl Iterator<Item = Part>) -> Vec<Option<String>> {
+        let places: Vec<_> = parts.map(|part| self.owner.place(part)).collect();
         self.solved
             .as_ref()
             .map_or_else(|| vec![None; places.len()], |solved| solved.types(&places, Layout::ONE_LINE))

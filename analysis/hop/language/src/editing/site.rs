@@ -123,9 +123,8 @@ impl<'db> Term<'db> {
     }
 
     /// The expressions that are written inside `range`.
-    pub(super) fn exprs_within(self, range: TextRange) -> impl Iterator<Item = &'db Expr> {
-        let inside = self.body.exprs.iter().filter(move |(id, _)| range.contains_range(self.map.exprs[*id]));
-        inside.map(|(_, expr)| expr)
+    pub(super) fn exprs_within(self, range: TextRange) -> impl Iterator<Item = ExprId> {
+        self.map.exprs.iter().filter(move |(_, own)| range.contains_range(**own)).map(|(id, _)| id)
     }
 
     pub(super) fn level_kind(self, binder: BinderId) -> LevelKind {

@@ -40,6 +40,8 @@ fn an_extracted_expression_takes_its_locals() {
     );
     extracts("extracted = 1;;\n$01 + 2$1;;", Some("extracted = 1;;\nextracted2 = 1 + 2;;\n\nextracted2;;"));
     extracts("f a = '($0a + 1$1 + 2);;", None);
+    extracts("f = let same v = v in $0{a = same 1, b = same \"s\"}$1;;", None);
+    extracts("f = let k = 1 in $0k * k$1;;", Some("extracted k = k * k;;\n\nf = let k = 1 in extracted k;;"));
     extracts("f a a = 1 + $0^a * 2$1;;", None);
 }
 

@@ -1,19 +1,26 @@
 //! Moves an expression into a definition of its own, which takes the locals that it uses.
 
+use std::collections::BTreeMap;
+
 use hop_base::{Edit, Fix, Name, Span, TextRange};
 use hop_queries::items;
 use hop_syntax_core::with_lf;
-use hop_terms::{Expr, ExprId, ItemKind, LevelKind, lower_text};
-use rustc_hash::FxHashSet;
+use hop_terms::{BinderId, Expr, ExprId, ItemKind, LevelKind, lower_text};
+use hop_types::Part;
 
 use super::{counts_levels, fitted};
-use crate::editing::{occurrences::writes_name, site::Term};
+use crate::editing::{inferred::Probe, occurrences::writes_name, site::Term};
 
 pub(super) fn extract(term: Term, selection: TextRange) -> Option<Fix> {
     let site = term.site;
     let range = term.map.exprs[term.selected(selection).filter(|expr| can_move(term, *expr))?];
+    let locals = free_locals(term, range);
+    if locals.iter().any(|(binder, uses)| is_used_at_two_types(term, *binder, uses)) {
+        return None;
+    }
     let name = fresh_name(term)?;
-    let call = free_locals(term, range).fold(name.to_string(), |call, local| format!("{call} {local}"));
+    let call =
+        locals.keys().fold(name.to_string(), |call, binder| format!("{call} {}", term.body[*binder].name));
     let definition =
         Edit { span: above(term), text: format!("{call} = {};;\n\n", with_lf(&site.text()[range])) };
     let usage =
@@ -42,12 +49,26 @@ fn is_bare_term(text: &str) -> bool {
     !item.is_broken && matches!(item.kind, ItemKind::Value { name: None, .. })
 }
 
-/// The locals that `range` uses and does not declare, outermost first.
-fn free_locals(term: Term, range: TextRange) -> impl Iterator<Item = Name> {
-    let binder_of = |expr: &Expr| if let Expr::Local(binder) = *expr { Some(binder) } else { None };
-    let used: FxHashSet<_> = term.exprs_within(range).filter_map(binder_of).collect();
-    let is_free = move |id| used.contains(&id) && !range.contains_range(term.map.binders[id]);
-    term.body.binders.iter().filter(move |(id, _)| is_free(*id)).map(|(_, binder)| binder.name)
+/// The locals that `range` uses and does not declare, outermost first, each with its uses there.
+fn free_locals(term: Term, range: TextRange) -> BTreeMap<BinderId, Vec<ExprId>> {
+    let mut locals = BTreeMap::<_, Vec<_>>::new();
+    for expr in term.exprs_within(range) {
+        if let Expr::Local(binder) = term.body[expr]
+            && !range.contains_range(term.map.binders[binder])
+        {
+            locals.entry(binder).or_default().push(expr);
+        }
+    }
+    locals
+}
+
+/// A `let` is polymorphic, and the parameter that would take its place is not.
+fn is_used_at_two_types(term: Term, binder: BinderId, uses: &[ExprId]) -> bool {
+    if uses.len() < 2 || term.level_kind(binder) != LevelKind::Let {
+        return false;
+    }
+    let types = Probe::new(term).types(uses.iter().copied().map(Part::Expr));
+    types.iter().any(|own| *own != types[0])
 }
 
 fn fresh_name(Term { site, body, .. }: Term) -> Option<Name> {

@@ -85,7 +85,7 @@ fn value(home: Term, name: TextRange, root: ExprId) -> Option<Value> {
         return None;
     }
     let text = text_of(site, name, range)?;
-    let free = home.exprs_within(range).filter_map(|expr| match *expr {
+    let free = home.exprs_within(range).filter_map(|expr| match body[expr] {
         Expr::Global(reference) => Some((body[reference].name, None)),
         Expr::Local(binder) if !range.contains_range(map.levels[body[binder].level]) => {
             Some((body[binder].name, Some(binder)))

@@ -7,7 +7,7 @@ use hop_base::{
 use hop_queries::{Def, Meaning, Source, exports};
 use hop_syntax::SyntaxKind as K;
 use hop_terms::{BinderId, ExprId};
-use hop_types::Layout;
+use hop_types::{Layout, Part};
 
 use super::{
     Cursor, MAX_ITEMS,
@@ -58,7 +58,7 @@ fn items<'db>(site: Site<'db>, found: &[Visible<'db>]) -> Vec<Completion> {
     let types = site
         .term()
         .filter(|_| !locals.is_empty())
-        .map(|term| Probe::new(term).binder_types(locals.into_iter()));
+        .map(|term| Probe::new(term).types(locals.into_iter().map(Part::Binder)));
     let (mut types, mut allowance) = (types.into_iter().flatten(), MAX_INFERRED);
     let item = |visible: &Visible<'db>| {
         let name = visible.name;
