@@ -111,11 +111,28 @@ pub(super) fn suppliers<'db>(site: Site<'db>, mention: Mention<'db>, files: &[Fi
         variants.retain(|(_, other)| matches!(other.thing, Thing::Label(_, Role::Variant)));
         return variants.iter().map(span_of).collect();
     }
+    // A signature also leads to its other users, which stand on this label's own side.
+    if let Some(side) = supplies(mention) {
+        let alike = mentions_at(db, &partners, mention.name)
+            .into_iter()
+            .filter(|(_, other)| supplies(*other) == Some(side));
+        let alike: FxHashSet<_> = alike.filter_map(|(site, other)| label_place(site, other)).collect();
+        partners.retain(|place| !alike.contains(place));
+    }
     // A signature stands in for the terms only where none is known.
     if !partners.iter().copied().all(is_in_type) {
         partners.retain(|place| !is_in_type(*place));
     }
     partners.into_iter().map(|place| Owner::span(db, place)).collect()
+}
+
+/// Whether a label of a term binds its name, or looks it up. One of a type may do either.
+fn supplies(mention: Mention) -> Option<bool> {
+    match mention.thing {
+        Thing::Label(_, role) => Some(matches!(role, Role::Field | Role::Argument)),
+        Thing::Local(_) => Some(false),
+        _ => None,
+    }
 }
 
 /// The comment above a label, or else above a place that supplies it.

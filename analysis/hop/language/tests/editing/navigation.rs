@@ -55,6 +55,15 @@ fn labels_lead_to_what_supplies_them() {
 }
 
 #[test]
+fn a_label_does_not_lead_to_the_other_users_of_its_signature() {
+    const ALIAS: &str = "f :: T -> Int;; f r = r.$0w;; g :: T -> Int;; g r = r.w;;";
+    leads_to(&format!("type T = {{«w»: Int}};; {ALIAS}"));
+    leads_to(&format!("type T = {{w: Int}};; {ALIAS} f {{«w» = 1}};;"));
+    leads_to("f :: [on] -> Int;; f v = {«on» = 1} v;; f [$0on];; f [on];;");
+    leads_to("f :: (w: Int) -> Int;; f («w») = w;; f ($0w = 1) !;; f (w = 2) !;;");
+}
+
+#[test]
 fn references_to_a_name_respect_scope_and_cross_files() {
     finds("«$0k» = 1;; f k = k + ^«k»;; '(k);;");
     finds(
