@@ -29,6 +29,7 @@ pub(super) fn completions(db: &dyn Db, at: Position) -> Option<Completions> {
             paths::paths(site, cursor.word, offset)?
         }
         Some(K::String) if cursor.previous() == Some(K::Dot) => answer(&cursor, labels::after_dot(&cursor)?),
+        Some(K::String) if cursor.is_at_field() => answer(&cursor, labels::fields(&cursor)?),
         Some(K::Hole) => answer(&cursor, names::for_hole(&cursor)?),
         Some(kind) if kind != K::Name && !kind.is_reserved() => return None,
         _ => at_word(&cursor)?,

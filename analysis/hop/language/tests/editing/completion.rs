@@ -1,6 +1,6 @@
 //! What is offered at a cursor, in which order, and what it inserts.
 
-use hop_base::language::{Completion, Editing, Piece};
+use hop_base::language::{Completion, Editing, NameKind, Piece};
 use hop_language::HOP;
 
 use crate::fixture;
@@ -62,6 +62,42 @@ fn names_come_nearest_first_with_their_types() {
     starts_with("f outer inner = ^$0", &["outer"]);
     starts_with("f outer = '(\\k -> oute$0)", &["^^outer"]);
     offers("f top@(a b) c = top@$0", &["a", "b"]);
+}
+
+#[test]
+fn a_space_after_a_term_is_still_in_its_scope() {
+    starts_with("f total = show $0;;", &["total"]);
+    starts_with("f total = id (\\part -> show $0);;", &["part", "total"]);
+    starts_with("f total = id (\\part -> part) $0;;", &["total"]);
+    starts_with("f total = id '(part) $0;;", &["total"]);
+    starts_with("f total = id '(part $0);;", &["part", "^total"]);
+}
+
+#[test]
+fn keywords_come_where_they_can_stand_and_lead_once_typed() {
+    starts_with("f n = let k = n in$0", &["in", "index"]);
+    let keywords = |marked| -> Vec<_> {
+        offered(marked)
+            .into_iter()
+            .filter(|item| item.kind == NameKind::Keyword)
+            .map(|item| item.label)
+            .collect()
+    };
+    assert_eq!(keywords("f n = if n $0"), ["in", "then", "else"]);
+    assert_eq!(keywords("f n = n + $0"), ["let", "if"]);
+}
+
+#[test]
+fn keywords_and_strings_are_labels_like_any_other() {
+    offers("{in = 1, let = 2, k = 3} << {+ in = [let 1], let = id (in = 1), $0};;", &["k = "]);
+    offers("{\"max-age\" = 1} << {+ \"ma$0\"};;", &["\"max-age\" = "]);
+    starts_with("f total = [let $0];;", &["total"]);
+}
+
+#[test]
+fn a_written_type_is_shown_on_one_line_without_its_comments() {
+    let items = offered("type T = {\n  -- Doc.\n  k: Int, {- gone -} j: {+ m: Int},\n};; f :: $0");
+    assert_eq!(items[0].type_text.as_deref(), Some("{k: Int, j: {+ m: Int}}"));
 }
 
 #[test]

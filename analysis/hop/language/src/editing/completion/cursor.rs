@@ -3,8 +3,14 @@
 use hop_base::{Name, TextRange, TextSize};
 use hop_syntax::{SyntaxKind as K, Token, normalized, string_length, tokens};
 use hop_syntax_core::Kind;
+use hop_terms::LevelId;
+use rustc_hash::FxHashSet;
 
-use crate::editing::{mentions::Mention, site::Site, things::Thing};
+use crate::editing::{
+    mentions::Mention,
+    site::{Site, Term},
+    things::Thing,
+};
 
 pub(super) struct Cursor<'db> {
     pub(super) site: Site<'db>,
@@ -59,30 +65,67 @@ impl<'db> Cursor<'db> {
         Some(Name::new(&normalized(&self.site.text()[name.range])))
     }
 
-    /// The innermost bracket, or `let`, that is open at the cursor.
-    pub(super) fn opener(&self) -> Option<Token> {
-        let (mut open, mut previous) = (Vec::new(), K::Eof);
-        for &token in &self.before {
+    /// The brackets and `let`s that are open at the cursor, outermost first.
+    fn openers(&self) -> Vec<Token> {
+        let mut open = Vec::new();
+        for (index, &token) in self.before.iter().enumerate() {
             match token.kind {
-                K::Let | K::In if previous == K::Dot => {}
+                K::Let | K::In if self.is_label(index, open.last()) => {}
                 kind if kind.is_opener() || kind == K::Let => open.push(token),
                 kind if kind.is_closer() || kind == K::In => _ = open.pop(),
                 _ => {}
             }
-            previous = token.kind;
         }
-        open.pop()
+        open
+    }
+
+    /// Whether a keyword with this index among the tokens before would be a label.
+    fn is_label(&self, index: usize, opener: Option<&Token>) -> bool {
+        match self.before[..index].last().map(|token| token.kind) {
+            Some(K::Dot | K::LBracket) => true,
+            Some(K::LParen) => {
+                self.before.get(index + 1).is_some_and(|next| matches!(next.kind, K::Equals | K::Colon))
+            }
+            previous => starts_field(previous, opener),
+        }
+    }
+
+    pub(super) fn opener(&self) -> Option<Token> {
+        self.openers().pop()
+    }
+
+    /// The scope stack at the cursor, innermost first, without the levels that the `^`s before it skip.
+    pub(super) fn levels(&self) -> Vec<LevelId> {
+        let Some(Term { body, map, .. }) = self.site.term() else { return Vec::new() };
+        // A term's range ends with its last token, and the spaces after that are still in its scope.
+        let place = match self.before.last() {
+            Some(previous) if self.word.is_empty() => TextRange::empty(previous.range.end()),
+            _ => self.word,
+        };
+        let open: FxHashSet<_> = self.openers().iter().map(|opener| opener.range.start()).collect();
+        let is_closed_quote = |level: &LevelId| {
+            let range = map.levels[*level];
+            &self.site.text()[range] == "'" && !open.contains(&range.start())
+        };
+        let skipped = self.before.iter().rev().take_while(|token| token.kind == K::Caret).count();
+        body.levels_around(map, place).filter(|level| !is_closed_quote(level)).skip(skipped).collect()
+    }
+
+    /// Whether a whole operand stands before the cursor, so that an argument or an operator could follow.
+    pub(super) fn follows_atom(&self) -> bool {
+        let Some(last) = self.before.len().checked_sub(1) else { return false };
+        let kind = self.before[last].kind;
+        ends_atom(kind) || kind.is_reserved() && self.is_label(last, None)
     }
 
     pub(super) fn is_at_field(&self) -> bool {
-        matches!(self.previous(), Some(K::LBrace | K::LBracePlus | K::Comma))
-            && self.opener().is_some_and(|opener| matches!(opener.kind, K::LBrace | K::LBracePlus))
+        starts_field(self.previous(), self.opener().as_ref())
     }
 
     /// Whether a new name is being made up here.
     pub(super) fn is_at_binder(&self) -> bool {
         let is_new = |mention: Mention| mention.is_definition && matches!(mention.thing, Thing::Local(_));
-        matches!(self.previous(), Some(K::Backslash | K::Let))
+        matches!(self.previous(), Some(K::Backslash | K::Let)) && !self.follows_atom()
             || !self.word.is_empty() && self.site.mention_at(self.word.start()).is_some_and(is_new)
     }
 
@@ -102,4 +145,13 @@ impl<'db> Cursor<'db> {
     pub(super) fn text_after(&self) -> &str {
         self.site.text()[self.word.end().into()..].trim_start()
     }
+}
+
+fn starts_field(previous: Option<K>, opener: Option<&Token>) -> bool {
+    matches!(previous, Some(K::LBrace | K::LBracePlus | K::Comma))
+        && opener.is_some_and(|opener| matches!(opener.kind, K::LBrace | K::LBracePlus))
+}
+
+pub(super) fn ends_atom(kind: K) -> bool {
+    kind.is_closer() || matches!(kind, K::Name | K::Int | K::Float | K::String | K::Hole | K::Bang)
 }

@@ -9,7 +9,7 @@ use hop_terms::{Expr, ExprId, Field, Operator, Step};
 use hop_types::Members;
 use rustc_hash::FxHashSet;
 
-use super::{Cursor, names, plain};
+use super::{Cursor, cursor::ends_atom, names, plain};
 use crate::editing::{inferred::Probe, open_call::open_calls, site::Term};
 
 /// A field, a case or a named parameter.
@@ -144,12 +144,9 @@ fn wanted_of(term: Term, record: ExprId) -> impl Iterator<Item = Member> {
 
 /// Among the steps of a call: a bind for each named parameter that it still lacks.
 pub(super) fn binds(cursor: &Cursor) -> Vec<Completion> {
-    let ends_atom = |kind: K| {
-        kind.is_closer() || matches!(kind, K::Name | K::Int | K::Float | K::String | K::Hole | K::Bang)
-    };
     let (has_paren, place) = match cursor.before[..] {
         [.., atom, paren] if paren.kind == K::LParen && ends_atom(atom.kind) => (true, paren.range.end()),
-        [.., atom] if ends_atom(atom.kind) => (false, cursor.word.start()),
+        _ if cursor.follows_atom() => (false, cursor.word.start()),
         _ => return Vec::new(),
     };
     let Some(call) = cursor.site.term().and_then(|term| open_calls(term, place).next()) else {

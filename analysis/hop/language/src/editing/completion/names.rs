@@ -1,10 +1,10 @@
 //! Completes the names of values: those in scope, those that fit a hole, and those of a level or an import.
 
 use hop_base::{
-    Db, File, Name,
+    File, Name,
     language::{Completion, Completions, NameKind, Piece},
 };
-use hop_queries::{Def, Meaning, Source, exports};
+use hop_queries::{Def, Meaning, exports};
 use hop_syntax::SyntaxKind as K;
 use hop_terms::{BinderId, ExprId};
 use hop_types::{Layout, Part};
@@ -13,6 +13,7 @@ use super::{
     Cursor, MAX_ITEMS,
     cursor::Fit,
     plain,
+    types::type_as_written,
     visible::{Value, Visible, visible},
 };
 use crate::editing::{
@@ -26,13 +27,6 @@ const MAX_INFERRED: usize = 40;
 
 /// How many names are tried in a hole, nearest first.
 const MAX_TRIED: usize = 600;
-
-/// The type of a signature or an alias, on one line.
-pub(super) fn type_as_written(db: &dyn Db, source: Source) -> Option<String> {
-    let (written, map) = source.item.written_type()?;
-    let lines = source.text(db)[map.types[written.root]].split(['\n', '\r']).map(str::trim);
-    Some(lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" "))
-}
 
 /// `allowance` is how many more types may be worked out. A signature's is there to be read.
 fn def_item<'db>(site: Site<'db>, name: Name, def: Def<'db>, allowance: &mut usize) -> Completion {
@@ -76,20 +70,21 @@ fn items<'db>(site: Site<'db>, found: &[Visible<'db>]) -> Vec<Completion> {
 }
 
 /// `first`, then the names in scope, then the keywords.
-pub(super) fn in_scope(cursor: &Cursor, mut first: Vec<Completion>) -> Completions {
-    let skipped = cursor.before.iter().rev().take_while(|token| token.kind == K::Caret).count();
-    let found = visible(cursor.site, cursor.word, skipped, |name| cursor.fit(name), MAX_ITEMS);
+pub(super) fn in_scope(cursor: &Cursor, first: Vec<Completion>) -> Completions {
+    let found = visible(cursor.site, cursor.word, &cursor.levels(), |name| cursor.fit(name), MAX_ITEMS);
     let is_cut = found.len() > MAX_INFERRED;
-    first.extend(items(cursor.site, &found));
     let keywords: &[&str] = match cursor.previous() {
         None | Some(K::End) => &["import", "type", "let", "if"],
         Some(K::Caret) => &[],
-        _ => &["let", "in", "if", "then", "else"],
+        _ if cursor.follows_atom() => &["in", "then", "else"],
+        _ => &["let", "if"],
     };
-    first.extend(
-        keywords.iter().filter(|word| cursor.fit(word).is_some()).map(|word| plain(*word, NameKind::Keyword)),
-    );
-    Completions { range: cursor.word, items: first, is_partial: is_cut || !cursor.typed.is_empty() }
+    // A keyword that is typed in full leads, or Enter after `in` would write `index`.
+    let keywords = keywords.iter().filter(|word| cursor.fit(word).is_some());
+    let (typed, others): (Vec<_>, Vec<_>) =
+        keywords.map(|word| plain(*word, NameKind::Keyword)).partition(|item| item.label == cursor.typed);
+    let items = [typed, first, items(cursor.site, &found), others].into_iter().flatten().collect();
+    Completions { range: cursor.word, items, is_partial: is_cut || !cursor.typed.is_empty() }
 }
 
 /// At most `most` names that could stand in a hole, nearest first, each as it must be written there.
@@ -107,7 +102,9 @@ pub(in crate::editing) fn fitting_names<'db>(
         Value::Global(Meaning::Def(def)) => def != term.def && probe.def_fits(hole, def),
         Value::Global(Meaning::Module(_)) => false,
     };
-    let tried = visible(term.site, term.map.exprs[hole], 0, |_| Some(Fit::Prefix), MAX_TRIED);
+    let place = term.map.exprs[hole];
+    let levels: Vec<_> = term.body.levels_around(term.map, place).collect();
+    let tried = visible(term.site, place, &levels, |_| Some(Fit::Prefix), MAX_TRIED);
     let found: Vec<_> = tried.into_iter().filter(fits).take(most).collect();
     found.iter().map(Visible::written).zip(items(term.site, &found)).collect()
 }

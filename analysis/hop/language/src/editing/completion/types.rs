@@ -1,14 +1,15 @@
 //! Completes the names in a signature or an alias.
 
 use hop_base::{
-    Name,
+    Db, Name,
     language::{Completion, NameKind},
 };
-use hop_queries::{AliasDef, BASE_TYPES};
-use hop_syntax::SyntaxKind as K;
+use hop_queries::{AliasDef, BASE_TYPES, Source};
+use hop_syntax::{SyntaxKind as K, tokens};
+use hop_syntax_core::Kind;
 use rustc_hash::FxHashSet;
 
-use super::{Cursor, names::type_as_written, plain};
+use super::{Cursor, plain};
 use crate::editing::things::Thing;
 
 /// `None` where no type can stand: in the item's head, or at a label.
@@ -43,4 +44,25 @@ pub(super) fn types(cursor: &Cursor) -> Option<Vec<Completion>> {
         items.push(plain("where", NameKind::Keyword));
     }
     Some(items)
+}
+
+/// The type of a signature or an alias, on one line and without its comments.
+pub(super) fn type_as_written(db: &dyn Db, source: Source) -> Option<String> {
+    let (written, map) = source.item.written_type()?;
+    let (text, mut line) = (&source.text(db)[map.types[written.root]], String::new());
+    let mut is_parted = false;
+    for token in tokens(text) {
+        if token.kind.is_trivia() {
+            is_parted = !line.ends_with(['(', '[', '{']);
+            continue;
+        }
+        if token.kind.is_closer() {
+            line.truncate(line.trim_end_matches(',').len());
+        } else if is_parted {
+            line.push(' ');
+        }
+        line += &text[token.range];
+        is_parted = false;
+    }
+    Some(line)
 }

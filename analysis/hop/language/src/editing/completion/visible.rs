@@ -2,7 +2,7 @@
 
 use hop_base::{Name, TextRange};
 use hop_queries::{Meaning, outline};
-use hop_terms::{BinderId, LevelKind};
+use hop_terms::{BinderId, LevelId, LevelKind};
 use rustc_hash::FxHashSet;
 
 use super::cursor::Fit;
@@ -39,15 +39,15 @@ enum Distance {
     Prelude,
 }
 
-/// At most `most` names at `place`, beyond `skipped` levels: those that `fit` best, and of those the nearest.
+/// At most `most` names for the word at `place`, under these `levels`: those that `fit` best, and of those the nearest.
 pub(super) fn visible<'db>(
     site: Site<'db>,
     place: TextRange,
-    skipped: usize,
+    levels: &[LevelId],
     fit: impl Fn(&str) -> Option<Fit>,
     most: usize,
 ) -> Vec<Visible<'db>> {
-    let (locals, escapes) = site.term().map(|term| locals(term, place, skipped)).unwrap_or_default();
+    let (locals, escapes) = site.term().map(|term| locals(term, place, levels)).unwrap_or_default();
     let hidden: FxHashSet<_> = locals.iter().map(|local| local.name).collect();
     let globals = globals(site).filter(|(_, name, _)| !hidden.contains(name));
     let globals = globals.map(|(distance, name, meaning)| {
@@ -72,10 +72,10 @@ pub(super) fn visible<'db>(
 fn locals<'db>(
     Term { body, map, .. }: Term<'db>,
     place: TextRange,
-    skipped: usize,
+    levels: &[LevelId],
 ) -> (Vec<Visible<'db>>, usize) {
     let (mut locals, mut escapes) = (Vec::new(), 0);
-    for (depth, level) in body.levels_around(map, place).skip(skipped).enumerate() {
+    for (depth, &level) in levels.iter().enumerate() {
         // A quote captures the half-written word too, which is no reason to offer it.
         let binders = body[level].binders.iter().copied().filter(|binder| map.binders[*binder] != place);
         locals.extend(binders.map(|binder| Visible {
