@@ -28,7 +28,7 @@ pub(super) fn completions(db: &dyn Db, at: Position) -> Option<Completions> {
         Some(K::String) if matches!(site.source.item.kind, ItemKind::Import { .. }) => {
             paths::paths(site, cursor.word, offset)?
         }
-        Some(K::String) if cursor.previous() == Some(K::Dot) => answer(&cursor, labels::after_dot(&cursor)?),
+        Some(K::String) if cursor.previous() == Some(K::Dot) => labels::after_dot(&cursor)?,
         Some(K::String) if cursor.is_at_field() => answer(&cursor, labels::fields(&cursor)?),
         Some(K::Hole) => answer(&cursor, names::for_hole(&cursor)?),
         Some(kind) if kind != K::Name && !kind.is_reserved() => return None,
@@ -41,7 +41,7 @@ fn at_word(cursor: &Cursor) -> Option<Completions> {
     let items = match cursor.previous() {
         None | Some(K::End) => return Some(names::in_scope(cursor, Vec::new())),
         _ if cursor.site.source.item.written_type().is_some() => types::types(cursor)?,
-        Some(K::Dot) => labels::after_dot(cursor)?,
+        Some(K::Dot) => return labels::after_dot(cursor),
         Some(K::At) => names::of_level(cursor)?,
         Some(K::LBracket) => labels::cases(cursor)?,
         _ if cursor.is_at_field() => labels::fields(cursor)?,
@@ -51,14 +51,8 @@ fn at_word(cursor: &Cursor) -> Option<Completions> {
     Some(answer(cursor, items))
 }
 
-/// The editor filters a whole list itself, so only one that is too long is filtered here.
 fn answer(cursor: &Cursor, mut items: Vec<Completion>) -> Completions {
-    let is_partial = items.len() > MAX_ITEMS;
-    if is_partial {
-        items.retain(|item| cursor.fit(&item.label).is_some());
-        items.sort_by_cached_key(|item| cursor.fit(&item.label));
-        items.truncate(MAX_ITEMS);
-    }
+    let is_partial = cursor.narrow(&mut items, |item| &item.label);
     Completions { range: cursor.word, items, is_partial }
 }
 

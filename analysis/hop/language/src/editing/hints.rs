@@ -6,7 +6,7 @@ use hop_base::{
 };
 use hop_syntax::SyntaxKind;
 use hop_terms::LevelKind;
-use hop_types::{Layout, Part};
+use hop_types::Part;
 
 use super::{
     inferred::Probe,
@@ -36,7 +36,7 @@ pub(super) fn hints(db: &dyn Db, span: Span) -> Vec<Hint> {
             && term.def.name(db).is_some()
             && term.def.signature(db).is_none()
         {
-            let type_text = term.site.readable(term.def, Layout::ONE_LINE);
+            let type_text = term.site.type_on_one_line(term.def);
             hints.push(Hint { offset, kind: HintKind::Definition, type_text });
         }
         let shown = term.body.binders.iter().filter_map(|(id, binder)| {

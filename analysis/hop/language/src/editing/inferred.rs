@@ -1,6 +1,6 @@
 //! What the editor's features ask of the type checker, in the terms of one item.
 
-use hop_base::Db;
+use hop_base::{Db, File};
 use hop_queries::{
     Def,
     typing::{Owner, exact_type, prepare, probe, readable_type, scheme},
@@ -16,9 +16,19 @@ impl<'db> Site<'db> {
         readable_type(self.db, def, self.source.file, layout)
     }
 
+    pub(super) fn type_on_one_line(self, def: Def<'db>) -> String {
+        one_line_type(self.db, def, self.source.file).clone()
+    }
+
     pub(super) fn exact(self, def: Def<'db>) -> String {
         exact_type(self.db, def, Layout::HOVER)
     }
+}
+
+/// A query, since completion and hints ask for the same many types again after each keystroke.
+#[salsa::tracked]
+fn one_line_type<'db>(db: &'db dyn Db, def: Def<'db>, shown_in: File) -> String {
+    readable_type(db, def, shown_in, Layout::ONE_LINE)
 }
 
 /// The types of the parts of one term. It knows nothing if the checker's budget ran out.

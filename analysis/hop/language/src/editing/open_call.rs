@@ -112,7 +112,7 @@ fn open_call(term: Term, head: ExprId, steps: &[Step], offset: TextSize) -> Opti
     let (site, db) = (term.site, term.site.db);
     let mention = site.mention_at(term.map.exprs[head].end()).filter(|mention| mention.value == Some(head));
     let (type_text, doc) = match mention.map(|mention| mention.thing) {
-        Some(Thing::Def(def)) => (site.readable(def, Layout::ONE_LINE), def.doc(db)),
+        Some(Thing::Def(def)) => (site.type_on_one_line(def), def.doc(db)),
         // With no step yet, the function would pass for a value that is used as it is.
         Some(Thing::Local(binder)) if steps.is_empty() => {
             (Probe::without(term, head).type_of(Part::Binder(binder), Layout::ONE_LINE)?, None)

@@ -65,6 +65,21 @@ fn names_come_nearest_first_with_their_types() {
 }
 
 #[test]
+fn every_name_has_its_type_unless_the_list_was_cut() {
+    let definitions = |count| String::from_iter((0..count).map(|n| format!("value{n} = {n};;\n")));
+    let typed = |marked: String| {
+        offered(&marked)
+            .iter()
+            .filter(|item| item.label.starts_with("value") && item.type_text.as_deref() == Some("Int"))
+            .count()
+    };
+    assert_eq!(typed(definitions(200) + "f = $0"), 200);
+    assert_eq!(typed(format!("import \"m.hop\" as m;; m.$0\n== m.hop\n{}", definitions(200))), 200);
+    assert_eq!(typed(definitions(1_000) + "f = value99$0"), 28);
+    assert_eq!(typed(definitions(1_000) + "f = value9$0"), 271);
+}
+
+#[test]
 fn a_space_after_a_term_is_still_in_its_scope() {
     starts_with("f total = show $0;;", &["total"]);
     starts_with("f total = id (\\part -> show $0);;", &["part", "total"]);

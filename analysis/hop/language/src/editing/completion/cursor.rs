@@ -6,6 +6,7 @@ use hop_syntax_core::Kind;
 use hop_terms::LevelId;
 use rustc_hash::FxHashSet;
 
+use super::MAX_ITEMS;
 use crate::editing::{
     mentions::Mention,
     site::{Site, Term},
@@ -140,6 +141,17 @@ impl<'db> Cursor<'db> {
             Some(_) => Fit::Part,
             None => Fit::Scattered,
         })
+    }
+
+    /// The editor filters a whole list itself, so only one that is too long is filtered here. Returns whether it was.
+    pub(super) fn narrow<T>(&self, entries: &mut Vec<T>, name: impl Fn(&T) -> &str) -> bool {
+        let is_too_long = entries.len() > MAX_ITEMS;
+        if is_too_long {
+            entries.retain(|entry| self.fit(name(entry)).is_some());
+            entries.sort_by_cached_key(|entry| self.fit(name(entry)));
+            entries.truncate(MAX_ITEMS);
+        }
+        is_too_long
     }
 
     pub(super) fn text_after(&self) -> &str {

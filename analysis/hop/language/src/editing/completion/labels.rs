@@ -2,14 +2,14 @@
 
 use hop_base::{
     Name, TextRange,
-    language::{Completion, NameKind, Piece},
+    language::{Completion, Completions, NameKind, Piece},
 };
 use hop_syntax::{SyntaxKind as K, quote_label};
 use hop_terms::{Expr, ExprId, Field, Operator, Step};
 use hop_types::Members;
 use rustc_hash::FxHashSet;
 
-use super::{Cursor, cursor::ends_atom, names, plain};
+use super::{Cursor, answer, cursor::ends_atom, names, plain};
 use crate::editing::{inferred::Probe, open_call::open_calls, site::Term};
 
 /// A field, a case or a named parameter.
@@ -49,7 +49,7 @@ fn payloads(count: usize) -> impl Iterator<Item = Piece> {
     (0..count).flat_map(move |index| [Piece::Text(" ".into()), Piece::Placeholder(name(index))])
 }
 
-pub(super) fn after_dot(cursor: &Cursor) -> Option<Vec<Completion>> {
+pub(super) fn after_dot(cursor: &Cursor) -> Option<Completions> {
     let (site, dot) = (cursor.site, cursor.before.last()?.range);
     let term = site.term()?;
     // A selection's label, or the gap where it should be, is the first one after its dot.
@@ -69,7 +69,7 @@ pub(super) fn after_dot(cursor: &Cursor) -> Option<Vec<Completion>> {
         return Some(names::members(cursor, module));
     }
     let fields = known(&Probe::without(term, selection), record, |members| members.fields);
-    Some(fields.into_iter().map(|field| Member::field(field).item(Vec::new())).collect())
+    Some(answer(cursor, fields.into_iter().map(|field| Member::field(field).item(Vec::new())).collect()))
 }
 
 /// Some members of a value: those that it has, or if none is known, those that are asked of it elsewhere.

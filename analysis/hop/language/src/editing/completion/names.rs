@@ -1,13 +1,13 @@
 //! Completes the names of values: those in scope, those that fit a hole, and those of a level or an import.
 
 use hop_base::{
-    File, Name,
+    File,
     language::{Completion, Completions, NameKind, Piece},
 };
-use hop_queries::{Def, Meaning, exports};
+use hop_queries::{Meaning, exports};
 use hop_syntax::SyntaxKind as K;
 use hop_terms::{BinderId, ExprId};
-use hop_types::{Layout, Part};
+use hop_types::Part;
 
 use super::{
     Cursor, MAX_ITEMS,
@@ -22,57 +22,47 @@ use crate::editing::{
     things::{Thing, def_kind},
 };
 
-/// How many items of one answer get a type that has to be worked out for display.
-const MAX_INFERRED: usize = 40;
+/// In a list that was cut, only this many names get an inferred type. The next letter brings another list.
+const TYPED_IF_CUT: usize = 60;
+
+/// How many names are offered for a hole.
+const FITS_OFFERED: usize = 40;
 
 /// How many names are tried in a hole, nearest first.
 const MAX_TRIED: usize = 600;
 
-/// `allowance` is how many more types may be worked out. A signature's is there to be read.
-fn def_item<'db>(site: Site<'db>, name: Name, def: Def<'db>, allowance: &mut usize) -> Completion {
-    let db = site.db;
-    let written = def
-        .signature_source(db)
-        .and_then(|source| type_as_written(db, source))
-        .filter(|text| !text.contains("--"));
-    let type_text = written.or_else(|| spend(allowance).then(|| site.readable(def, Layout::ONE_LINE)));
-    Completion { type_text, doc: def.doc(db), ..plain(name.as_str(), def_kind(db, def)) }
-}
-
-fn spend(allowance: &mut usize) -> bool {
-    let had_some = *allowance > 0;
-    *allowance = allowance.saturating_sub(1);
-    had_some
-}
-
 fn items<'db>(site: Site<'db>, found: &[Visible<'db>]) -> Vec<Completion> {
-    let local =
-        |visible: &Visible| if let Value::Local(binder) = visible.value { Some(binder) } else { None };
-    let locals: Vec<_> = found.iter().filter_map(local).take(MAX_INFERRED).collect();
-    let types = site
-        .term()
-        .filter(|_| !locals.is_empty())
-        .map(|term| Probe::new(term).types(locals.into_iter().map(Part::Binder)));
-    let (mut types, mut allowance) = (types.into_iter().flatten(), MAX_INFERRED);
-    let item = |visible: &Visible<'db>| {
-        let name = visible.name;
+    let typed = if found.len() < MAX_ITEMS { found.len() } else { TYPED_IF_CUT };
+    let binder_of = |visible: &Visible| match visible.value {
+        Value::Local(binder) => Some(Part::Binder(binder)),
+        Value::Global(_) => None,
+    };
+    let locals: Vec<_> = found[..typed].iter().filter_map(binder_of).collect();
+    let probe = site.term().filter(|_| !locals.is_empty()).map(Probe::new);
+    let mut local_types = probe.map(|probe| probe.types(locals.into_iter())).into_iter().flatten();
+    let item = |(index, visible): (usize, &Visible<'db>)| {
+        let (db, name) = (site.db, visible.name.as_str());
         let item = match visible.value {
-            Value::Global(Meaning::Def(def)) => def_item(site, name, def, &mut allowance),
-            Value::Global(Meaning::Module(_)) => plain(name.as_str(), NameKind::Module),
+            Value::Global(Meaning::Def(def)) => {
+                let written = def.signature_source(db).and_then(|source| type_as_written(db, source));
+                let type_text = written.or_else(|| (index < typed).then(|| site.type_on_one_line(def)));
+                Completion { type_text, doc: def.doc(db), ..plain(name, def_kind(db, def)) }
+            }
+            Value::Global(Meaning::Module(_)) => plain(name, NameKind::Module),
             Value::Local(binder) => Completion {
-                type_text: types.next().flatten(),
-                ..plain(name.as_str(), site.kind_of(Thing::Local(binder)))
+                type_text: local_types.next().flatten(),
+                ..plain(name, site.kind_of(Thing::Local(binder)))
             },
         };
         Completion { insert: (visible.escapes > 0).then(|| vec![Piece::Text(visible.written())]), ..item }
     };
-    found.iter().map(item).collect()
+    found.iter().enumerate().map(item).collect()
 }
 
 /// `first`, then the names in scope, then the keywords.
 pub(super) fn in_scope(cursor: &Cursor, first: Vec<Completion>) -> Completions {
     let found = visible(cursor.site, cursor.word, &cursor.levels(), |name| cursor.fit(name), MAX_ITEMS);
-    let is_cut = found.len() > MAX_INFERRED;
+    let is_cut = found.len() == MAX_ITEMS;
     let keywords: &[&str] = match cursor.previous() {
         None | Some(K::End) => &["import", "type", "let", "if"],
         Some(K::Caret) => &[],
@@ -111,7 +101,7 @@ pub(in crate::editing) fn fitting_names<'db>(
 
 pub(super) fn for_hole(cursor: &Cursor) -> Option<Vec<Completion>> {
     let term = cursor.site.term()?;
-    let fits = fitting_names(term, &Probe::new(term), term.hole_at(cursor.word)?, MAX_INFERRED);
+    let fits = fitting_names(term, &Probe::new(term), term.hole_at(cursor.word)?, FITS_OFFERED);
     Some(fits.into_iter().map(|(_, item)| item).collect())
 }
 
@@ -126,17 +116,11 @@ pub(super) fn of_level(cursor: &Cursor) -> Option<Vec<Completion>> {
 }
 
 /// After the name of an import and a dot.
-pub(super) fn members(cursor: &Cursor, module: File) -> Vec<Completion> {
-    let (db, mut allowance) = (cursor.site.db, MAX_INFERRED);
-    let mut members: Vec<_> = exports(db, module).values().collect();
-    members.sort_by_cached_key(|(name, _)| {
-        let fit = cursor.fit(name.as_str());
-        (fit.is_none(), fit, *name)
-    });
-    // One more than an answer holds marks it as partial.
-    members
-        .into_iter()
-        .take(MAX_ITEMS + 1)
-        .map(|(name, def)| def_item(cursor.site, name, def, &mut allowance))
-        .collect()
+pub(super) fn members(cursor: &Cursor, module: File) -> Completions {
+    let mut members: Vec<_> = exports(cursor.site.db, module).values().collect();
+    members.sort_unstable_by_key(|(name, _)| *name);
+    let is_partial = cursor.narrow(&mut members, |(name, _)| name.as_str());
+    let member = |(name, def)| Visible { name, value: Value::Global(Meaning::Def(def)), escapes: 0 };
+    let members: Vec<_> = members.into_iter().map(member).collect();
+    Completions { range: cursor.word, items: items(cursor.site, &members), is_partial }
 }
