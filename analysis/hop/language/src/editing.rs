@@ -11,6 +11,7 @@ mod hints;
 mod holes;
 mod hover;
 mod inferred;
+mod label_docs;
 mod mentions;
 mod occurrences;
 mod open_call;

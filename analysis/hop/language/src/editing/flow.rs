@@ -1,8 +1,8 @@
 //! Labels as the checker sees them: which written places flow joins, and what supplies each.
 
-use hop_base::{Db, File, Name, Span, TextRange};
+use hop_base::{Db, File, Name, Span};
 use hop_queries::{
-    Def, Resolution, Source, imports, is_json, items, module_record, scope, sound_imports,
+    Def, Resolution, imports, items, module_record, scope, sound_imports,
     typing::{Owner, links},
 };
 use hop_terms::LevelKind;
@@ -51,7 +51,7 @@ fn is_in_type(place: Place) -> bool {
     matches!(place.part, Part::TypeLabel(_))
 }
 
-fn place_site(db: &dyn Db, place: Place) -> Option<Site<'_>> {
+pub(super) fn place_site(db: &dyn Db, place: Place) -> Option<Site<'_>> {
     let owner = Owner::of(db, place.item);
     let source = match owner {
         Owner::Alias(alias) => alias.source(db),
@@ -133,36 +133,4 @@ fn supplies(mention: Mention) -> Option<bool> {
         Thing::Local(_) => Some(false),
         _ => None,
     }
-}
-
-/// The comment above a label, or else above a place that supplies it.
-pub(super) fn label_doc<'db>(site: Site<'db>, mention: Mention<'db>) -> Option<String> {
-    let db = site.db;
-    let own = doc_of_label(db, site.source, mention.range);
-    if own.is_some() || matches!(mention.thing, Thing::Label(_, Role::Field)) {
-        return own;
-    }
-    // Following the flow costs an inference, so first see whether any such label has a comment at all.
-    let files = reachable(db, site.source.file, &[]);
-    let commented = files.iter().filter(|file| !is_json(db, **file));
-    commented
-        .flat_map(|file| items(db, *file).iter())
-        .find(|source| documents_label(db, *source, mention.name))?;
-    let partners = links(db, &files, mention.name, label_place(site, mention)?, None).partners;
-    partners.into_iter().find_map(|place| {
-        let source = place_site(db, place)?.source;
-        doc_of_label(db, source, Owner::span(db, place).range - source.extent.start())
-    })
-}
-
-fn documents_label(db: &dyn Db, source: Source, name: Name) -> bool {
-    source.item.labels().any(|(label, range)| label == name && doc_of_label(db, source, range).is_some())
-}
-
-fn doc_of_label(db: &dyn Db, source: Source, range: TextRange) -> Option<String> {
-    // Finding the comment reads the item from its start, so look first at the line above.
-    let before = source.text(db)[..range.start().into()].trim_end_matches([' ', '\t']);
-    let line_above = before.strip_suffix(['\n', '\r'])?.trim_end().rsplit(['\n', '\r']).next()?.trim_start();
-    let is_comment = line_above.starts_with("--") || line_above.ends_with("-}");
-    is_comment.then(|| source.doc_at(db, range)).flatten()
 }

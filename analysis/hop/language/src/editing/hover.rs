@@ -1,19 +1,19 @@
 //! Hover: the type of a name or an expression, with its documentation.
 
 use hop_base::{
-    Db, Span, TextRange,
+    Db, Span, TextRange, TextSize,
     language::{Description, Detail},
 };
 use hop_queries::module_record;
-use hop_syntax::{SyntaxKind as K, Token, is_type_name, quote_label, tokens};
-use hop_syntax_core::Kind;
+use hop_syntax::{SyntaxKind as K, Token, is_type_name, parse, quote_label, tokens, view::Element};
+use hop_syntax_core::{Kind, with_lf};
 use hop_terms::{BinderId, Expr, ExprId, LevelKind};
 use hop_types::{Layout, Part};
 
 use super::{
     completion::fitting_names,
-    flow::label_doc,
     inferred::Probe,
+    label_docs::label_doc,
     mentions::Mention,
     site::{Site, Term},
     things::{Role, Thing},
@@ -103,12 +103,21 @@ fn of_mention<'db>(site: Site<'db>, mention: Mention<'db>) -> Option<Description
         Thing::BaseType => {
             Description { doc: Some(base_type_doc(name.as_str()).into()), ..headed(range, name.to_string()) }
         }
-        Thing::TypeLabel(..) | Thing::Recursion(_) | Thing::TypeVariable(_) => return None,
+        Thing::TypeLabel(..) => headed(range, written_member(site, range)?),
+        Thing::Recursion(_) | Thing::TypeVariable(_) => return None,
     };
-    if matches!(mention.thing, Thing::Label(..)) {
+    if matches!(mention.thing, Thing::Label(..) | Thing::TypeLabel(..)) {
         description.doc = label_doc(site, mention);
     }
     Some(description)
+}
+
+/// The field, parameter or variant that has its label there, in a written type.
+fn written_member(site: Site, label: TextRange) -> Option<String> {
+    let parsed = parse(site.text());
+    let path = Element::root(&parsed.green, TextSize::new(0)).path_to(label);
+    let member = path.filter(|element| !element.is_token()).last()?;
+    Some(with_lf(&site.text()[member.range()]))
 }
 
 fn of_local<'db>(term: Term<'db>, binder: BinderId, mention: Mention<'db>) -> Option<Description> {

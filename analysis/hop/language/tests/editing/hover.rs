@@ -56,6 +56,28 @@ fn a_selection_shows_the_doc_of_the_field_that_supplies_it() {
 }
 
 #[test]
+fn a_json_key_shows_the_comment_above_it() {
+    for line_end in ["\n", "\r\n", "\r"] {
+        let json = "{\n  // \"old\": 1,\n  // In seconds.\n  /* At most 9. */\n  \"wait\": 2,\n  // Apart.\n\n  \"tries\": 3}";
+        let doc = |key| {
+            described(&format!(
+                "import \"d.json\" as d;; d.$0{key};;\n== d.json\n{}",
+                json.replace('\n', line_end)
+            ))
+            .doc
+        };
+        assert_eq!((doc("wait").as_deref(), doc("tries")), (Some("In seconds.\nAt most 9."), None));
+    }
+}
+
+#[test]
+fn a_label_in_a_type_shows_its_member_and_its_doc() {
+    let hover = described("type T = {\n  -- In metres.\n  si$0de: List Int};;");
+    assert_eq!((&*hover.headline, hover.doc.as_deref()), ("side: List Int", Some("In metres.")));
+    shows("type T = [of$0f] | [on Int];;", "[off]");
+}
+
+#[test]
 fn a_captured_name_says_so() {
     assert!(described("q = '(le$0ngth + 1);;").notes[0].contains("`^`"));
 }
