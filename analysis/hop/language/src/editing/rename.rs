@@ -32,7 +32,9 @@ pub(super) fn rename(
     }
     let files = reachable(db, at.file, workspace);
     let class = class(site, mention, &files, Some(new));
-    check_spelling(&class.members, new, is_string)?;
+    // Editors offer the old label without its quotes, so where it has them the new one need not.
+    let is_quoted = is_string || site.text()[mention.range].starts_with('"');
+    check_spelling(&class.members, new, is_quoted)?;
     check_flow(&class, old, new)?;
     check_understood((site, mention), &class, &files)?;
     check_rivals((site, mention), &class, &files, new)?;

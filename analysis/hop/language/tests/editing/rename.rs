@@ -63,6 +63,7 @@ fn a_label_changes_where_it_flows() {
         "v",
         "import \"d.json\" as d;; d.v;;\n== d.json\n{\"v\": 1}",
     );
+    gives("{\"a-$0b\" = 1}.\"a-b\";;", "a-c", "{\"a-c\" = 1}.\"a-c\";;");
     gives("f (w) = w;; f ($0w = 1) (w = 2) !;;", "v", "f (v) = v;; f (v = 1) (v = 2) !;;");
     gives("'(w + w) {$0w = 1};;", "v", "'(v + v) {v = 1};;");
 }

@@ -12,8 +12,8 @@ use crate::editing::{
     things::{Role, Thing},
 };
 
-/// `is_string` says that the user wrote the new name in quotes.
-pub(super) fn check_spelling(members: &[Located], new: Name, is_string: bool) -> Result<(), String> {
+/// `is_quoted` says that any text will do for a label.
+pub(super) fn check_spelling(members: &[Located], new: Name, is_quoted: bool) -> Result<(), String> {
     let text = new.as_str();
     for (site, mention) in members {
         let problem = match mention.thing {
@@ -23,7 +23,7 @@ pub(super) fn check_spelling(members: &[Located], new: Name, is_string: bool) ->
             Thing::Label(_, Role::Variant) if site.is_json() => {
                 return Err(format!("`{}` is a word of JSON", mention.name));
             }
-            Thing::Label(..) | Thing::TypeLabel(..) if is_string || quote_label(text) == text => continue,
+            Thing::Label(..) | Thing::TypeLabel(..) if is_quoted || quote_label(text) == text => continue,
             Thing::Label(..) | Thing::TypeLabel(..) => {
                 "is not a valid name; any text can be a label in double quotes"
             }
@@ -100,7 +100,7 @@ pub(super) fn check_flow(class: &Class, old: Name, new: Name) -> Result<(), Stri
     if class.links.is_built_in {
         Err(format!("`{old}` is a label that `if`, a comparison or a list relies on here"))
     } else if class.links.collides {
-        Err(format!("`{old}` would collide with a `{new}` that the same value has or is asked for"))
+        Err(format!("`{old}` would collide with the `{new}` that the same value has or is asked for"))
     } else if is_private(new) && !class.defs.is_empty() && !class.links.places.is_empty() {
         Err(format!("`{new}` would be private, and the record of its file's definitions is in use"))
     } else {
