@@ -138,7 +138,14 @@ fn expected(p: &mut Parser, wanted: &str) {
         Equals if !wanted.contains("`:`") => {
             "\nTo compare, write `==`. If a definition starts here, end the one before with `;;`."
         }
-        Dot => "\nTo select from the result of a call, put the call in parentheses.",
+        Minus | Dot | Slash if wanted == "`=`" && is_adjacent => {
+            "\nA label that is no name needs quotes, as in `{\"max-age\" = 1}`."
+        }
+        Comma if wanted == "`)`" => {
+            "\nCommas part no arguments: write `f a b`, or by name `f (x = a) (y = b) !`."
+        }
+        Bang if wanted == "a term" => "\nTo negate a condition, write `not`.",
+        Dot if before == "!" => "\nTo select from the result of a call, put the call in parentheses.",
         _ => "",
     };
     p.error(format!("expected {wanted}, found {found}{advice}"));

@@ -110,12 +110,7 @@ impl Problem {
         Self { related: Some((range, message)), ..self }
     }
 
-    pub(crate) fn with_fix(
-        mut self,
-        title: impl Into<String>,
-        range: TextRange,
-        text: impl Into<String>,
-    ) -> Self {
+    pub fn with_fix(mut self, title: impl Into<String>, range: TextRange, text: impl Into<String>) -> Self {
         self.fixes.push((title.into(), range, text.into()));
         self
     }

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use hop_base::{Db, Diagnostic, File, Name, Span, TextRange};
+use hop_base::{Db, Diagnostic, File, Name, Span, TextRange, TextSize};
 use hop_syntax::{SyntaxKind, normalized, tokens};
 use hop_terms::{Body, BodyMap, Expr, Problem, Reference};
 use rustc_hash::FxHashSet;
@@ -74,7 +74,9 @@ impl<'db> NameCheck<'db> {
                     let name = body[reference].name;
                     let is_reported = scope.meaning(name).is_none() && !self.is_excused(name);
                     is_reported.then(|| {
-                        self.unknown_name(body, map, name, source.last_token(self.db, map.exprs[id]))
+                        let range = source.last_token(self.db, map.exprs[id]);
+                        unquoted_label(source.text(self.db), name, range)
+                            .unwrap_or_else(|| self.unknown_name(body, map, name, range))
                     })
                 }
                 Expr::Select { record, label } => {
@@ -199,4 +201,22 @@ impl<'db> NameCheck<'db> {
         let diagnostic = Diagnostic::warning("ambiguous-name", span, message);
         Some(diagnostic.with_related(earlier, "this one is shadowed").with_related(later, "this one is used"))
     }
+}
+
+/// In `p.left-pad` the unknown `pad` is most likely the end of a label.
+fn unquoted_label(text: &str, name: Name, range: TextRange) -> Option<Problem> {
+    let is_in_label = |c: char| c.is_alphanumeric() || matches!(c, '_' | '-');
+    let (before, after) = (&text[..range.start().into()], &text[range.end().into()..]);
+    let up_to_dot = before.strip_suffix('-')?.trim_end_matches(is_in_label);
+    up_to_dot.strip_suffix('.')?.strip_suffix(|c: char| !c.is_whitespace())?;
+    let rest = after.trim_start_matches(is_in_label);
+    let whole = TextRange::new(TextSize::of(up_to_dot), TextSize::of(text) - TextSize::of(rest));
+    let label = &text[whole];
+    // `1.5-x` subtracts, and `--` starts a comment.
+    if !label.starts_with(char::is_alphabetic) || label.contains("--") {
+        return None;
+    }
+    let message = format!("`{name}` is not defined\nA label with a `-` needs quotes: `.\"{label}\"`.");
+    let problem = Problem::error("unknown-name", range, message);
+    Some(problem.with_fix(format!("Change to `\"{label}\"`"), whole, format!("\"{label}\"")))
 }

@@ -43,6 +43,8 @@ fn a_misspelt_name_gets_the_nearest_and_no_unused_warning() {
     says("f amount = amuont;;", &["unknown-name <amuont> `amuont` is not defined\nDid you mean `amount`?"]);
     says("f k = ^k;;", &["unknown-name <k> `k` is not defined beyond"]);
     first_fix_gives("lenght #[];;", "length #[];;");
+    first_fix_gives("f p = p.left-pad-x + 1;;", "f p = p.\"left-pad-x\" + 1;;");
+    first_fix_gives("f p total = p.left - totl;;", "f p total = p.left - total;;");
     first_fix_gives("ok = true;;", "ok = [true];;");
     first_fix_gives("import \"lib.hop\" as m;; gain;;", "import \"lib.hop\" as m;; m.gain;;");
     first_fix_gives("import \"lib.hop\" as m;; m.gian;;", "import \"lib.hop\" as m;; m.gain;;");
