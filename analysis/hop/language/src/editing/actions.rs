@@ -4,13 +4,13 @@ mod extract;
 mod inline;
 
 use hop_base::{
-    Db, Edit, Fix, Span, TextRange, TextSize,
+    Db, Edit, Fix, Span, TextRange,
     language::{Action, ActionKind},
 };
 use hop_syntax::{SyntaxKind as K, parse, view::Element};
 use hop_types::Layout;
 
-use super::site::{Site, Term};
+use super::site::{Site, Term, Tree};
 
 pub(super) fn actions(db: &dyn Db, span: Span) -> Vec<Action> {
     let Some((site, range)) = Site::of_span(db, span) else { return Vec::new() };
@@ -44,14 +44,10 @@ fn counts_levels(site: Site, range: TextRange) -> bool {
 }
 
 /// `text` as it must be written in place of `range`: in parentheses, unless it is an atom or stands alone.
-fn fitted(site: Site, range: TextRange, text: &str, is_atom: bool) -> String {
-    if is_atom || stands_alone(site, range) { text.into() } else { format!("({text})") }
-}
-
-/// Whether any term could stand at `range`. Tokens cannot tell, since `in` and `if` may be labels.
-fn stands_alone(site: Site, range: TextRange) -> bool {
-    let parsed = parse(site.text());
-    let around = Element::root(&parsed.green, TextSize::new(0)).path_to(range);
-    let parent = around.filter(|element| element.range() != range).last().map(Element::kind);
-    !matches!(parent, Some(K::Steps | K::Variant | K::Binary | K::Negation | K::Selection))
+fn fitted(tree: &Tree, range: TextRange, text: &str, is_atom: bool) -> String {
+    // Tokens cannot tell whether it stands alone, since `in` and `if` may be labels.
+    let is_operand = |parent: Element| {
+        matches!(parent.kind(), K::Steps | K::Variant | K::Binary | K::Negation | K::Selection)
+    };
+    if !is_atom && tree.parent_of(range).is_some_and(is_operand) { format!("({text})") } else { text.into() }
 }

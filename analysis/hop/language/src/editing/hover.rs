@@ -1,11 +1,11 @@
 //! Hover: the type of a name or an expression, with its documentation.
 
 use hop_base::{
-    Db, Span, TextRange, TextSize,
+    Db, Span, TextRange,
     language::{Description, Detail},
 };
 use hop_queries::module_record;
-use hop_syntax::{SyntaxKind as K, Token, is_type_name, parse, quote_label, tokens, view::Element};
+use hop_syntax::{SyntaxKind as K, Token, is_type_name, quote_label, tokens};
 use hop_syntax_core::{Kind, with_lf};
 use hop_terms::{BinderId, Expr, ExprId, LevelKind};
 use hop_types::{Layout, Part};
@@ -112,12 +112,9 @@ fn of_mention<'db>(site: Site<'db>, mention: Mention<'db>) -> Option<Description
     Some(description)
 }
 
-/// The field, parameter or variant that has its label there, in a written type.
+/// The text of the field, parameter or variant of a written type that has this label.
 fn written_member(site: Site, label: TextRange) -> Option<String> {
-    let parsed = parse(site.text());
-    let path = Element::root(&parsed.green, TextSize::new(0)).path_to(label);
-    let member = path.filter(|element| !element.is_token()).last()?;
-    Some(with_lf(&site.text()[member.range()]))
+    Some(with_lf(&site.text()[site.tree().parent_of(label)?.range()]))
 }
 
 fn of_local<'db>(term: Term<'db>, binder: BinderId, mention: Mention<'db>) -> Option<Description> {

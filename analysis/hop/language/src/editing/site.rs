@@ -4,8 +4,8 @@
 
 use hop_base::{Db, File, Position, Span, TextRange, TextSize};
 use hop_queries::{Def, Scope, Source, is_json, items, outline, scope, typing::Owner};
-use hop_syntax::{SyntaxKind, Token, tokens};
-use hop_syntax_core::Kind;
+use hop_syntax::{SyntaxKind, Token, parse, tokens, view::Element};
+use hop_syntax_core::{GreenNode, Kind};
 use hop_terms::{BinderId, Body, BodyMap, Expr, ExprId, ItemKind, LevelKind};
 
 #[derive(Clone, Copy)]
@@ -23,6 +23,17 @@ pub(super) struct Term<'db> {
     pub(super) def: Def<'db>,
     pub(super) body: &'db Body,
     pub(super) map: &'db BodyMap,
+}
+
+/// An item's syntax, which no query keeps.
+pub(super) struct Tree(GreenNode);
+
+impl Tree {
+    /// The smallest node that holds more than `range`.
+    pub(super) fn parent_of(&self, range: TextRange) -> Option<Element<'_>> {
+        let around = Element::root(&self.0, TextSize::new(0)).path_to(range);
+        around.filter(|element| element.range() != range).last()
+    }
 }
 
 impl<'db> Site<'db> {
@@ -89,6 +100,10 @@ impl<'db> Site<'db> {
 
     pub(super) fn text(self) -> &'db str {
         self.source.text(self.db)
+    }
+
+    pub(super) fn tree(self) -> Tree {
+        Tree(parse(self.text()).green)
     }
 
     /// Where one of the item's own ranges lies in the file.

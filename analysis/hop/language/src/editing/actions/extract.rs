@@ -23,8 +23,10 @@ pub(super) fn extract(term: Term, selection: TextRange) -> Option<Fix> {
         locals.keys().fold(name.to_string(), |call, binder| format!("{call} {}", term.body[*binder].name));
     let definition =
         Edit { span: above(term), text: format!("{call} = {};;\n\n", with_lf(&site.text()[range])) };
-    let usage =
-        Edit { span: site.source.span(range), text: fitted(site, range, &call, call == name.as_str()) };
+    let usage = Edit {
+        span: site.source.span(range),
+        text: fitted(&site.tree(), range, &call, call == name.as_str()),
+    };
     // A bare term that starts with the expression gets one edit, since two may not start at one place.
     let edits = match definition.span.range.start() == usage.span.range.start() {
         true => vec![Edit { span: usage.span, text: definition.text + &usage.text }],

@@ -10,7 +10,7 @@ use super::{counts_levels, fitted};
 use crate::editing::{
     mentions::Mention,
     occurrences::search,
-    site::{Site, Term},
+    site::{Site, Term, Tree},
     things::Thing,
 };
 
@@ -39,7 +39,7 @@ pub(super) fn inline(term: Term, range: TextRange) -> Option<Fix> {
     if !mention.is_definition {
         return Some(Fix {
             title: format!("Inline `{name}` here"),
-            edits: vec![replacement(site, mention, &value)?],
+            edits: vec![replacement(site, &site.tree(), mention, &value)?],
         });
     }
     let (mut uses, removed): (Vec<_>, Vec<_>) = match thing {
@@ -57,12 +57,15 @@ pub(super) fn inline(term: Term, range: TextRange) -> Option<Fix> {
     if uses.is_empty() {
         return None;
     }
-    let replaced = uses.into_iter().map(|(site, mention)| replacement(site, mention, &value));
-    let removed = removed.into_iter().map(|span| Some(Edit { span, text: String::new() }));
-    Some(Fix {
-        title: format!("Inline every use of `{name}`"),
-        edits: replaced.chain(removed).collect::<Option<_>>()?,
-    })
+    let mut edits = Vec::new();
+    for in_one_item in uses.chunk_by(|(a, _), (b, _)| a.source.extent == b.source.extent) {
+        let tree = in_one_item[0].0.tree();
+        for &(site, mention) in in_one_item {
+            edits.push(replacement(site, &tree, mention, &value)?);
+        }
+    }
+    edits.extend(removed.into_iter().map(|span| Edit { span, text: String::new() }));
+    Some(Fix { title: format!("Inline every use of `{name}`"), edits })
 }
 
 /// The text of the value at `range`, which is defined at `name`. That of `f x = e` is `\x -> e`.
@@ -101,7 +104,7 @@ fn value(home: Term, name: TextRange, root: ExprId) -> Option<Value> {
 }
 
 /// `None` if a name in the value would mean something else at this use.
-fn replacement(site: Site, mention: Mention, value: &Value) -> Option<Edit> {
+fn replacement(site: Site, tree: &Tree, mention: Mention, value: &Value) -> Option<Edit> {
     let Term { body, map, .. } = site.term().filter(|_| !site.source.item.is_broken)?;
     let range = map.exprs[mention.value?];
     let levels: Vec<_> = body.levels_around(map, range).map(|level| &body[level]).collect();
@@ -112,6 +115,6 @@ fn replacement(site: Site, mention: Mention, value: &Value) -> Option<Edit> {
             None => binder.is_none(),
         }
     };
-    let text = fitted(site, range, &value.text, value.is_atom);
+    let text = fitted(tree, range, &value.text, value.is_atom);
     value.free.iter().all(is_kept).then(|| Edit { span: site.source.span(range), text })
 }
