@@ -7,9 +7,10 @@ use hop_terms::{Alias, Body, Item, ItemKind, WrittenType};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Source, items,
+    Resolution, Source, items,
     module::module_source,
-    shards::{Shard, shards},
+    scope,
+    shards::{Shard, resolved, shards},
 };
 
 /// A definition, a bare term, a JSON file's value, or the record of a file's definitions.
@@ -31,13 +32,18 @@ pub struct Def<'db> {
     pub is_broken: bool,
     #[tracked]
     #[returns(copy)]
-    pub(crate) place: Place,
+    pub(crate) place: Place<'db>,
 }
 
-/// Which items wrote a definition. It is public only because salsa's macro exposes the fields' types.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Place {
-    Items { body: Option<u32>, signature: Option<u32> },
+/// Which items wrote a definition. It is public only because salsa's macro exposes the types of fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
+pub enum Place<'db> {
+    /// By their numbers among the shard's members.
+    Items {
+        shard: Shard<'db>,
+        body: Option<u32>,
+        signature: Option<u32>,
+    },
     Module,
 }
 
@@ -52,9 +58,11 @@ pub struct AliasDef<'db> {
     #[tracked]
     #[returns(copy)]
     pub is_broken: bool,
+    #[returns(copy)]
+    shard: Shard<'db>,
     #[tracked]
     #[returns(copy)]
-    index: u32,
+    member: u32,
 }
 
 impl<'db> Def<'db> {
@@ -63,18 +71,28 @@ impl<'db> Def<'db> {
         self.place(db) == Place::Module
     }
 
+    /// What the references of its body mean, in their order.
+    pub(crate) fn targets(self, db: &'db dyn Db) -> Vec<Resolution<'db>> {
+        if let Place::Items { shard, body: Some(member), .. } = self.place(db) {
+            return resolved(db, shard).of(member).to_vec();
+        }
+        let references = self.body(db).iter().flat_map(|body| body.references.values());
+        let scope = scope(db, self.file(db));
+        references.map(|reference| scope.resolve(*reference)).collect()
+    }
+
     /// The item with its body, whose `term()` has the source map.
     pub fn body_source(self, db: &'db dyn Db) -> Option<Source<'db>> {
         match self.place(db) {
-            Place::Items { body, .. } => items(db, self.file(db)).get(body?),
+            Place::Items { shard, body, .. } => items(db, self.file(db)).get(shard.index_of(db, body?)),
             Place::Module => Some(module_source(db, self.file(db))),
         }
     }
 
     /// The item with its signature, whose `written_type()` has the source map.
     pub fn signature_source(self, db: &'db dyn Db) -> Option<Source<'db>> {
-        let Place::Items { signature, .. } = self.place(db) else { return None };
-        items(db, self.file(db)).get(signature?)
+        let Place::Items { shard, signature, .. } = self.place(db) else { return None };
+        items(db, self.file(db)).get(shard.index_of(db, signature?))
     }
 
     /// The item with its body, or else that with its signature.
@@ -94,6 +112,10 @@ impl<'db> Def<'db> {
 }
 
 impl<'db> AliasDef<'db> {
+    fn index(self, db: &'db dyn Db) -> u32 {
+        self.shard(db).index_of(db, self.member(db))
+    }
+
     pub fn source(self, db: &'db dyn Db) -> Source<'db> {
         items(db, self.file(db)).get(self.index(db)).expect("some item wrote it")
     }
@@ -134,7 +156,7 @@ impl<'db> Outline<'db> {
     /// The definition whose body is the item with this index, or that has nothing but that signature.
     pub fn def_at(&self, db: &'db dyn Db, index: u32) -> Option<Def<'db>> {
         let own_index = |def: &Def| match def.place(db) {
-            Place::Items { body, signature } => body.or(signature),
+            Place::Items { shard, body, signature } => Some(shard.index_of(db, body.or(signature)?)),
             Place::Module => None,
         };
         self.defs.binary_search_by_key(&Some(index), own_index).ok().map(|found| self.defs[found])
@@ -143,17 +165,23 @@ impl<'db> Outline<'db> {
 
 #[salsa::tracked]
 pub fn outline<'db>(db: &'db dyn Db, file: File) -> Outline<'db> {
-    let mut all: Vec<_> = shards(db, file).iter().flat_map(|shard| entities(db, *shard)).collect();
+    let mut all = Vec::new();
+    for &shard in shards(db, file) {
+        all.extend(shard.indices(db).iter().copied().zip(entities(db, shard)));
+    }
     all.sort_by_key(|(index, _)| *index);
     let mut outline = Outline::default();
-    for (_, entity) in all {
+    for (index, entity) in all {
         match entity {
             Entity::Def(def) => {
                 outline.defs.push(*def);
                 outline.definitions.extend(def.name(db).map(|_| *def));
             }
             Entity::Alias(alias) => outline.aliases.push(*alias),
-            Entity::Import(import) => outline.imports.push(import.clone()),
+            Entity::Import(path, name) => {
+                outline.imports.push(ImportItem { path: path.clone(), name: *name, index })
+            }
+            Entity::Nothing => {}
         }
     }
     outline
@@ -163,63 +191,64 @@ pub fn outline<'db>(db: &'db dyn Db, file: File) -> Outline<'db> {
 enum Entity<'db> {
     Def(Def<'db>),
     Alias(AliasDef<'db>),
-    Import(ImportItem),
+    Import(Box<str>, Option<Name>),
+    Nothing,
 }
 
-/// The first signature of a name that parses.
+/// The first signature of a name that parses. Its numbers are those of a shard's members.
 struct Signed<'a> {
     written: &'a Arc<WrittenType>,
-    index: u32,
-    /// The index of the name's first definition.
+    member: u32,
+    /// The name's first definition.
     definition: Option<u32>,
 }
 
-fn signatures(members: &[(u32, Arc<Item>)]) -> FxHashMap<Name, Signed<'_>> {
+fn signatures(members: &[Arc<Item>]) -> FxHashMap<Name, Signed<'_>> {
     let mut signatures = FxHashMap::default();
-    for (index, item) in members.iter().filter(|(_, item)| !item.is_broken) {
+    for (member, item) in (0..).zip(members).filter(|(_, item)| !item.is_broken) {
         if let ItemKind::Signature { name, written, .. } = &item.kind {
-            signatures.entry(*name).or_insert(Signed { written, index: *index, definition: None });
+            signatures.entry(*name).or_insert(Signed { written, member, definition: None });
         }
     }
     if !signatures.is_empty() {
-        for (index, item) in members {
+        for (member, item) in (0..).zip(members) {
             if let ItemKind::Value { name: Some(name), .. } = item.kind
                 && let Some(signed) = signatures.get_mut(&name)
             {
-                signed.definition.get_or_insert(*index);
+                signed.definition.get_or_insert(member);
             }
         }
     }
     signatures
 }
 
-/// What a shard's items define, each with its item's index.
+/// What each member of a shard defines.
 #[salsa::tracked(returns(deref))]
-fn entities<'db>(db: &'db dyn Db, shard: Shard<'db>) -> Vec<(u32, Entity<'db>)> {
+fn entities<'db>(db: &'db dyn Db, shard: Shard<'db>) -> Vec<Entity<'db>> {
     let (file, members) = (shard.file(db), shard.members(db));
     let signatures = signatures(members);
-    let entity = |&(index, ref item): &(u32, Arc<Item>)| {
+    let entity = |(member, item): (u32, &Arc<Item>)| {
         // A signature goes with its definition, and stands for one only if there is none.
         let signature = item.name().and_then(|name| signatures.get(&name));
-        let signature = signature.filter(|signed| signed.definition.unwrap_or(signed.index) == index);
+        let signature = signature.filter(|signed| signed.definition.unwrap_or(signed.member) == member);
         let define = |body: Option<&Arc<Body>>| {
-            let place =
-                Place::Items { body: body.map(|_| index), signature: signature.map(|signed| signed.index) };
+            let place = Place::Items {
+                shard,
+                body: body.map(|_| member),
+                signature: signature.map(|signed| signed.member),
+            };
             let written = signature.map(|signed| signed.written.clone());
             Entity::Def(Def::new(db, file, item.name(), body.cloned(), written, item.is_broken, place))
         };
-        let entity = match &item.kind {
+        match &item.kind {
             ItemKind::Value { body, .. } => define(Some(body)),
             ItemKind::Signature { .. } if signature.is_some() => define(None),
             ItemKind::Alias { name, alias, .. } => {
-                Entity::Alias(AliasDef::new(db, file, *name, alias.clone(), item.is_broken, index))
+                Entity::Alias(AliasDef::new(db, file, *name, alias.clone(), item.is_broken, shard, member))
             }
-            ItemKind::Import { path, name, .. } => {
-                Entity::Import(ImportItem { path: path.clone(), name: *name, index })
-            }
-            ItemKind::Signature { .. } | ItemKind::Nothing => return None,
-        };
-        Some((index, entity))
+            ItemKind::Import { path, name, .. } => Entity::Import(path.clone(), *name),
+            ItemKind::Signature { .. } | ItemKind::Nothing => Entity::Nothing,
+        }
     };
-    members.iter().filter_map(entity).collect()
+    (0..).zip(members).map(entity).collect()
 }

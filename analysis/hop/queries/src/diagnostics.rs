@@ -9,8 +9,9 @@ use hop_base::{Db, Diagnostic, File};
 use hop_terms::{Item, Problem, Reference};
 
 use crate::{
-    Resolution, Source, imports, items, scope,
-    shards::{Shard, shards},
+    Resolution, Source, imports, items,
+    scope::{brought, scope},
+    shards::{Shard, resolved, shards},
 };
 
 /// Syntax errors, unknown and repeated names, faulty imports and unused things, in no order.
@@ -18,10 +19,11 @@ pub fn name_diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let (scope, mut diagnostics) = (scope(db, file), Vec::new());
     let mut names = names::NameCheck::new(db, file, scope);
     let mut definitions = definitions::DefinitionCheck::new(db, scope);
-    let mut suspects: Vec<_> = shards(db, file).iter().flat_map(|shard| suspects(db, *shard)).collect();
+    let in_file = |&shard| suspects(db, shard).iter().map(move |member| shard.index_of(db, *member));
+    let mut suspects: Vec<_> = shards(db, file).iter().flat_map(in_file).collect();
     suspects.sort();
     let (items, mut is_doubtful) = (items(db, file), false);
-    for source in suspects.into_iter().filter_map(|index| items.get(*index)) {
+    for source in suspects.into_iter().filter_map(|index| items.get(index)) {
         let has_unknown_name = !source.item.is_broken && names.check(source, &mut diagnostics);
         is_doubtful |= source.item.is_broken || has_unknown_name;
         // After a misspelt name, the one that was meant only seems unused.
@@ -37,18 +39,22 @@ pub fn name_diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     diagnostics
 }
 
-/// The indices of a shard's items, less the terms of which there is plainly nothing to say.
+/// The numbers of a shard's members, less the terms of which there is plainly nothing to say.
 #[salsa::tracked(returns(deref))]
 fn suspects<'db>(db: &'db dyn Db, shard: Shard<'db>) -> Vec<u32> {
-    let scope = scope(db, shard.file(db));
-    let is_sure = |reference: &Reference| {
-        scope.resolve(*reference) != Resolution::Unknown
-            && !scope.brought.shadowed.contains_key(&reference.name)
+    let (resolved, shadowed) = (resolved(db, shard), &brought(db, shard.file(db)).shadowed);
+    let is_fine = |member, item: &Item| {
+        let Some((body, _)) = item.term() else { return false };
+        let is_ambiguous = |reference: &Reference| shadowed.contains_key(&reference.name);
+        item.problems.is_empty()
+            && !resolved.of(member).contains(&Resolution::Unknown)
+            && !body.references.values().any(is_ambiguous)
     };
-    let is_fine = |item: &Item| {
-        item.problems.is_empty() && item.term().is_some_and(|(body, _)| body.references.values().all(is_sure))
-    };
-    shard.members(db).iter().filter(|(_, item)| !is_fine(item)).map(|(index, _)| *index).collect()
+    (0..)
+        .zip(shard.members(db))
+        .filter(|(member, item)| !is_fine(*member, item))
+        .map(|(member, _)| member)
+        .collect()
 }
 
 fn duplicate_name(message: String, later: Source, first: Source) -> Diagnostic {

@@ -48,7 +48,7 @@ pub(crate) struct Brought<'db> {
 }
 
 #[salsa::tracked]
-fn brought<'db>(db: &'db dyn Db, file: File) -> Brought<'db> {
+pub(crate) fn brought<'db>(db: &'db dyn Db, file: File) -> Brought<'db> {
     let (mut brought, mut import_count) = (imported_by(db, file), imports(db, file).len() as u32);
     for &earlier in file.inherits(db) {
         let (own, imported) = (defined(db, earlier), imported_by(db, earlier));

@@ -6,19 +6,31 @@ use hop_base::{Db, File};
 use hop_terms::Item;
 use rustc_hash::FxBuildHasher;
 
-use crate::items;
+use crate::{Resolution, items, scope};
 
 const SHARDS: usize = 32;
 
-#[salsa::tracked]
-pub(crate) struct Shard<'db> {
+#[salsa::tracked(debug)]
+pub struct Shard<'db> {
     #[returns(copy)]
     pub(crate) file: File,
     #[returns(copy)]
     number: usize,
-    /// In source order, each with its index in the file.
+    /// In source order.
     #[tracked]
-    pub(crate) members: Vec<(u32, Arc<Item>)>,
+    #[returns(deref)]
+    pub(crate) members: Vec<Arc<Item>>,
+    /// Where each member stands among the file's items. A new item changes this in every shard, so it lies apart.
+    #[tracked]
+    #[returns(deref)]
+    pub(crate) indices: Vec<u32>,
+}
+
+impl<'db> Shard<'db> {
+    /// The index among the file's items of the member with this number.
+    pub(crate) fn index_of(self, db: &'db dyn Db, member: u32) -> u32 {
+        self.indices(db)[member as usize]
+    }
 }
 
 /// It depends on the name alone, so a definition never moves, and its signature is beside it.
@@ -28,10 +40,41 @@ pub(crate) fn shard_of(item: &Item) -> u8 {
 
 #[salsa::tracked(returns(deref))]
 pub(crate) fn shards<'db>(db: &'db dyn Db, file: File) -> Vec<Shard<'db>> {
-    let mut dealt = [const { Vec::new() }; SHARDS];
+    let mut dealt = [const { (Vec::new(), Vec::new()) }; SHARDS];
     for (index, (shard, item)) in (0..).zip(items(db, file).with_shards()) {
-        dealt[usize::from(shard)].push((index, item.clone()));
+        let (members, indices) = &mut dealt[usize::from(shard)];
+        members.push(item.clone());
+        indices.push(index);
     }
-    let filled = dealt.into_iter().enumerate().filter(|(_, members)| !members.is_empty());
-    filled.map(|(number, members)| Shard::new(db, file, number, members)).collect()
+    let filled = dealt.into_iter().enumerate().filter(|(_, (members, _))| !members.is_empty());
+    filled.map(|(number, (members, indices))| Shard::new(db, file, number, members, indices)).collect()
+}
+
+/// What the references of a shard's members mean.
+#[derive(Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub(crate) struct Resolved<'db> {
+    /// Those of every member, in a row.
+    targets: Vec<Resolution<'db>>,
+    /// Where each member's start, and then where the last one's end.
+    bounds: Vec<usize>,
+}
+
+impl<'db> Resolved<'db> {
+    pub(crate) fn of(&self, member: u32) -> &[Resolution<'db>] {
+        let member = member as usize;
+        &self.targets[self.bounds[member]..self.bounds[member + 1]]
+    }
+}
+
+/// Any new name changes the file's scope. This stops that change at the shards which do not mention the name.
+#[salsa::tracked]
+pub(crate) fn resolved<'db>(db: &'db dyn Db, shard: Shard<'db>) -> Resolved<'db> {
+    let (scope, mut targets, mut bounds) = (scope(db, shard.file(db)), Vec::new(), vec![0]);
+    for item in shard.members(db) {
+        if let Some((body, _)) = item.term() {
+            targets.extend(body.references.values().map(|reference| scope.resolve(*reference)));
+        }
+        bounds.push(targets.len());
+    }
+    Resolved { targets, bounds }
 }

@@ -119,12 +119,10 @@ pub(super) struct Surroundings<'db> {
 
 #[salsa::tracked]
 pub(super) fn surroundings<'db>(db: &'db dyn Db, def: Def<'db>) -> Surroundings<'db> {
-    let references = def.body(db).as_ref().map(|body| &body.references).filter(|it| !it.is_empty());
-    let Some(references) = references else {
+    if def.body(db).as_ref().is_none_or(|body| body.references.is_empty()) {
         return Surroundings { targets: Vec::new(), membership: None, group: None };
-    };
-    let (scope, groups) = (scope(db, def.file(db)), groups(db, def.file(db)));
-    let targets = references.values().map(|&reference| scope.resolve(reference)).collect();
+    }
+    let (targets, groups) = (def.targets(db), groups(db, def.file(db)));
     Surroundings {
         targets,
         membership: groups.members.get(&def).cloned(),

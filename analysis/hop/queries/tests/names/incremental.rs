@@ -1,10 +1,13 @@
 //! After any edits, the queries answer as fresh ones would. This is also the parser's fuzz test.
 
-use std::{path::Path, sync::Arc};
+use std::{
+    path::Path,
+    sync::{Arc, Mutex},
+};
 
-use hop_base::{Contents, Database, Db, File};
+use hop_base::{Contents, Database, Db, File, MemoryDisk};
 use hop_harness::{for_cases, project};
-use hop_queries::{items, name_diagnostics, outline};
+use hop_queries::{items, name_diagnostics, outline, typing::type_problems};
 use hop_syntax::SyntaxKind;
 use hop_testing::{any_program, random_edit};
 
@@ -94,5 +97,26 @@ fn two_threads_parse_as_one_does_even_if_the_middle_is_in_a_comment() {
     for text in [third.repeat(3), format!("{third}{{-\n{third}-}}\n{third}")] {
         let (db, file) = project(&[("main.hop", &text)]);
         assert_as_fresh(&db, file);
+    }
+}
+
+#[test]
+fn a_new_name_disturbs_only_the_definitions_in_its_shards() {
+    let text: String = (1..320).map(|n| format!("value{n} = value{} + 1;;\n", n / 2)).collect();
+    let log = Arc::new(Mutex::new(Vec::new()));
+    let sink = log.clone();
+    let mut db = Database::logging(MemoryDisk::new([]), move |query| sink.lock().unwrap().push(query));
+    let file = db.file(Path::new("main.hop"));
+    let mut runs_after = |head: &str| {
+        db.set_contents(file, Contents::text(format!("value0 = 0;;\n{head}{text}")));
+        assert!(name_diagnostics(&db, file).is_empty() && type_problems(&db, file).is_empty());
+        let log = std::mem::take(&mut *log.lock().unwrap());
+        ["entities(", "suspects(", "surroundings("]
+            .map(|name| log.iter().filter(|query| query.starts_with(name)).count())
+    };
+    let cold = runs_after("");
+    for head in ["first = 1;;\n", "renamed = 1;;\n", ""] {
+        let runs = runs_after(head);
+        assert!(runs.iter().zip(cold).all(|(runs, cold)| runs * 5 < cold), "{runs:?} of {cold:?}");
     }
 }
