@@ -32,6 +32,18 @@ fn a_lens_runs_its_term_and_shows_the_value_until_the_next_edit() {
 }
 
 #[test]
+fn the_term_on_the_cursors_line_is_run_and_else_the_last() {
+    for (fixture, value) in [
+        ("1;; 2;;$0\n3;;", "2"),
+        ("1;$0; 2;;\n3;;", "1"),
+        ("$0  1;; 2;;\n3;;", "1"),
+        ("1;;\n$0\n2;;\n3;;", "3"),
+    ] {
+        assert_eq!(Editor::new(fixture).execute("hop.run")["text"], value, "{fixture}");
+    }
+}
+
+#[test]
 fn a_failure_is_a_result_and_no_protocol_error() {
     for (fixture, reason) in
         [("$0error \"oh no\"", "oh no"), ("$0oops + 1", "not run: "), ("$0a = 1;;", "no term")]

@@ -7,7 +7,9 @@ use hop_base::{
     language::{Interrupt, Job, Stop, Supported, Task},
 };
 
-use crate::{Analysis, diagnostics, diagnostics::fault_diagnostic, imports::with_imports, place_name};
+use crate::{
+    Analysis, diagnostics, diagnostics::fault_diagnostic, imports::with_imports, line_index, place_name,
+};
 
 /// An endless value stops here.
 const MAX_OUTPUT_BYTES: usize = 64 << 10;
@@ -27,12 +29,22 @@ impl From<Supported<String>> for Outcome {
     }
 }
 
+/// The term around the cursor, or else the nearest on its line: a term ends before its `;;`, and a line after it.
+pub fn term_at(analysis: Analysis<'_>, at: Position) -> Option<TextRange> {
+    let lines = line_index(analysis.db, at.file);
+    let line = lines.line_range(lines.line_of(at.offset));
+    let mut terms = analysis.language.runnables(analysis.db, at.file);
+    terms.retain(|term| term.intersect(line).is_some());
+    let around = terms.iter().rfind(|term| term.contains_inclusive(at.offset));
+    let before = || terms.iter().rfind(|term| term.start() <= at.offset);
+    around.or_else(before).or(terms.first()).copied()
+}
+
 /// The term at the cursor, or else the file's last, ready to run. Errors elsewhere in the file do not stop it.
 pub fn prepare(analysis: Analysis<'_>, at: Position) -> Supported<(TextRange, Job)> {
     let Analysis { db, language } = analysis;
-    let terms = language.runnables(db, at.file);
-    let term = terms.iter().rfind(|term| term.contains_inclusive(at.offset)).or(terms.last());
-    let term = *term.ok_or("this file has no term to run")?;
+    let term = term_at(analysis, at).or_else(|| language.runnables(db, at.file).pop());
+    let term = term.ok_or("this file has no term to run")?;
     // A file that was not decoded properly would give wrong values, and no error.
     let misread = with_imports(analysis, [at.file]).into_iter().find_map(|file| fault_diagnostic(db, file));
     let is_in_term =

@@ -70,9 +70,8 @@ fn edits(subject: &Subject<'_>, range: Range) -> Vec<CodeAction> {
 }
 
 fn commands(subject: &Subject<'_>, range: Range) -> impl Iterator<Item = CodeAction> {
-    let cursor = subject.at(range.start).offset;
-    let terms = subject.analysis.language.runnables(subject.analysis.db, subject.file);
-    let run = terms.iter().any(|term| term.contains_inclusive(cursor)).then_some((commands::RUN, "Run"));
+    let run =
+        hop_ide::run::term_at(subject.analysis, subject.at(range.start)).map(|_| (commands::RUN, "Run"));
     let has_answer = move |view| hop_ide::views::view(subject.analysis, subject.span(range), view).is_ok();
     let views = commands::VIEWS
         .into_iter()
