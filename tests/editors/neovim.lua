@@ -36,7 +36,11 @@ end
 ---@param buffer? integer
 local function error_codes(buffer)
   local errors = vim.diagnostic.get(buffer or 0, { severity = vim.diagnostic.severity.ERROR })
-  return "<" .. vim.iter(errors):map(function(found) return found.code end):join(" ") .. ">"
+  return "<" .. table.concat(vim.tbl_map(function(found) return found.code end, errors), " ") .. ">"
+end
+
+local function lenses()
+  return vim.inspect(vim.lsp.codelens.get(0))
 end
 
 local function server_id()
@@ -120,7 +124,7 @@ test("each language has its highlighting and its comments", function()
       assert(syntax_at(pattern) == group, ("%s is %s, not %s"):format(pattern, syntax_at(pattern), group))
     end
     press("Ggcc")
-    assert(vim.startswith(vim.fn.getline("$"), case[2]))
+    assert(vim.startswith(vim.api.nvim_get_current_line(), case[2]))
     assert(syntax_at("^.\\ze.*\\%$"):find("Comment"))
   end
 end)
@@ -137,6 +141,37 @@ test("completion offers exactly the fields", function()
   assert(vim.deep_equal(offered, { "name", "price" }), vim.inspect(offered))
 end)
 
+test("every snippet expands", function()
+  for file, case in pairs({
+    ["menu.hop"] = { typed = "ca<C-x><C-u><C-y>", expanded = ";; {none = , some x = } value" },
+    ["lamp.tb"] = { typed = "fi<C-x><C-u>", expanded = "60 'name (ref value)" },
+    ["counter.art"] = { typed = "mat<C-x><C-u>", expanded = ";; match value with | pattern ->" },
+  }) do
+    open(file)
+    -- The keys that select the first placeholder come after ours, and so after the <Esc>.
+    local expanded = ""
+    vim.keymap.set("i", "<F2>", function()
+      vim.wait(PATIENCE_MS, vim.snippet.active)
+      expanded = text()
+    end, { buffer = true })
+    press("Go" .. case.typed .. "<F2><Esc>")
+    expect(case.expanded, function() return expanded end)
+    for _, match in ipairs(require("hop.snippets").starting_with("")) do
+      vim.snippet.expand(match.user_data.hop_snippet)
+      vim.snippet.stop()
+      press("<Esc>")
+    end
+    assert(not text():find("$", 1, true), text())
+  end
+end)
+
+test("formatting tidies the file", function()
+  open("menu.hop")
+  vim.fn.append("$", "bill=tip+1")
+  vim.lsp.buf.format({ timeout_ms = PATIENCE_MS })
+  expect("bill = tip + 1;;", text)
+end)
+
 test("renaming a field follows the flow", function()
   open("menu.hop")
   go_to("price = 6")
@@ -149,7 +184,7 @@ test("a quick fix mends a misspelt field", function()
   open("menu.hop")
   expect("<missing-field>", error_codes)
   go_to("prise")
-  vim.lsp.buf.code_action({ apply = true, filter = function(action) return action.title:find("to `price`") end })
+  vim.lsp.buf.code_action({ apply = true, filter = function(fix) return fix.title:find("to `price`") ~= nil end })
   expect("soup.price", text)
   expect("<>", error_codes)
 end)
@@ -165,9 +200,6 @@ end)
 test("a term runs from its lens and from the command", function()
   open("menu.hop")
   vim.cmd("%substitute/prise/price/")
-  local function lenses()
-    return vim.inspect(vim.lsp.codelens.get(0))
-  end
   expect("Run", lenses)
   go_to("^cost \\[")
   vim.lsp.codelens.run()
@@ -179,11 +211,33 @@ test("a term runs from its lens and from the command", function()
   expect("12", floating_text)
 end)
 
+test("a run that fails is underlined", function()
+  open("deploy.hop")
+  vim.fn.append("$", "doubled / 0;;")
+  vim.cmd("Hop run")
+  expect("<division-by-zero>", error_codes)
+end)
+
+test("the lens of a type shows the exact one", function()
+  open("menu.hop")
+  local client = assert(vim.lsp.get_clients({ name = "hop" })[1])
+  client:notify("workspace/didChangeConfiguration", { settings = { hop = { codeLens = { types = true } } } })
+  expect("cost :: A", lenses)
+  go_to("^cost menu")
+  vim.lsp.codelens.run()
+  expect("[price] -> Int", floating_text)
+  client:notify("workspace/didChangeConfiguration", { settings = { hop = vim.empty_dict() } })
+end)
+
 test("the views answer for the cursor and for a selection", function()
   open("menu.hop")
   go_to("{name")
   press("v%:Hop type<CR>")
   expect("{name: String, price: Int}", floating_text)
+  vim.fn.append("$", "é𝑥 = 1;; pair = show é𝑥;;")
+  go_to("show")
+  press("vee:Hop type<CR>")
+  expect("<String>", function() return "<" .. floating_text() .. ">" end)
   for view, wanted in pairs({ translation = "λ", exact = "price: Int", core = "->" }) do
     go_to("^soup")
     vim.cmd.Hop(view)
@@ -230,6 +284,7 @@ test("the manual's Lua runs", function()
   for block in manual:gmatch("\n```lua\n(.-)\n```") do
     assert(loadstring(block))()
   end
+  assert(vim.tbl_get(vim.lsp.config --[[@as table]], "hop", "settings", "hop", "inlayHints", "parameters"))
 end)
 
 test("a missing binary is explained", function()

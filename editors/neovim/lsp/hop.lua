@@ -1,5 +1,10 @@
 -- How Neovim starts the hop language server. Override any of it with `vim.lsp.config("hop", { … })`.
 
+---@param command lsp.Command
+local function show_answer(command)
+  require("hop.commands").request(command.command, vim.tbl_get(command, "arguments", 1))
+end
+
 ---@type vim.lsp.Config
 return {
   cmd = { "hop", "lsp" },
@@ -18,9 +23,6 @@ return {
       return vim.NIL
     end,
   },
-  commands = {
-    ["hop.run"] = function(command)
-      require("hop.commands").request(command.command, command.arguments[1])
-    end,
-  },
+  -- What a lens can execute. Neovim would send it to the server, and drop the answer.
+  commands = { ["hop.run"] = show_answer, ["hop.showExactType"] = show_answer },
 }

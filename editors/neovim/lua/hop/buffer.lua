@@ -9,9 +9,11 @@ function M.configure(commentstring, comments)
     return
   end
   vim.b.did_ftplugin = 1
-  vim.b.undo_ftplugin = "setlocal commentstring< comments< expandtab< shiftwidth< softtabstop< formatoptions<"
+  vim.b.undo_ftplugin = "setlocal commentstring< comments< completefunc< expandtab< shiftwidth< softtabstop<"
+    .. " formatoptions<"
   vim.bo.commentstring = commentstring
   vim.bo.comments = comments
+  vim.bo.completefunc = "v:lua.require'hop.snippets'.complete"
   vim.bo.expandtab = true
   vim.bo.shiftwidth = 2
   vim.bo.softtabstop = -1

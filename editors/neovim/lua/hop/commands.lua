@@ -2,6 +2,8 @@
 
 local M = {}
 
+---@alias hop.Call vim.api.keyset.create_user_command.command_args
+
 ---@class hop.Answer
 ---@field text string
 ---@field failed boolean
@@ -26,8 +28,10 @@ function M.request(command, place)
   end
   ---@param answer? hop.Answer
   client:request("workspace/executeCommand", { command = command, arguments = { place } }, function(problem, answer)
-    if problem or (answer and answer.failed) then
-      vim.notify("hop: " .. (problem and problem.message or answer.text), vim.log.levels.WARN)
+    if problem then
+      vim.notify("hop: " .. problem.message, vim.log.levels.WARN)
+    elseif answer and answer.failed then
+      vim.notify("hop: " .. answer.text, vim.log.levels.WARN)
     elseif answer then
       local lines = vim.split(answer.text, "\n", { trimempty = true })
       local syntax = type(answer.language) == "string" and answer.language or ""
@@ -36,32 +40,46 @@ function M.request(command, place)
   end)
 end
 
+---@alias hop.Encoding "utf-8"|"utf-16"|"utf-32"
+
+---@param client vim.lsp.Client
+---@return hop.Encoding
+local function encoding_of(client)
+  return client.offset_encoding --[[@as hop.Encoding]]
+end
+
 ---The cursor, or the range that the command was given: to the character, if that is the visual selection.
----@param call vim.api.keyset.create_user_command.command_args
----@param encoding string
+---@param call hop.Call
+---@param encoding hop.Encoding
 ---@return lsp.Location
 local function place_of(call, encoding)
-  local parameters = vim.lsp.util.make_range_params(0, encoding)
-  if call.range > 0 then
-    local from, to = vim.api.nvim_buf_get_mark(0, "<"), vim.api.nvim_buf_get_mark(0, ">")
-    if from[1] ~= call.line1 or to[1] ~= call.line2 then
-      from, to = { call.line1, 0 }, { call.line2, vim.v.maxcol }
-    end
-    to[2] = math.min(to[2], math.max(#vim.fn.getline(to[1]) - 1, 0))
-    -- The mark is on the first byte of the last character, and the range must end after its last.
-    to[2] = to[2] + (to[2] > 0 and vim.str_utf_end(vim.fn.getline(to[1]), to[2] + 1) or 0)
-    parameters = vim.lsp.util.make_given_range_params(from, to, 0, encoding)
+  ---@param line integer
+  ---@param bytes integer before the position, on its line. If that is inside a character, it goes to the end
+  ---@return lsp.Position
+  local function position(line, bytes)
+    local text = vim.fn.getline(line) --[[@as string]]
+    bytes = math.min(bytes, #text)
+    local rest = bytes > 0 and vim.str_utf_end(text, bytes) or 0
+    return { line = line - 1, character = vim.str_utfindex(text, encoding, bytes + rest) }
   end
-  return { uri = parameters.textDocument.uri, range = parameters.range }
+  local start = position(vim.fn.line("."), vim.fn.col(".") - 1)
+  local finish = start
+  if call.range > 0 then
+    local is_selection = vim.fn.line("'<") == call.line1 and vim.fn.line("'>") == call.line2
+    start = position(call.line1, is_selection and vim.fn.col("'<") - 1 or 0)
+    -- The mark is on the first byte of the last character.
+    finish = position(call.line2, is_selection and vim.fn.col("'>") or vim.v.maxcol)
+  end
+  return { uri = vim.uri_from_bufnr(0), range = { start = start, ["end"] = finish } }
 end
 
 ---@param command string
----@return fun(call: vim.api.keyset.create_user_command.command_args)
+---@return fun(call: hop.Call)
 local function at_cursor(command)
   return function(call)
     local client = current_client()
     if client then
-      M.request(command, place_of(call, client.offset_encoding))
+      M.request(command, place_of(call, encoding_of(client)))
     end
   end
 end
@@ -75,7 +93,7 @@ local function trace()
   local items = {}
   for _, diagnostic in ipairs(vim.diagnostic.get(0, { lnum = vim.fn.line(".") - 1 })) do
     for step, related in ipairs(vim.tbl_get(diagnostic, "user_data", "lsp", "relatedInformation") or {}) do
-      local item = vim.lsp.util.locations_to_items({ related.location }, client.offset_encoding)[1]
+      local item = assert(vim.lsp.util.locations_to_items({ related.location }, encoding_of(client))[1])
       item.text = ("%d. %s"):format(step, related.message)
       table.insert(items, item)
     end
@@ -88,7 +106,7 @@ local function trace()
   vim.cmd.lopen()
 end
 
----@type table<string, fun(call: vim.api.keyset.create_user_command.command_args)>
+---@type table<string, (fun(call: hop.Call))?>
 local SUBCOMMANDS = {
   run = at_cursor("hop.run"),
   type = at_cursor("hop.typeOfSelection"),
@@ -114,7 +132,7 @@ function M.complete(prefix)
   return names
 end
 
----@param call vim.api.keyset.create_user_command.command_args
+---@param call hop.Call
 function M.execute(call)
   local subcommand = SUBCOMMANDS[vim.trim(call.args)]
   if subcommand then

@@ -14,8 +14,9 @@ local function check_binary(binary)
     return
   end
   local result = vim.system({ path, "--version" }, { text = true }):wait(VERSION_TIMEOUT_MS)
-  if result.code == 0 and vim.startswith(result.stdout, "hop ") then
-    vim.health.ok(("%s at %s"):format(vim.trim(result.stdout), path))
+  local version = vim.trim(result.stdout or "")
+  if result.code == 0 and vim.startswith(version, "hop ") then
+    vim.health.ok(("%s at %s"):format(version, path))
   else
     vim.health.error(("`%s --version` did not answer as hop does"):format(path), server.INSTALL_ADVICE)
   end

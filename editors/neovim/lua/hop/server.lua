@@ -10,7 +10,7 @@ local group = vim.api.nvim_create_augroup("hop.server", {})
 ---The program that the configuration names, unless it starts the server with a function.
 ---@return string?
 function M.binary()
-  local command = vim.lsp.config.hop.cmd
+  local command = vim.tbl_get(vim.lsp.config --[[@as table]], "hop", "cmd")
   return type(command) == "table" and command[1] or nil
 end
 
@@ -42,7 +42,7 @@ end
 ---@param client vim.lsp.Client
 ---@param buffer integer
 local function attach_if_data(client, buffer)
-  if not is_data(buffer) or client.attached_buffers[buffer] then
+  if not is_data(buffer) or vim.lsp.buf_is_attached(buffer, client.id) then
     return
   end
   for program in pairs(client.attached_buffers) do
