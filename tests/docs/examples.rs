@@ -8,7 +8,7 @@
 //! | … `file=NAME` | is saved under that name; also for `json` |
 //! | `output`, `types` | is what `hop run` or `hop type` prints for the last program |
 //! | `console` | holds `$ ` lines, each followed by all that it prints |
-//! | `sh`, `lua` | is run by `.ci/run`, in its steps `manual` and `editors` |
+//! | `sh`, `lua`, `elisp` | is run by `.ci/run`, in its steps `manual` and `editors` |
 //! | `json` | parses |
 //! | `text` | is not code |
 //! | any other | stands under a heading that says "untested" |
@@ -89,7 +89,7 @@ impl Page {
             "json" => serde_json::from_str::<serde_json::Value>(&block.text)
                 .map(drop)
                 .map_err(|error| error.to_string()),
-            "sh" | "lua" | "text" => Ok(()),
+            "sh" | "lua" | "elisp" | "text" => Ok(()),
             _ if block.heading.to_lowercase().contains("untested") => Ok(()),
             kind => Err(format!("nothing runs a block tagged `{kind}`")),
         }
