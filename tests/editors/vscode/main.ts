@@ -65,6 +65,14 @@ test("a file outside any project", async (context) => {
     await window.command("hop: Run Term");
     await window.sees(".panel .view-lines", '"plum tart"');
   });
+  await step(context, window, "a run that fails says where, and is underlined", async () => {
+    await window.press("Control+End");
+    await window.type(";; 1 / 0;;");
+    await window.seesError(false);
+    await window.command("hop: Run Term");
+    await window.sees(".panel .view-lines", "at menu.hop:10:13");
+    await window.seesError();
+  });
   await step(context, window, "a selection has a type", async () => {
     await window.goTo(3, 8);
     await window.press("Shift+End", "Shift+ArrowLeft", "Shift+ArrowLeft");
