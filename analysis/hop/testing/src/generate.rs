@@ -3,6 +3,7 @@
 mod code;
 mod eliminate;
 mod introduce;
+mod layered;
 mod recursion;
 mod scope;
 mod shape;
@@ -33,6 +34,8 @@ pub enum Style {
     Slipped,
     /// Small terms put together with no regard for types, and definitions that all see each other.
     Wild,
+    /// Overlays, conditions and signatures, on two labels. It is longer, and no part of [`any_program`].
+    Layered,
 }
 
 pub fn any_program(rng: &mut Rng) -> String {
@@ -43,7 +46,11 @@ pub fn any_program(rng: &mut Rng) -> String {
 /// Some definitions, whose names are `d` and a number, then some bare terms. It parses.
 pub fn program(rng: &mut Rng, style: Style) -> String {
     let mut generator = Generator::new(rng, if style == Style::Typed { 0.0 } else { SLIP_RATE });
-    let items = if style == Style::Wild { generator.wild_items() } else { generator.typed_items() };
+    let items = match style {
+        Style::Typed | Style::Slipped => generator.typed_items(),
+        Style::Wild => generator.wild_items(),
+        Style::Layered => layered::items(generator.rng),
+    };
     items.iter().map(|item| format!("{item};;\n")).collect()
 }
 

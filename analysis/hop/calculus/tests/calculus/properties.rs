@@ -68,7 +68,7 @@ fn substitution_and_environments_agree() {
 #[test]
 fn generated_programs_parse_and_the_typed_ones_never_reach_epsilon() {
     for_cases(300, |case| {
-        for style in [Style::Typed, Style::Slipped, Style::Wild] {
+        for style in [Style::Typed, Style::Slipped, Style::Wild, Style::Layered] {
             let text = program(&mut case.rng, style);
             case.trying(&text);
             assert!(lower_text(&text).iter().all(|(_, item)| !item.is_broken));

@@ -2,5 +2,6 @@
 
 mod checker;
 mod edits;
+mod overlays;
 mod programs;
 mod signatures;
