@@ -1,16 +1,16 @@
-//! A whole file's phrases, checked, and how an edit reuses them.
-//!
-//! An edit reparses the phrases that it touches. If they define what they defined before, nothing else is looked
-//! at. Otherwise a later phrase is checked again only if something that it read has changed.
+//! A whole file's phrases, checked, and the questions that reach across them.
+
+mod edit;
 
 use std::sync::{Arc, OnceLock};
 
 use hop_base::{Db, File, Name, Position, Span, TextRange, TextSize};
-use hop_syntax_mlart::{Phrase, PhraseReader};
+use hop_syntax_mlart::{Part, Phrase};
 
 use crate::{
     body::Body,
     builtins::BUILTINS,
+    display,
     infer::{Checked, Inference, infer, settled_weak},
     lower::lower,
     problem::Problem,
@@ -26,6 +26,7 @@ pub(crate) struct Analysis {
     starts: Vec<Position>,
     index: Arc<Index>,
     last_id: u32,
+    /// The sum of each phrase's [bulk](Checked::bulk).
     bulk: usize,
     values: OnceLock<Vec<Place>>,
 }
@@ -56,88 +57,7 @@ fn syntax_problem(syntax: &Phrase) -> Option<Problem> {
     syntax.error.as_ref().map(|error| Problem::error(error.code, error.range, error.message.clone()))
 }
 
-/// How many bytes two texts share at one end, given as blocks from that end.
-fn shared_length<'a>(
-    a: impl Iterator<Item = &'a [u8]>,
-    b: impl Iterator<Item = &'a [u8]>,
-    from_end: bool,
-) -> usize {
-    let mut length = 0;
-    for (a, b) in a.zip(b) {
-        if a != b {
-            let same = |(a, b): &(&u8, &u8)| a == b;
-            let from_the_end = || a.iter().rev().zip(b.iter().rev()).take_while(same).count();
-            return length + if from_end { from_the_end() } else { a.iter().zip(b).take_while(same).count() };
-        }
-        length += a.len();
-    }
-    length
-}
-
 impl Analysis {
-    /// The analysis of `text`, which reuses what it can of this one.
-    pub(crate) fn edited(&self, file: File, text: Arc<str>, poll: &dyn Fn()) -> Self {
-        let (replaced, parsed) = self.reparse(&text, poll);
-        let mut new = Self { text, index: self.index.clone(), last_id: self.last_id, ..Self::default() };
-        new.phrases.reserve(self.phrases.len() - replaced.len() + parsed.len());
-        self.phrases[..replaced.start].iter().for_each(|entry| new.keep(entry.clone()));
-        let mut index_holds = parsed.len() == replaced.len();
-        if !index_holds {
-            new.reindex(self.phrases.len() + parsed.len());
-        }
-        let mut old_entries = self.phrases[replaced.clone()].iter();
-        for syntax in parsed {
-            let old = old_entries.next();
-            let id = old.map_or_else(|| new.next_id(), |old| old.id);
-            let entry = new.check_next(syntax, id, poll);
-            if index_holds && !old.is_some_and(|old| looks_the_same(&old.checked, &entry.checked)) {
-                index_holds = false;
-                new.reindex(self.phrases.len());
-            }
-            if index_holds { new.keep(entry) } else { new.push(entry) }
-        }
-        for entry in &self.phrases[replaced.end..] {
-            if index_holds {
-                new.keep(entry.clone());
-            } else if new.is_still_right(entry) {
-                new.push(entry.clone());
-            } else {
-                new.push(new.check_next(entry.syntax.clone(), entry.id, poll));
-            }
-        }
-        new.place_phrases(file);
-        new
-    }
-
-    /// Which phrases `text` changes, and what stands in their place.
-    fn reparse(&self, text: &str, poll: &dyn Fn()) -> (std::ops::Range<usize>, Vec<Phrase>) {
-        const BLOCK: usize = 1024;
-        let (old, new) = (self.text.as_bytes(), text.as_bytes());
-        let prefix = shared_length(old.chunks(BLOCK), new.chunks(BLOCK), false);
-        let suffix = shared_length(old[prefix..].rchunks(BLOCK), new[prefix..].rchunks(BLOCK), true);
-        let follows_terminator = |phrase: usize| phrase > 0 && self.phrases[phrase - 1].syntax.is_terminated;
-        let mut first =
-            self.starts.partition_point(|start| usize::from(start.offset) <= prefix).saturating_sub(1);
-        while first > 0 && !follows_terminator(first) {
-            first -= 1;
-        }
-        let mut reader =
-            PhraseReader::new(text, self.starts.get(first).map_or(TextSize::new(0), |start| start.offset));
-        let (mut parsed, changed_to) = (Vec::new(), new.len() - suffix);
-        while reader.read_batch(changed_to, &mut parsed) {
-            poll();
-            let offset = usize::from(reader.offset());
-            if offset >= changed_to
-                && let old_offset = old.len() - (new.len() - offset)
-                && let Ok(next) = self.starts.binary_search_by_key(&old_offset, |start| start.offset.into())
-                && follows_terminator(next)
-            {
-                return (first..next, parsed);
-            }
-        }
-        (first..self.phrases.len(), parsed)
-    }
-
     /// This analysis, followed by the phrases of another file.
     pub(crate) fn extended(&self, file: File, text: &str) -> Self {
         let mut new = Self { values: OnceLock::new(), ..self.clone() };
@@ -156,12 +76,6 @@ impl Analysis {
     fn next_id(&mut self) -> u32 {
         self.last_id += 1;
         self.last_id
-    }
-
-    fn reindex(&mut self, capacity: usize) {
-        let mut index = Index::with_capacity(capacity);
-        self.phrases.iter().enumerate().for_each(|(at, entry)| index.add(at, &entry.checked.exports));
-        self.index = Arc::new(index);
     }
 
     fn push(&mut self, entry: Arc<Entry>) {
@@ -192,13 +106,6 @@ impl Analysis {
             )));
         }
         Arc::new(Entry { syntax, id, checked, is_crowded_out })
-    }
-
-    /// Whether checking `entry` as the next phrase would give what it gave.
-    fn is_still_right(&self, entry: &Entry) -> bool {
-        let is_bulky = entry.is_crowded_out || entry.checked.bulk > 0;
-        (!is_bulky || entry.is_crowded_out == (self.bulk > MAX_BULK))
-            && entry.checked.reads.iter().all(|read| self.final_scope().still_answers(read))
     }
 
     /// Notes the starts of the phrases that have none yet, which make up `file`.
@@ -249,6 +156,10 @@ impl Analysis {
         })
     }
 
+    pub(crate) fn root(&self, phrase: usize) -> Part<'_> {
+        self.phrases[phrase].syntax.root()
+    }
+
     pub(crate) fn body(&self, phrase: usize) -> Body {
         let entry = &self.phrases[phrase];
         lower(&entry.syntax, self.scope(phrase), entry.id)
@@ -280,9 +191,14 @@ impl Analysis {
     /// `scheme` with its weak variables as they are at the end, and which of them it had to ask about.
     pub(crate) fn settle(&self, scheme: &Scheme) -> (Scheme, Reads) {
         let (mut store, mut reads) = (Store::unbounded(), Reads::default());
-        let root = store.import(scheme, &[], 1, |_| Origin::default());
+        let root = store.thaw(scheme);
         Weaks::default().resolve(&mut store, root, settled_weak(self.final_scope(), &mut reads, 0));
         (store.snapshot(root), reads)
+    }
+
+    /// The short form of `scheme`, as it is at the end.
+    pub(crate) fn short_type(&self, scheme: &Scheme) -> String {
+        display::short(&self.settle(scheme).0, &[]).flat()
     }
 
     /// The origin, in an earlier phrase, that an origin of `phrase` goes back to.
@@ -292,10 +208,4 @@ impl Analysis {
             self.scope(phrase).place(self.phrases[phrase].checked.reads.get(through.read as usize)?.key)?;
         Some((place.phrase as usize, *self.export(place).origins.get(through.part as usize)?))
     }
-}
-
-/// Whether no later phrase could tell the two apart.
-fn looks_the_same(old: &Checked, new: &Checked) -> bool {
-    let [old_exports, new_exports] = [old, new].map(|it| it.exports.iter().map(|it| (it.key, &it.meaning)));
-    old.bulk == new.bulk && old_exports.eq(new_exports)
 }

@@ -1,12 +1,16 @@
 //! A phrase with its names resolved and its written types checked: what inference and compilation read.
 
+mod mention;
+
 use std::{ops, sync::Arc};
 
 use hop_base::{Name, TextRange};
 
+pub(crate) use mention::{Mention, Target};
+
 use crate::{
     problem::Problem,
-    scope::{Constructor, Export, Key, Meaning, Reads, Scope},
+    scope::{Constructor, Export, Key, Meaning, Read, Reads, Scope},
     types::{Origin, Scheme},
 };
 
@@ -64,9 +68,13 @@ impl Body {
         self.patterns[pattern.0 as usize].1
     }
 
+    pub(crate) fn read(&self, read: u32) -> &Read {
+        &self.reads.list[read as usize]
+    }
+
     pub(crate) fn meaning(&self, source: Source) -> Option<&Arc<Meaning>> {
         match source {
-            Source::Read(read) => self.reads.list[read as usize].meaning.as_ref(),
+            Source::Read(read) => self.read(read).meaning.as_ref(),
             Source::Declared(at) => Some(&self.declared[at as usize].meaning),
         }
     }
@@ -82,13 +90,23 @@ impl Body {
     }
 
     /// Every `let`, the top-level one too.
-    pub(crate) fn groups(&self) -> impl Iterator<Item = &Group> {
+    fn groups(&self) -> impl Iterator<Item = &Group> {
         let steps = self
             .exprs
             .iter()
             .flat_map(|(expr, _)| if let Expr::Block(steps, _) = expr { &steps[..] } else { &[] });
         let local = steps.filter_map(|step| if let Step::Let(group) = step { Some(group) } else { None });
         local.chain(if let Some(Top::Let(group)) = &self.top { Some(group) } else { None })
+    }
+
+    /// The bindings of every `let`, each with its group.
+    pub(crate) fn bindings(&self) -> impl Iterator<Item = (&Group, &Binding)> {
+        self.groups().flat_map(|group| group.bindings.iter().map(move |binding| (group, binding)))
+    }
+
+    /// The variables in scope at a mention, innermost first, hidden ones included.
+    pub(crate) fn locals_at(&self, mention: Mention) -> impl Iterator<Item = LocalId> {
+        std::iter::successors(mention.scope, |local| self[*local].previous)
     }
 
     /// The expression inside any annotations.
@@ -124,6 +142,7 @@ pub(crate) enum Expr {
     Missing,
     Constant(Constant),
     Local(LocalId),
+    /// By the number of its read.
     Global(u32),
     Construct {
         constructor: Source,
@@ -140,8 +159,8 @@ pub(crate) enum Expr {
     },
     Access(ExprId, Vec<Label>),
     Apply(ExprId, Vec<ExprId>),
-    /// Operators of one level, each with the operand after it.
-    Chain(ExprId, Vec<(Operator, TextRange, ExprId)>),
+    /// Operators of one level, after their first operand. There is at least one.
+    Chain(ExprId, Vec<Link>),
     Negate(ExprId),
     Deref(ExprId),
     Dynamic(Operand),
@@ -155,6 +174,30 @@ pub(crate) enum Expr {
     },
     While(ExprId, ExprId),
     Block(Vec<Step>, ExprId),
+}
+
+impl Expr {
+    pub(crate) fn is_function(&self) -> bool {
+        matches!(self, Self::Fun(..) | Self::Function(_))
+    }
+
+    pub(crate) fn is_atom(&self) -> bool {
+        matches!(self, Self::Constant(_) | Self::Local(_) | Self::Global(_))
+    }
+
+    /// It has no effect, so it can be dropped or copied.
+    pub(crate) fn is_inert(&self) -> bool {
+        self.is_atom() || self.is_function()
+    }
+}
+
+/// An operator, and the operand after it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Link {
+    pub(crate) operator: Operator,
+    /// Of the operator.
+    pub(crate) range: TextRange,
+    pub(crate) operand: ExprId,
 }
 
 /// An expression whose type may be generalised, unless it applies a function.
@@ -225,6 +268,8 @@ pub(crate) struct Binding {
     pub(crate) value: Operand,
     /// The variables that the pattern binds.
     pub(crate) locals: ops::Range<u32>,
+    /// Those of `f x y = e`, whose value is a function with the range of the whole binding.
+    pub(crate) parameters: Option<TextRange>,
     pub(crate) range: TextRange,
 }
 
@@ -289,31 +334,4 @@ pub(crate) enum Binder {
     Let,
     Parameter,
     Case,
-}
-
-/// A name, label or type variable in the text, for the editor.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Mention {
-    pub(crate) name: Name,
-    pub(crate) range: TextRange,
-    pub(crate) target: Target,
-    /// It binds the name, or supplies the field.
-    pub(crate) is_definition: bool,
-    /// One word stands for a label and a variable, as in `{x}`.
-    pub(crate) is_pun: bool,
-    /// The innermost variable in scope.
-    pub(crate) scope: Option<LocalId>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Target {
-    Local(LocalId),
-    Value(u32),
-    Constructor(Source),
-    Type(Source),
-    Label,
-    /// With the range of its binder or first use.
-    TypeVariable(TextRange),
-    UnknownValue,
-    UnknownType,
 }

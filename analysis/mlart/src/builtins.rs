@@ -1,8 +1,8 @@
 //! The types, exceptions and functions that every program starts with.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
-use hop_base::{Name, TextRange};
+use hop_base::Name;
 
 use crate::{
     lower::lower,
@@ -29,7 +29,7 @@ static TYPES: LazyLock<[(Name, usize); 8]> = LazyLock::new(|| {
 });
 
 fn data_type(index: usize) -> DataType {
-    DataType { name: TYPES[index].0, id: Id { phrase: 0, index: index as u32 } }
+    DataType { name: TYPES[index].0, id: Id { phrase: Id::BUILT_IN, index: index as u32 } }
 }
 
 impl BuiltinType {
@@ -54,12 +54,19 @@ pub(crate) const EXCEPTIONS: [(&str, &str); 4] = [
     ("Division_by_zero", ""),
 ];
 
+pub(crate) struct Function {
+    pub(crate) primitive: Primitive,
+    name: &'static str,
+    ty: &'static str,
+    pub(crate) doc: &'static str,
+}
+
 macro_rules! primitives {
     ($($variant:ident $name:literal $type:literal $doc:literal)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(crate) enum Primitive { $($variant),* }
 
-        const PRIMITIVES: &[(Primitive, &str, &str, &str)] = &[$((Primitive::$variant, $name, $type, $doc)),*];
+        const FUNCTIONS: &[Function] = &[$(Function { primitive: Primitive::$variant, name: $name, ty: $type, doc: $doc }),*];
     };
 }
 
@@ -83,34 +90,27 @@ primitives! {
     Map "map" "('a -> 'b) -> 'a list -> 'b list" "Applies a function to each element, from the left."
 }
 
-/// The function of this name, and a sentence on it.
-pub(crate) fn primitive(name: Name) -> Option<(Primitive, &'static str)> {
-    PRIMITIVES.iter().find(|entry| entry.1 == name.as_str()).map(|entry| (entry.0, entry.3))
+pub(crate) fn function(name: Name) -> Option<&'static Function> {
+    FUNCTIONS.iter().find(|function| function.name == name.as_str())
 }
 
 pub(crate) static BUILTINS: LazyLock<Index> = LazyLock::new(|| {
-    let export = |key, meaning| {
-        let range = TextRange::default();
-        Export { key, meaning: Arc::new(meaning), name_range: range, range, origins: Box::default() }
-    };
+    let export = |key, meaning| Export::unplaced(key, meaning, Box::default());
     let mut index = Index::default();
     for (at, &(name, arity)) in TYPES.iter().enumerate() {
         let meaning = Meaning::Type { data: data_type(at), arity, constructors: Vec::new() };
         index.add(0, &[export(Key::Type(name), meaning)]);
     }
-    // A function's type is read as an annotation.
-    let exceptions = EXCEPTIONS.iter().map(|(name, argument)| (None, format!("exception {name} {argument}")));
-    let functions = PRIMITIVES.iter().map(|(_, name, ty, _)| (Some(name), format!("(() : {ty})")));
-    for (function, source) in exceptions.chain(functions) {
-        let scope = Scope { builtins: &index, index: &Index::default(), phrase: 0 };
-        let mut body = lower(&hop_syntax_mlart::parse(&source)[0], scope, 0);
-        body.declared.extend(function.zip(body.annotations.pop()).map(|(name, written)| {
-            export(
-                Key::Value(Name::new(name)),
-                Meaning::Value { scheme: written.scheme, trust: Trust::Sound },
-            )
-        }));
-        index.add(0, &body.declared);
+    let read = |source: String, builtins: &Index| {
+        let scope = Scope { builtins, index: &Index::default(), phrase: 0 };
+        lower(&hop_syntax_mlart::parse(&source)[0], scope, Id::BUILT_IN)
+    };
+    for (name, argument) in EXCEPTIONS {
+        index.add(0, &read(format!("exception {name} {argument}"), &index).declared);
+    }
+    for Function { name, ty, .. } in FUNCTIONS {
+        let scheme = read(format!("(() : {ty})"), &index).annotations.remove(0).scheme;
+        index.add(0, &[export(Key::Value(Name::new(name)), Meaning::Value { scheme, trust: Trust::Sound })]);
     }
     index
 });

@@ -5,7 +5,7 @@ use hop_base::{
     language::{Checking, Definition, Supported, TypeView},
 };
 
-use crate::{MlArt, analysis::analysis, display, scope::Trust};
+use crate::{MlArt, analysis::analysis, display, scope::Place};
 
 impl Checking for MlArt {
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
@@ -20,7 +20,7 @@ impl Checking for MlArt {
 
     fn definitions(&self, db: &dyn Db, file: File) -> Vec<Definition> {
         let analysis = analysis(db, file);
-        let definition = |place: &crate::scope::Place| {
+        let definition = |place: &Place| {
             let export = analysis.export(*place);
             let range = analysis.span(place.phrase as usize, export.range).range;
             Some(Definition { name: export.key.name()?.to_string(), range })
@@ -34,11 +34,9 @@ impl Checking for MlArt {
             return Err("only HOP has core types".into());
         }
         let analysis = analysis(db, file);
-        let meaning = &analysis
-            .export(*analysis.values().get(definition).ok_or("there is no such definition")?)
-            .meaning;
-        let scheme = meaning.scheme().filter(|_| meaning.trust() != Trust::Broken);
-        Ok(scheme.map_or_else(|| "?".into(), |scheme| display::exact(&analysis.settle(scheme).0)))
+        let place = analysis.values().get(definition).ok_or("there is no such definition")?;
+        let scheme = analysis.export(*place).meaning.known_scheme();
+        Ok(scheme.map_or_else(|| "?".into(), |scheme| display::in_full(&analysis.settle(scheme).0)))
     }
 
     fn format(&self, db: &dyn Db, file: File) -> Result<String, Box<Diagnostic>> {

@@ -1,14 +1,13 @@
 //! Places the problems of phrases in their file, and adds what only the whole file can tell.
 
-use hop_base::{Diagnostic, Edit, Fix, Related, nearest};
+use hop_base::{Diagnostic, Related, nearest};
 use rustc_hash::FxHashSet;
 
 use crate::{
     analysis::Analysis,
-    infer::open_dynamic,
     problem::{Problem, Unknown},
     scope::Key,
-    types::{Head, Origin},
+    types::Origin,
 };
 
 /// Each suggestion searches every name in scope, so only the first unknown names get one.
@@ -20,7 +19,7 @@ const TRAIL_SHOWN: usize = 3;
 impl Analysis {
     /// Of the phrases from `first` on.
     pub(crate) fn diagnostics(&self, first: usize) -> Vec<Diagnostic> {
-        let (mut diagnostics, mut suggestions, mut unsettled_by_errors) = (Vec::new(), 0, None);
+        let (mut diagnostics, mut suggestions) = (Vec::new(), 0);
         for (phrase, entry) in self.phrases.iter().enumerate().skip(first) {
             for problem in &entry.checked.problems {
                 let unknown = problem.unknown.as_ref().filter(|_| suggestions < SUGGESTIONS);
@@ -28,21 +27,29 @@ impl Analysis {
                 let suggested = unknown.and_then(|unknown| self.with_suggestion(phrase, problem, unknown));
                 diagnostics.push(self.place(phrase, suggested.as_ref().unwrap_or(problem)));
             }
+        }
+        diagnostics
+            .extend(self.open_dynamics(first).iter().map(|(phrase, problem)| self.place(*phrase, problem)));
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span.range.start());
+        diagnostics
+    }
+
+    /// The dynamics, in the phrases from `first` on, whose types the file has not settled.
+    fn open_dynamics(&self, first: usize) -> Vec<(usize, Problem)> {
+        let (mut problems, mut excused) = (Vec::new(), None);
+        for (phrase, entry) in self.phrases.iter().enumerate().skip(first) {
             for dynamic in &entry.checked.open_dynamics {
                 let (scheme, reads) = self.settle(&dynamic.scheme);
-                let excused = unsettled_by_errors.get_or_insert_with(|| self.read_by_wrong_phrases());
-                if scheme.heads().any(|head| matches!(head, Head::Weak(_)))
-                    && !reads.list.iter().any(|read| excused.contains(&read.key))
-                {
-                    diagnostics.push(self.place(phrase, &open_dynamic(dynamic, &scheme)));
+                let excused = excused.get_or_insert_with(|| self.read_by_wrong_phrases());
+                if scheme.has_weak() && !reads.list.iter().any(|read| excused.contains(&read.key)) {
+                    problems.push((phrase, dynamic.problem(&scheme)));
                     // One annotation would mend every dynamic that waits for these variables.
                     excused
                         .extend(reads.list.iter().filter(|read| read.meaning.is_none()).map(|read| read.key));
                 }
             }
         }
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span.range.start());
-        diagnostics
+        problems
     }
 
     /// A wrong phrase settles nothing, but it might have once it is mended.
@@ -53,7 +60,7 @@ impl Analysis {
 
     fn with_suggestion(&self, phrase: usize, problem: &Problem, unknown: &Unknown) -> Option<Problem> {
         let name = unknown.name;
-        let is_of_its_kind = |key: &Key| matches!(key, Key::Type(_)) == unknown.is_type;
+        let is_of_its_kind = |key: &Key| key.is_type() == unknown.is_type;
         let candidates = self.scope(phrase).keys().filter(is_of_its_kind).filter_map(Key::name);
         let later =
             [Key::Value(name), Key::Constructor(name), Key::Type(name)].into_iter().filter(is_of_its_kind);
@@ -67,7 +74,7 @@ impl Analysis {
         let text = if unknown.is_pun { format!("{name} = {meant}") } else { meant.into() };
         let problem = problem.clone().advise(format!("Did you mean `{meant}`?"));
         let range = problem.range;
-        Some(problem.repair(format!("Change to `{meant}`"), [(range, text)]))
+        Some(problem.repair(format!("Change to `{meant}`"), range, text))
     }
 
     fn place(&self, phrase: usize, problem: &Problem) -> Diagnostic {
@@ -78,14 +85,9 @@ impl Analysis {
                 .related
                 .extend(self.trail(phrase, *origin, message).into_iter().filter(|it| it.span != span));
         }
-        for repair in &problem.repairs {
-            let edit =
-                |(range, text): &(_, String)| Edit { span: self.span(phrase, *range), text: text.clone() };
-            diagnostic
-                .fixes
-                .push(Fix { title: repair.title.clone(), edits: repair.edits.iter().map(edit).collect() });
-        }
-        diagnostic
+        problem.repairs.iter().fold(diagnostic, |diagnostic, repair| {
+            diagnostic.with_fix(&repair.title, self.span(phrase, repair.range), &repair.text)
+        })
     }
 
     /// Where a type came from, and then the uses that brought it to `phrase`.

@@ -4,13 +4,15 @@
 //! fields and whatever nothing constrains, and writes each recursive or repeated part once.
 
 mod graph;
-mod layout;
+mod names;
+mod printed;
 mod render;
 mod tree;
 
 use graph::Graph;
-pub(crate) use layout::wrapped;
-use render::Renderer;
+use names::Names;
+pub(crate) use printed::{Outline, Printed};
+use render::render;
 use tree::Tree;
 
 use crate::{infer::Skolem, types::Scheme};
@@ -20,26 +22,33 @@ pub(crate) const IN_A_MESSAGE: usize = 150;
 pub(crate) const IN_THE_EDITOR: usize = 2_000;
 const IN_FULL: usize = 200_000;
 
-pub(crate) fn exact(scheme: &Scheme) -> String {
-    exact_with(scheme, &[], IN_FULL.max(4 * scheme.len()))
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Exact,
+    Short,
 }
 
-pub(crate) fn exact_with(scheme: &Scheme, skolems: &[Skolem], limit: usize) -> String {
-    let graph = Graph::new(scheme, skolems, false);
-    Renderer::new(&graph, skolems).render(&Tree::exact(&graph, graph.root(), limit))
+/// The exact form, which is cut only if it is huge and also far larger than its graph.
+pub(crate) fn in_full(scheme: &Scheme) -> String {
+    exact(scheme, &[], IN_FULL.max(4 * scheme.len())).flat()
 }
 
-pub(crate) fn short(scheme: &Scheme, skolems: &[Skolem]) -> String {
-    let graph = Graph::new(scheme, skolems, true);
-    Renderer::new(&graph, skolems).render(&Tree::short(&graph, graph.root(), IN_THE_EDITOR))
+pub(crate) fn exact(scheme: &Scheme, skolems: &[Skolem], limit: usize) -> Printed {
+    let graph = Graph::new(scheme, skolems, Form::Exact);
+    render(&Tree::exact(&graph, limit), &mut Names::new(&graph, skolems))
+}
+
+pub(crate) fn short(scheme: &Scheme, skolems: &[Skolem]) -> Printed {
+    let graph = Graph::new(scheme, skolems, Form::Short);
+    render(&Tree::short(&graph, Scheme::ROOT, IN_THE_EDITOR), &mut Names::new(&graph, skolems))
 }
 
 /// The short form of each type in a tuple, with one naming of their variables.
-pub(crate) fn for_message(tuple: &Scheme, skolems: &[Skolem]) -> Vec<String> {
-    let graph = Graph::new(tuple, skolems, true);
-    let mut renderer = Renderer::new(&graph, skolems);
+pub(crate) fn for_message(tuple: &Scheme, skolems: &[Skolem]) -> Vec<Printed> {
+    let graph = Graph::new(tuple, skolems, Form::Short);
+    let mut names = Names::new(&graph, skolems);
     graph
-        .children(graph.root())
-        .map(|root| renderer.render(&Tree::short(&graph, root, IN_A_MESSAGE)))
+        .children(Scheme::ROOT)
+        .map(|root| render(&Tree::short(&graph, root, IN_A_MESSAGE), &mut names))
         .collect()
 }

@@ -2,13 +2,15 @@
 
 mod actions;
 mod completion;
+mod docs;
 mod flow;
+mod highlights;
+mod hints;
 mod hover;
 mod names;
 mod outline;
 mod rename;
 mod signature;
-mod tokens;
 
 use hop_base::{
     Db, Edit, File, Position, Span, TextRange, TextSize,
@@ -16,15 +18,18 @@ use hop_base::{
         Action, Call, CallHelp, Completions, Description, Editing, Entity, Fold, Highlight, Hint, Symbol,
     },
 };
+use hop_syntax_core::Token;
+use hop_syntax_mlart::{Kind, tokens};
 
 use crate::{
     MlArt,
     analysis::{Analysis, analysis},
     body::{Body, Mention},
-    display,
     infer::Inference,
-    types::Ty,
 };
+
+/// A range of the file, and the text to put in its place.
+type Replacement = (TextRange, String);
 
 /// One file, as of one request.
 #[derive(Clone, Copy)]
@@ -70,8 +75,33 @@ impl<'a> Document<'a> {
         &self.text[self.absolute(phrase, range)]
     }
 
+    /// The tokens of the phrase around `offset`, up to the last that starts before it.
+    fn tokens_before(self, offset: TextSize) -> impl Iterator<Item = Token<Kind>> {
+        let start =
+            self.analysis.phrase_at(offset).map_or(TextSize::new(0), |phrase| self.analysis.start(phrase));
+        tokens(self.text, start).take_while(move |token| token.range.start() < offset)
+    }
+
+    /// A selection without the white space and the `;;` at its ends.
+    fn trimmed(self, phrase: usize, range: TextRange) -> TextRange {
+        let source = self.text.get(std::ops::Range::from(self.absolute(phrase, range))).unwrap_or_default();
+        let from_start = source.trim_start();
+        let inside = from_start.trim_end().trim_end_matches(";;").trim_end();
+        TextRange::at(range.start() + TextSize::of(source) - TextSize::of(from_start), TextSize::of(inside))
+    }
+
+    fn errors(self) -> usize {
+        let problems = self.analysis.phrases.iter().flat_map(|entry| &entry.checked.problems);
+        problems.filter(|problem| problem.is_error()).count()
+    }
+
+    fn edits(self, replacements: Vec<Replacement>) -> Vec<Edit> {
+        let edit = |(range, text)| Edit { span: Span { file: self.file, range }, text };
+        replacements.into_iter().map(edit).collect()
+    }
+
     /// The file with `edits`, which are in order and do not overlap, made to it.
-    fn try_out<T>(self, edits: &[(TextRange, String)], question: impl FnOnce(Document<'_>) -> T) -> T {
+    fn try_out<T>(self, edits: &[Replacement], question: impl FnOnce(Document<'_>) -> T) -> T {
         let (mut text, mut done) = (String::with_capacity(self.text.len()), 0);
         for (range, replacement) in edits {
             text += &self.text[done..range.start().into()];
@@ -88,10 +118,6 @@ impl<'a> Document<'a> {
 fn mention_at(body: &Body, offset: TextSize) -> Option<Mention> {
     let touching = body.mentions.iter().filter(|mention| mention.range.contains_inclusive(offset));
     touching.max_by_key(|mention| mention.range.start()).copied()
-}
-
-fn short_type(inference: &mut Inference<'_>, ty: Ty) -> String {
-    display::short(&inference.store.snapshot(ty), &inference.skolems)
 }
 
 impl Editing for MlArt {

@@ -3,7 +3,7 @@
 mod code;
 mod compile;
 mod dynamics;
-mod functions;
+mod fault;
 mod machine;
 mod matching;
 mod primitives;

@@ -5,23 +5,27 @@
 
 mod advice;
 mod binding;
+mod dynamics;
 mod expression;
 mod mismatch;
+mod operators;
 mod outcome;
 mod pattern;
 mod record;
 
 use hop_base::{Budget, Name, TextRange, TextSize};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-pub(crate) use outcome::{Checked, open_dynamic};
+pub(crate) use outcome::Checked;
 
 use crate::{
-    body::{Body, Constant, ExprId, Label, PatternId, Source, Top, WrittenId},
+    body::{Body, Constant, ExprId, Label, LocalId, PatternId, Source, Top, WrittenId},
     builtins::BuiltinType,
+    display::{self, Printed},
     problem::Problem,
     scope::{Key, Reads, Scope},
-    types::{Head, Id, Origin, Store, Through, Ty, Weaks},
+    types::{GENERIC, Head, Id, Origin, Store, TOP_LEVEL, Through, Ty, Weaks},
 };
 
 /// A phrase may take this many steps, and [`STEPS_PER_BYTE`] more for each byte of it.
@@ -37,8 +41,8 @@ pub(crate) struct Inference<'a> {
     pub(crate) unknown: Ty,
     pub(crate) expr_types: Vec<Ty>,
     pub(crate) pattern_types: Vec<Ty>,
-    pub(crate) local_types: Vec<Ty>,
-    pub(crate) label_uses: Vec<LabelUse>,
+    local_types: Vec<Ty>,
+    label_uses: Vec<LabelUse>,
     /// By the `id` of a [`Head::Skolem`].
     pub(crate) skolems: Vec<Skolem>,
     /// Each `dynamic e`, with the type of `e`.
@@ -48,6 +52,40 @@ pub(crate) struct Inference<'a> {
     weak_reads: Reads,
     /// Later errors of a phrase mostly follow from the first.
     first_error: Option<Problem>,
+}
+
+impl Inference<'_> {
+    pub(crate) fn type_of_expr(&self, expr: ExprId) -> Ty {
+        self.expr_types[expr.0 as usize]
+    }
+
+    pub(crate) fn type_of_pattern(&self, pattern: PatternId) -> Ty {
+        self.pattern_types[pattern.0 as usize]
+    }
+
+    pub(crate) fn type_of_local(&self, local: LocalId) -> Ty {
+        self.local_types[local.0 as usize]
+    }
+
+    /// The Skolem type that this very node is.
+    fn skolem_at(&self, ty: Ty) -> Option<Skolem> {
+        let Head::Skolem { id, .. } = self.store.node(ty).head else { return None };
+        Some(self.skolems[id as usize])
+    }
+
+    pub(crate) fn label_use(&self, range: TextRange) -> Option<LabelUse> {
+        self.label_uses.iter().find(|used| used.label.range == range).copied()
+    }
+
+    pub(crate) fn short_type(&mut self, ty: Ty) -> String {
+        display::short(&self.store.snapshot(ty), &self.skolems).flat()
+    }
+
+    /// The short form of each type, with one naming of their variables.
+    pub(crate) fn short_types(&mut self, types: impl IntoIterator<Item = Ty>) -> Vec<Printed> {
+        let together = self.store.add(Head::Tuple, types, GENERIC, Origin::default());
+        display::for_message(&self.weaks.snapshot(&mut self.store, together), &self.skolems)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -83,6 +121,7 @@ struct Checker<'a, 'b> {
     body: &'b Body,
     scope: Scope<'b>,
     level: u32,
+    /// By their reads, the types that were [worth sharing](WORTH_SHARING).
     shared: FxHashMap<u32, Ty>,
     /// What the patterns in progress have bound, and the variables that are rigid until they end.
     bound: Vec<Ty>,
@@ -103,7 +142,7 @@ pub(crate) fn infer<'a>(
 ) -> Inference<'a> {
     let mut store = Store::new(Budget::new(BASE_STEPS + STEPS_PER_BYTE * u64::from(u32::from(size)), poll));
     store.watched = watched.map(|label| (label, Vec::new()));
-    let unknown = store.variable(crate::types::GENERIC, Origin::default());
+    let unknown = store.variable(GENERIC, Origin::default());
     let out = Inference {
         store,
         unknown,
@@ -122,7 +161,7 @@ pub(crate) fn infer<'a>(
         out,
         body,
         scope,
-        level: 0,
+        level: TOP_LEVEL,
         shared: FxHashMap::default(),
         bound,
         universals,
@@ -145,7 +184,7 @@ pub(crate) fn settled_weak(
 ) -> impl FnMut(&mut Store<'_>, Id, Origin) -> Option<Ty> {
     move |store, id, used| {
         let (read, meaning) = reads.ask(scope, Key::Weak(id))?;
-        Some(store.import(meaning.scheme()?, &[], 0, through(used.range, first_read + read)))
+        Some(store.import(meaning.scheme()?, &[], TOP_LEVEL, through(used.range, first_read + read)))
     }
 }
 
@@ -186,7 +225,7 @@ impl Checker<'_, '_> {
     }
 
     fn basic(&mut self, ty: BuiltinType, range: TextRange) -> Ty {
-        self.out.store.add(Head::Data(ty.data()), [], 0, Origin::at(range))
+        self.out.store.add(Head::Data(ty.data()), [], TOP_LEVEL, Origin::at(range))
     }
 
     fn applied(&mut self, ty: BuiltinType, argument: Ty, range: TextRange) -> Ty {
@@ -235,7 +274,8 @@ impl Checker<'_, '_> {
         }
         let shares =
             scheme.len() > WORTH_SHARING && !scheme.heads().any(|head| matches!(head, Head::Parameter(_)));
-        let root = store.import(scheme, given, if shares { 0 } else { self.level }, through(range, read));
+        let root =
+            store.import(scheme, given, if shares { TOP_LEVEL } else { self.level }, through(range, read));
         self.resolve_weaks(root);
         if shares {
             self.shared.insert(read, root);
@@ -258,16 +298,15 @@ impl Checker<'_, '_> {
         let hidden: Vec<_> =
             constructor.iter().flat_map(|it| &it.hidden).map(|_| self.fresh(range)).collect();
         let ty = self.instance(source, &hidden, range);
-        match (self.out.store.head(ty), &self.out.store.children(ty)[..]) {
-            (Head::Arrow, &[argument, result]) => (hidden, argument, result),
-            _ => (hidden, self.fresh(range), ty),
+        match self.out.store.parts(ty, Head::Arrow) {
+            Some([argument, result]) => (hidden, argument, result),
+            None => (hidden, self.fresh(range), ty),
         }
     }
 
-    /// The children of `ty`, if it is known to have this head and this many.
-    fn parts(&mut self, ty: Ty, head: Head, count: usize) -> Option<smallvec::SmallVec<[Ty; 4]>> {
-        (self.out.store.head(ty) == head)
-            .then(|| self.out.store.children(ty))
-            .filter(|parts| parts.len() == count)
+    /// The parts of `ty`, if it is known to be a tuple of this many.
+    fn tuple_parts(&mut self, ty: Ty, count: usize) -> Option<SmallVec<[Ty; 4]>> {
+        let store = &mut self.out.store;
+        (store.head(ty) == Head::Tuple).then(|| store.children(ty)).filter(|parts| parts.len() == count)
     }
 }

@@ -15,7 +15,7 @@ mod eval;
 mod infer;
 mod lower;
 mod problem;
-mod repl;
+
 mod running;
 mod scope;
 mod types;

@@ -4,10 +4,15 @@ mod binding;
 mod declaration;
 mod expression;
 mod pattern;
+mod recursion;
+mod type_variables;
+mod unused;
 mod written;
 
+use std::ops::Range;
+
 use hop_base::{Name, TextRange};
-use hop_syntax_mlart::{Kind, Part, Phrase, is_constructor_name, normalized, string_value};
+use hop_syntax_mlart::{Kind, Part, Phrase, Terms, is_constructor_name, normalized, string_value};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -31,8 +36,15 @@ struct Lowerer<'a> {
     /// Where written types are built.
     written: Store<'static>,
     /// The prefix of the case whose pattern is being read.
-    prefix: Option<written::Variables>,
+    prefix: Option<type_variables::Variables>,
     enclosing_prefixes: Vec<(Name, TextRange)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Usage {
+    /// It binds a name, or supplies a field.
+    Defines,
+    Refers,
 }
 
 pub(crate) fn lower(syntax: &Phrase, scope: Scope<'_>, phrase: u32) -> Body {
@@ -60,8 +72,14 @@ pub(crate) fn lower(syntax: &Phrase, scope: Scope<'_>, phrase: u32) -> Body {
     lowerer.body
 }
 
-pub(crate) fn name_of(token: Part<'_>) -> Name {
+fn name_of(token: Part<'_>) -> Name {
     Name::new(&normalized(token.text()))
+}
+
+/// What stands in `( )` or `begin end`, if `part` is that and has no annotation.
+fn parenthesised(part: Part<'_>) -> Option<Part<'_>> {
+    let mut terms = (part.kind() == Kind::Group).then(|| part.terms())?;
+    terms.next().filter(|_| terms.next().is_none())
 }
 
 /// An empty range at the end of `part`, for a piece of it that a syntax error left out.
@@ -74,18 +92,26 @@ impl Lowerer<'_> {
         self.body.problems.push(problem);
     }
 
-    fn mention(&mut self, name: Name, range: TextRange, target: Target, is_definition: bool) {
+    fn mention(&mut self, name: Name, range: TextRange, target: Target, usage: Usage) {
         let scope = self.visible.last().map(|(local, _)| *local);
+        // Only the two halves of a pun have one range.
         let mut is_pun = false;
         if let Some(label) = self.body.mentions.last_mut().filter(|last| last.range == range) {
             (label.is_pun, is_pun) = (true, true);
         }
-        self.body.mentions.push(Mention { name, range, target, is_definition, is_pun, scope });
+        self.body.mentions.push(Mention {
+            name,
+            range,
+            target,
+            is_definition: usage == Usage::Defines,
+            is_pun,
+            scope,
+        });
     }
 
-    fn label(&mut self, token: Part<'_>, supplies: bool) -> Label {
+    fn label(&mut self, token: Part<'_>, usage: Usage) -> Label {
         let label = Label { name: name_of(token), range: token.range() };
-        self.mention(label.name, label.range, Target::Label, supplies);
+        self.mention(label.name, label.range, Target::Label, usage);
         label
     }
 
@@ -104,7 +130,7 @@ impl Lowerer<'_> {
     /// Notes a use of a constructor, and tells whether it has the arguments that it was declared with.
     fn use_constructor(&mut self, source: Source, token: Part<'_>, arguments: usize) -> bool {
         let name = name_of(token);
-        self.mention(name, token.range(), Target::Constructor(source), false);
+        self.mention(name, token.range(), Target::Constructor(source), Usage::Refers);
         let wanted = usize::from(self.body.constructor(source).is_some_and(|it| it.takes_argument));
         let message = match (wanted, arguments) {
             _ if wanted == arguments => return true,
@@ -122,12 +148,13 @@ impl Lowerer<'_> {
 
     /// Reports a `what` that is not in scope.
     fn unknown(&mut self, token: Part<'_>, what: &str) {
+        /// How many of the phrase's own names may be what was meant.
         const NEARBY: usize = 200;
         let (name, is_type) = (name_of(token), token.kind() == Kind::TypeName);
         let target = if is_type { Target::UnknownType } else { Target::UnknownValue };
-        self.mention(name, token.range(), target, false);
+        self.mention(name, token.range(), target, Usage::Refers);
         let locals = self.visible.iter().rev().filter(|_| !is_type).map(|(local, _)| self.body[*local].name);
-        let declared = self.declared.keys().filter(|key| matches!(key, Key::Type(_)) == is_type);
+        let declared = self.declared.keys().filter(|key| key.is_type() == is_type);
         let nearby = locals.chain(declared.filter_map(|key| key.name())).take(NEARBY).collect();
         let mut problem =
             Problem::error("unknown-name", token.range(), format!("the {what} `{name}` is not defined"));
@@ -139,18 +166,23 @@ impl Lowerer<'_> {
     fn local(&mut self, token: Part<'_>, binder: Binder) -> LocalId {
         let (id, name, range) = (LocalId(self.body.locals.len() as u32), name_of(token), token.range());
         self.body.locals.push(Local { name, range, binder, previous: None, is_used: false });
-        self.mention(name, range, Target::Local(id), true);
+        self.mention(name, range, Target::Local(id), Usage::Defines);
         id
     }
 
+    /// Runs `step`, and tells which variables it made.
+    fn making_locals<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> (T, Range<u32>) {
+        let first = self.body.locals.len() as u32;
+        (step(self), first..self.body.locals.len() as u32)
+    }
+
     /// Brings variables into scope, all at once.
-    fn reveal(&mut self, locals: impl Iterator<Item = u32>) {
+    fn reveal(&mut self, locals: Range<u32>) {
         let mut seen = FxHashMap::default();
         for id in locals.map(LocalId) {
             let Local { name, range, .. } = self.body[id];
             if let Some(first) = seen.insert(name, range) {
-                let problem = Problem::error("duplicate-name", range, format!("`{name}` is bound twice"));
-                self.report(problem.see(first, "it is first bound here"));
+                self.report(Problem::duplicate(name, "bound", range, first));
             }
             self.body.locals[id.0 as usize].previous = self.visible.last().map(|(local, _)| *local);
             self.visible.push((id, self.by_name.insert(name, id)));

@@ -19,7 +19,9 @@ pub(crate) struct Problem {
 #[derive(Clone, Debug)]
 pub(crate) struct Repair {
     pub(crate) title: String,
-    pub(crate) edits: Vec<(TextRange, String)>,
+    /// What to replace, and with what.
+    pub(crate) range: TextRange,
+    pub(crate) text: String,
 }
 
 /// A name that may be misspelt. Which was meant depends on the whole scope, so it is found when it is shown.
@@ -47,6 +49,12 @@ impl Problem {
         }
     }
 
+    /// `name`, at `range`, is `how` (bound, declared, given) for the second time.
+    pub(crate) fn duplicate(name: Name, how: &str, range: TextRange, first: TextRange) -> Self {
+        Self::error("duplicate-name", range, format!("`{name}` is {how} twice"))
+            .see(first, format!("it is first {how} here"))
+    }
+
     pub(crate) fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }
@@ -69,9 +77,10 @@ impl Problem {
     pub(crate) fn repair(
         mut self,
         title: impl Into<String>,
-        edits: impl Into<Vec<(TextRange, String)>>,
+        range: TextRange,
+        text: impl Into<String>,
     ) -> Self {
-        self.repairs.push(Repair { title: title.into(), edits: edits.into() });
+        self.repairs.push(Repair { title: title.into(), range, text: text.into() });
         self
     }
 }

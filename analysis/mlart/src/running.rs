@@ -1,4 +1,7 @@
-//! `hop run`, and "Run" in the editor.
+//! `hop run`, "Run" in the editor, and the REPL.
+
+mod lines;
+mod repl;
 
 use std::io::{self, Write};
 
@@ -6,14 +9,15 @@ use hop_base::{
     Db, File, TextRange, TextSize,
     language::{Interrupt, Job, Repl, Running, Stop, Supported, Task},
 };
-use hop_syntax_mlart::Kind;
+use hop_syntax_mlart::{Kind, Terms};
 
 use crate::{
     MlArt,
     analysis::{Analysis, analysis},
-    eval::Runtime,
-    repl::Session,
+    eval::{Runtime, Value},
 };
+use lines::Lines;
+use repl::Session;
 
 /// The range of a phrase's expression, if it is one and defines nothing.
 fn bare_term(analysis: &Analysis, phrase: usize) -> Option<TextRange> {
@@ -71,41 +75,10 @@ fn run_term(
     }
     let mut out = Lines::new(out);
     let value = runtime.run(analysis, phrase, &mut out, interrupt)?;
-    if matches!(value, crate::eval::Value::Unit) && out.has_printed() {
-        return Ok(out.end_line()?);
-    }
+    let is_worth_showing = !(matches!(value, Value::Unit) && out.has_printed());
     out.end_line()?;
-    Ok(writeln!(out, "{}", runtime.show(&value))?)
-}
-
-/// A writer that can end the line that a program left open.
-pub(crate) struct Lines<'a> {
-    out: &'a mut dyn Write,
-    last: Option<u8>,
-}
-
-impl<'a> Lines<'a> {
-    pub(crate) fn new(out: &'a mut dyn Write) -> Self {
-        Self { out, last: None }
+    if is_worth_showing {
+        writeln!(out, "{}", runtime.show(&value))?;
     }
-
-    fn has_printed(&self) -> bool {
-        self.last.is_some()
-    }
-
-    pub(crate) fn end_line(&mut self) -> io::Result<()> {
-        if self.last.is_some_and(|last| last != b'\n') { self.write_all(b"\n") } else { Ok(()) }
-    }
-}
-
-impl Write for Lines<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self.out.write(bytes)?;
-        self.last = bytes[..written].last().copied().or(self.last);
-        Ok(written)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.out.flush()
-    }
+    Ok(())
 }

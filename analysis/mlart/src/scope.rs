@@ -18,6 +18,10 @@ pub(crate) enum Key {
 }
 
 impl Key {
+    pub(crate) fn is_type(self) -> bool {
+        matches!(self, Self::Type(_))
+    }
+
     pub(crate) fn name(self) -> Option<Name> {
         match self {
             Self::Value(name) | Self::Constructor(name) | Self::Type(name) => Some(name),
@@ -60,7 +64,10 @@ pub(crate) struct Constructor {
 impl Constructor {
     /// The head of the type that it makes.
     pub(crate) fn result(&self) -> Head {
-        self.scheme.head(if self.takes_argument { self.scheme.edges(0)[1].1 } else { 0 })
+        match self.scheme.edges(Scheme::ROOT) {
+            &[_, (_, result)] if self.takes_argument => self.scheme.head(result),
+            _ => self.scheme.head(Scheme::ROOT),
+        }
     }
 }
 
@@ -78,6 +85,11 @@ impl Meaning {
             | Self::Constructor(Constructor { scheme, .. }) => Some(scheme),
             Self::Type { .. } => None,
         }
+    }
+
+    /// The type to show, which a broken definition lacks.
+    pub(crate) fn known_scheme(&self) -> Option<&Scheme> {
+        self.scheme().filter(|_| self.trust() != Trust::Broken)
     }
 
     pub(crate) fn constructor(&self) -> Option<&Constructor> {
@@ -98,6 +110,14 @@ pub(crate) struct Export {
     pub(crate) range: TextRange,
     /// Those of the meaning's scheme.
     pub(crate) origins: Box<[Origin]>,
+}
+
+impl Export {
+    /// What has no place in the text.
+    pub(crate) fn unplaced(key: Key, meaning: Meaning, origins: Box<[Origin]>) -> Self {
+        let range = TextRange::default();
+        Self { key, meaning: Arc::new(meaning), name_range: range, range, origins }
+    }
 }
 
 /// A question that a phrase asked of its scope, and the answer.
@@ -156,7 +176,7 @@ pub(crate) struct Scope<'a> {
 impl<'a> Scope<'a> {
     pub(crate) fn meaning(self, key: Key) -> Option<&'a Arc<Meaning>> {
         let definition =
-            self.index.last_before(key, self.phrase).or_else(|| self.builtins.last_before(key, 1));
+            self.index.last_before(key, self.phrase).or_else(|| self.builtins.last_before(key, usize::MAX));
         definition.map(|(_, meaning)| meaning)
     }
 

@@ -8,18 +8,25 @@ mod rows;
 mod scheme;
 mod store;
 mod unify;
+mod weak;
 
 use hop_base::{Name, TextRange};
 
-pub(crate) use scheme::{Scheme, Weaks};
-pub(crate) use store::{Edge, GENERIC, Store, Ty};
+pub(crate) use scheme::Scheme;
+pub(crate) use store::{Edge, GENERIC, Store, TOP_LEVEL, Ty};
 pub(crate) use unify::{Clash, Conflict};
+pub(crate) use weak::Weaks;
 
-/// Names something that a phrase made, and stays the same while that phrase is edited. Phrase 0 is built in.
+/// Names something that a phrase made, and stays the same while that phrase is edited.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Id {
     pub(crate) phrase: u32,
     pub(crate) index: u32,
+}
+
+impl Id {
+    /// The `phrase` of what no phrase made.
+    pub(crate) const BUILT_IN: u32 = 0;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,6 +72,7 @@ pub(crate) enum Head {
 }
 
 impl Head {
+    /// An abstract type, of which unification can learn nothing.
     pub(crate) fn is_opaque(self) -> bool {
         matches!(self, Self::Skolem { .. } | Self::Leftover { .. })
     }

@@ -3,11 +3,14 @@
 mod page;
 mod stream;
 
-use hop_syntax_core::{SyntaxError, TextSize};
+use hop_syntax_core::{SyntaxError, TextSize, with_lf};
 use page::Piece::{self, Align, Break, End, Line, Nest, Space};
 use stream::Stream;
 
-use crate::{Kind, Part, parse};
+use crate::{Kind, Part, Terms, parse};
+
+/// A declaration of this [`length`] may not fit on a line.
+const LONG_DECLARATION: usize = page::WIDTH - 10;
 
 /// `text` in the one style, with lines that end in LF, or its first syntax error.
 pub fn format(text: &str) -> Result<String, SyntaxError> {
@@ -18,7 +21,7 @@ pub fn format(text: &str) -> Result<String, SyntaxError> {
         }
         start += phrase.text_len();
     }
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = with_lf(text);
     let mut formatter = Formatter { stream: Stream::new(&text), prefix: "" };
     for phrase in &phrases {
         formatter.put(Break);
@@ -149,9 +152,9 @@ impl<'a> Formatter<'a> {
 
     /// Constructors share a line, unless they are long or the first was written with its `|`.
     fn type_declaration(&mut self, part: Part<'_>) {
-        let mut variants = part.all(Kind::Variant);
+        let mut variants = part.children_of(Kind::Variant);
         let has_bar = variants.next().is_some_and(|first| first.child(Kind::Bar).is_some());
-        let is_listed = variants.next().is_some() && (has_bar || length(part) > page::WIDTH - 10);
+        let is_listed = variants.next().is_some() && (has_bar || length(part) > LONG_DECLARATION);
         self.group(Nest(2), |this| {
             let mut is_first = true;
             for (at, child) in part.children().enumerate() {
@@ -188,7 +191,7 @@ impl<'a> Formatter<'a> {
     }
 
     fn cases(&mut self, start: Piece<'a>, part: Part<'_>) {
-        let (are_several, is_try) = (part.all(Kind::Case).nth(1).is_some(), part.kind() == Kind::Try);
+        let (are_several, is_try) = (part.children_of(Kind::Case).nth(1).is_some(), part.kind() == Kind::Try);
         self.group(start, |this| {
             for (at, child) in part.children().enumerate() {
                 match child.kind() {

@@ -8,25 +8,40 @@ mod expression;
 mod pattern;
 mod types;
 
-use hop_syntax_core::{Marker, Parser, TextRange};
+use hop_syntax_core::{Marker, Parser};
 
 use crate::Kind;
 
 struct Grammar<'p, 'a> {
     p: &'p mut Parser<'a, Kind>,
-    /// Directly inside `{ }` or `[ ]`, where `;` separates.
-    in_list: bool,
+    limit: Limit,
+    semicolon: Semicolon,
     /// The phrase is nested too deep, so every rule sees the end.
     gave_up: bool,
-    /// The tokens stop short of another phrase, and not at the end of the file.
-    is_cut: bool,
-    /// The first error is that they stop.
+    /// The first error is that the tokens stop.
     ran_out: bool,
 }
 
+/// Where the tokens of a phrase stop.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Limit {
+    /// After a `;;`, or at the end of the file.
+    Natural,
+    /// Short of what seems to be another phrase.
+    NextPhrase,
+}
+
+/// What `;` does here.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Semicolon {
+    Sequences,
+    /// Directly inside `{ }` or `[ ]`.
+    Separates,
+}
+
 /// Returns whether the phrase is right as far as it goes, but stops too soon.
-pub(crate) fn phrase(p: &mut Parser<'_, Kind>, is_cut: bool) -> bool {
-    let mut grammar = Grammar { p, in_list: false, gave_up: false, is_cut, ran_out: false };
+pub(crate) fn phrase(p: &mut Parser<'_, Kind>, limit: Limit) -> bool {
+    let mut grammar = Grammar { p, limit, semicolon: Semicolon::Sequences, gave_up: false, ran_out: false };
     match grammar.current() {
         Kind::Terminator | Kind::Eof => {}
         Kind::Exception => grammar.node(Kind::ExceptionDeclaration, |g| {
@@ -42,7 +57,7 @@ pub(crate) fn phrase(p: &mut Parser<'_, Kind>, is_cut: bool) -> bool {
         _ => grammar.top(),
     }
     // The last phrase of a file may do without its `;;`.
-    if !grammar.eat(Kind::Terminator) && (is_cut || !grammar.at(Kind::Eof)) {
+    if !grammar.eat(Kind::Terminator) && (limit == Limit::NextPhrase || !grammar.at(Kind::Eof)) {
         grammar.unterminated();
     }
     grammar.ran_out
@@ -54,13 +69,14 @@ impl Grammar<'_, '_> {
             return self.expression();
         }
         let start = self.p.start();
-        self.let_group(true);
+        self.let_group(|g| g.recover_at(&[Kind::And]));
         if self.eat(Kind::In) {
-            self.rest_of_block(start, true);
+            self.steps();
+            self.p.finish(start, Kind::Block);
         }
     }
 
-    fn let_group(&mut self, is_top: bool) {
+    fn let_group(&mut self, after_binding: impl Fn(&mut Self)) {
         self.node(Kind::LetGroup, |g| {
             g.p.bump();
             g.eat(Kind::Rec);
@@ -70,9 +86,7 @@ impl Grammar<'_, '_> {
                     g.expect(Kind::Equal, "`=`");
                     g.delimited_expression();
                 });
-                if is_top {
-                    g.recover_at(&[Kind::And]);
-                }
+                after_binding(g);
                 if !g.eat(Kind::And) {
                     break;
                 }
@@ -130,9 +144,9 @@ impl Grammar<'_, '_> {
     }
 
     fn nested(&mut self, rule: impl FnOnce(&mut Grammar<'_, '_>)) {
-        let Self { in_list, gave_up, is_cut, ran_out, .. } = *self;
+        let Self { limit, semicolon, gave_up, ran_out, .. } = *self;
         let outcome = self.p.nested(|p| {
-            let mut inner = Grammar { p, in_list, gave_up, is_cut, ran_out };
+            let mut inner = Grammar { p, limit, semicolon, gave_up, ran_out };
             rule(&mut inner);
             (inner.gave_up, inner.ran_out)
         });
@@ -142,10 +156,10 @@ impl Grammar<'_, '_> {
         }
     }
 
-    fn with_list_context(&mut self, in_list: bool, rule: impl FnOnce(&mut Self)) {
-        let outer = std::mem::replace(&mut self.in_list, in_list);
+    fn where_semicolon(&mut self, semicolon: Semicolon, rule: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.semicolon, semicolon);
         rule(self);
-        self.in_list = outer;
+        self.semicolon = outer;
     }
 
     /// `operand (operator operand)*`, as one flat node if there is an operator.
@@ -187,7 +201,7 @@ impl Grammar<'_, '_> {
             Kind::Begin => (Kind::End, "end"),
             _ => (Kind::CloseParen, ")"),
         };
-        let open: TextRange = self.p.range();
+        let open = self.p.range();
         self.node(kind, |g| {
             g.p.bump();
             inside(g, close);
@@ -200,7 +214,7 @@ impl Grammar<'_, '_> {
     /// Items between brackets or braces, with `;` between them and perhaps after the last.
     fn list(&mut self, kind: Kind, item: impl Fn(&mut Self)) {
         self.enclosed(kind, |g, close| {
-            g.with_list_context(true, |g| {
+            g.where_semicolon(Semicolon::Separates, |g| {
                 while !g.at(close) {
                     item(g);
                     if !g.eat(Kind::Semicolon) {

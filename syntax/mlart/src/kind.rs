@@ -102,13 +102,13 @@ impl Kind {
     }
 
     /// A node, or a token that is a whole expression, pattern or type.
-    pub fn is_term(self) -> bool {
+    pub(crate) fn is_term(self) -> bool {
         (Self::Name..=Self::Underscore).contains(&self)
             || matches!(self, Self::True | Self::False | Self::TypeName)
             || (Self::Phrase..Self::Error).contains(&self)
     }
 
-    /// How tightly a binary operator of expressions binds, from 1.
+    /// How tightly a binary operator of expressions binds: more is tighter.
     pub(crate) fn precedence(self) -> Option<u8> {
         Some(match self {
             Self::Assign => 1,

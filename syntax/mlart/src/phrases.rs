@@ -2,7 +2,11 @@
 
 use hop_syntax_core::{GreenNode, Kind as _, Parser, SyntaxError, SyntaxNode, TextRange, TextSize, Token};
 
-use crate::{Kind, Part, grammar, tokens};
+use crate::{
+    Kind, Part,
+    grammar::{self, Limit},
+    tokens,
+};
 
 /// A phrase with the comments before it. What follows the last `;;` is a phrase too, perhaps an empty one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,7 +20,7 @@ pub struct Phrase {
 
 impl Phrase {
     pub fn root(&self) -> Part<'_> {
-        Part::root(&self.green)
+        Part::root(&self.green, TextSize::new(0))
     }
 
     pub fn syntax(&self) -> SyntaxNode<Kind> {
@@ -41,9 +45,11 @@ pub fn is_unfinished(text: &str) -> bool {
     let all: Vec<_> = tokens(text, TextSize::new(0)).collect();
     let run = all.rsplit(|token| token.kind == Kind::Terminator).next().unwrap_or_default();
     let mut parser = Parser::new(text, run);
-    grammar::phrase(&mut parser, false) || run.last().is_some_and(|token| token.kind == Kind::UnclosedComment)
+    grammar::phrase(&mut parser, Limit::Natural)
+        || run.last().is_some_and(|token| token.kind == Kind::UnclosedComment)
 }
 
+/// Reads from the middle of a text, and stops when its caller has caught up with an older reading.
 pub struct PhraseReader<'a> {
     text: &'a str,
     offset: TextSize,
@@ -91,18 +97,18 @@ impl<'a> PhraseReader<'a> {
 /// That is all of them, unless the run is wrong and seems to have lost a `;;`.
 fn first_phrase<'a>(parser: &mut Parser<'a, Kind>, run: &'a [Token<Kind>], text: &str) -> (Phrase, usize) {
     let mut length = run.len();
-    if let Some(error) = attempt(parser, run, false) {
+    if let Some(error) = attempt(parser, run, Limit::Natural) {
         let is_start = |at: &usize| seems_to_start_a_phrase(run, *at, text);
         let wrong = run.partition_point(|token| token.range.start() <= error.start());
         // A start before the error counts only if reading from there gets past the error.
         let before = (0..wrong).rev().find(is_start).filter(|&at| {
-            attempt(parser, &run[at..], false).is_none_or(|other| other.start() > error.start())
+            attempt(parser, &run[at..], Limit::Natural).is_none_or(|other| other.start() > error.start())
         });
         length = before.or_else(|| (wrong..run.len()).find(is_start)).unwrap_or(length);
         while length < run.len() && run[length - 1].kind.is_trivia() {
             length -= 1;
         }
-        attempt(parser, &run[..length], length < run.len());
+        attempt(parser, &run[..length], if length < run.len() { Limit::NextPhrase } else { Limit::Natural });
     }
     let parse = parser.finish_root(Kind::Phrase);
     let start = run[0].range.start();
@@ -112,9 +118,9 @@ fn first_phrase<'a>(parser: &mut Parser<'a, Kind>, run: &'a [Token<Kind>], text:
 }
 
 /// Runs the grammar, and tells where the first error lies.
-fn attempt<'a>(parser: &mut Parser<'a, Kind>, run: &'a [Token<Kind>], is_cut: bool) -> Option<TextRange> {
+fn attempt<'a>(parser: &mut Parser<'a, Kind>, run: &'a [Token<Kind>], limit: Limit) -> Option<TextRange> {
     parser.restart(run);
-    grammar::phrase(parser, is_cut);
+    grammar::phrase(parser, limit);
     parser.errors().first().map(|error| error.range)
 }
 

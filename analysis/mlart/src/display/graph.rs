@@ -1,46 +1,50 @@
 //! A type made ready to print: every record shows its labels, equal nodes are one, and each cycle has a name.
 
-use hop_base::Name;
+use hop_base::{Budget, Name, components};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
+use super::Form;
 use crate::{
     infer::{Role, Skolem},
-    types::{Head, Origin, Scheme, Store, Weaks},
+    types::{Head, Id, Origin, Scheme, Store, TOP_LEVEL, Weaks},
 };
 
 /// Merging equal nodes and choosing where to cut cycles take quadratic time, so larger graphs go without.
 const POLISHED: usize = 1_500;
 
+/// Exposing labels may take this many steps, and [`STEPS_PER_NODE`] more for each node of the type.
+const BASE_STEPS: u64 = 10_000_000;
+const STEPS_PER_NODE: u64 = 1_000;
+
 pub(super) struct Graph {
     scheme: Scheme,
     /// The first node that is equal to each.
     representative: Vec<u32>,
+    /// For a node on a cycle, a number that it shares with all those that it reaches and is reached by.
+    knot: Vec<Option<u32>>,
     /// Every cycle passes through one of these.
     is_cut: Vec<bool>,
-    may_be_on_cycle: Vec<bool>,
 }
 
 impl Graph {
-    /// Equal nodes are merged if there is a cycle, or if the caller `wants_sharing`.
-    pub(super) fn new(scheme: &Scheme, skolems: &[Skolem], wants_sharing: bool) -> Self {
+    pub(super) fn new(scheme: &Scheme, skolems: &[Skolem], form: Form) -> Self {
         let scheme = with_labels_exposed(scheme, skolems);
         let count = scheme.len();
         let representative = (0..count as u32).collect();
-        let mut graph =
-            Self { scheme, representative, is_cut: vec![false; count], may_be_on_cycle: Vec::new() };
-        graph.may_be_on_cycle = graph.reaching_cycles();
-        let has_cycle = graph.may_be_on_cycle[0];
-        if count <= POLISHED && (has_cycle || wants_sharing) {
+        let mut graph = Self { scheme, representative, knot: Vec::new(), is_cut: vec![false; count] };
+        graph.knot = graph.knots();
+        // In the exact form, equal nodes show only as cycles that are longer than they need be.
+        if count <= POLISHED && (form == Form::Short || graph.knot.iter().any(Option::is_some)) {
             graph.merge_equal_nodes();
+            graph.knot = graph.knots();
         }
-        if has_cycle {
-            graph.cut_cycles();
-        }
+        graph.cut_cycles();
         graph
     }
 
-    pub(super) fn root(&self) -> u32 {
-        0
+    pub(super) fn nodes(&self) -> std::ops::Range<u32> {
+        0..self.len() as u32
     }
 
     pub(super) fn len(&self) -> usize {
@@ -70,40 +74,36 @@ impl Graph {
     }
 
     pub(super) fn is_on_cycle(&self, node: u32) -> bool {
-        self.may_be_on_cycle[node as usize] && (self.len() > POLISHED || self.returns_to(node, |_| true))
+        self.knot[node as usize].is_some()
     }
 
-    fn returns_to(&self, start: u32, passes: impl Fn(u32) -> bool) -> bool {
+    fn knots(&self) -> Vec<Option<u32>> {
+        let mut knot = vec![None; self.len()];
+        let note = |members: &[u32]| {
+            let first = members[0];
+            if members.len() > 1 || self.children(first).any(|child| child == first) {
+                members.iter().for_each(|member| knot[*member as usize] = Some(first));
+            }
+        };
+        components(self.len(), [Scheme::ROOT], |node, out| out.extend(self.children(node)), note);
+        knot
+    }
+
+    fn is_on_uncut_cycle(&self, start: u32) -> bool {
         let (mut seen, mut waiting) = (vec![false; self.len()], vec![start]);
         while let Some(node) = waiting.pop() {
-            for child in self.children(node).filter(|child| self.may_be_on_cycle[*child as usize]) {
+            for child in self.children(node) {
                 if child == start {
                     return true;
                 }
-                if passes(child) && !std::mem::replace(&mut seen[child as usize], true) {
+                let may_lead_back =
+                    self.knot[child as usize] == self.knot[start as usize] && !self.is_cut(child);
+                if may_lead_back && !std::mem::replace(&mut seen[child as usize], true) {
                     waiting.push(child);
                 }
             }
         }
         false
-    }
-
-    /// What is left when leaves are taken away until there are none.
-    fn reaching_cycles(&self) -> Vec<bool> {
-        let nodes = 0..self.len() as u32;
-        let mut remaining: Vec<_> = nodes.clone().map(|node| self.scheme.edges(node).len()).collect();
-        let mut parents: Vec<_> =
-            nodes.clone().flat_map(|node| self.children(node).map(move |to| (to, node))).collect();
-        parents.sort_unstable();
-        let mut leaves: Vec<_> = nodes.filter(|node| remaining[*node as usize] == 0).collect();
-        while let Some(leaf) = leaves.pop() {
-            let first = parents.partition_point(|(child, _)| *child < leaf);
-            for &(_, parent) in parents[first..].iter().take_while(|(child, _)| *child == leaf) {
-                remaining[parent as usize] -= 1;
-                leaves.extend((remaining[parent as usize] == 0).then_some(parent));
-            }
-        }
-        remaining.into_iter().map(|count| count > 0).collect()
     }
 
     /// Starts with all nodes as one, and tells them apart until that tells nothing new.
@@ -112,10 +112,10 @@ impl Graph {
         loop {
             let mut first_like = FxHashMap::default();
             let refine = |node| {
-                let edges: smallvec::SmallVec<[_; 4]> = self.edges(node).collect();
+                let edges: SmallVec<[_; 4]> = self.edges(node).collect();
                 *first_like.entry((self.head(node), self.scheme.in_template(node), edges)).or_insert(node)
             };
-            let refined: Vec<_> = (0..self.len() as u32).map(refine).collect();
+            let refined: Vec<_> = self.nodes().map(refine).collect();
             if refined == self.representative {
                 return;
             }
@@ -125,32 +125,27 @@ impl Graph {
 
     /// A reader knows a cycle best by its object, then by its pair of state and methods, then by its record.
     fn cut_cycles(&mut self) {
-        let is_candidate = |node: &u32| {
-            self.representative[*node as usize] == *node
-                && self.may_be_on_cycle[*node as usize]
-                && self.is_plain_type(*node)
-        };
-        let mut candidates: Vec<_> = (0..self.len() as u32).filter(is_candidate).collect();
+        let mut candidates: Vec<_> =
+            self.nodes().filter(|node| self.is_on_cycle(*node) && self.is_plain_type(*node)).collect();
         candidates.sort_by_key(|&node| {
             let holds_record = self.children(node).any(|child| self.head(child) == Head::Record);
             match self.head(node) {
-                Head::Data(data) if holds_record && data.id.phrase != 0 => 0,
+                Head::Data(data) if holds_record && data.id.phrase != Id::BUILT_IN => 0,
                 Head::Tuple if holds_record => 1,
                 Head::Record => 2,
                 _ => 3,
             }
         });
         for node in candidates {
-            self.is_cut[node as usize] =
-                self.len() > POLISHED || self.returns_to(node, |other| !self.is_cut(other));
+            self.is_cut[node as usize] = self.len() > POLISHED || self.is_on_uncut_cycle(node);
         }
     }
 }
 
 /// Splits each record at every label that shows anywhere in its row, which may show labels in others.
 fn with_labels_exposed(scheme: &Scheme, skolems: &[Skolem]) -> Scheme {
-    let mut store = Store::new(hop_base::Budget::new(10_000_000 + 1_000 * scheme.len() as u64, &|| {}));
-    let root = store.import(scheme, &[], 1, |_| Origin::default());
+    let mut store = Store::new(Budget::new(BASE_STEPS + STEPS_PER_NODE * scheme.len() as u64, &|| {}));
+    let root = store.thaw(scheme);
     Weaks::default().resolve(&mut store, root, |_, _, _| None);
     let mut records = Vec::new();
     for ty in store.all() {
@@ -175,7 +170,7 @@ fn with_labels_exposed(scheme: &Scheme, skolems: &[Skolem]) -> Scheme {
             }
             let labels = store.exposed(row);
             let Ok((fields, rest)) = store.split(row, &labels) else { return false };
-            let row = store.row(&fields, rest, 1, Origin::default());
+            let row = store.row(&fields, rest, TOP_LEVEL, Origin::default());
             store.replace(record, Head::Record, &[row]);
             true
         });

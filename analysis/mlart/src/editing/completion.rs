@@ -9,13 +9,11 @@ use hop_base::{
 use hop_syntax_mlart::{KEYWORDS, Kind, tokens};
 use rustc_hash::FxHashSet;
 
-use super::{Document, mention_at, short_type, tokens::kind_of_meaning};
+use super::{Document, docs::builtin_doc, highlights::kind_of_meaning, mention_at};
 use crate::{
-    body::{Binder, Body, Expr, Mention, Pattern, Target},
-    builtins::primitive,
-    display,
+    body::{Binder, Body, Expr, Label, Mention, Pattern, Target},
     infer::Inference,
-    scope::{Key, Place, Trust},
+    scope::{Key, Place},
     types::{Head, Ty},
 };
 
@@ -35,6 +33,25 @@ fn fit(name: &str, typed: &str) -> Option<u8> {
     holds_letters.then(|| u8::from(!name.starts_with(typed)))
 }
 
+/// All the labels of the record literal or pattern that has one at `range`.
+fn labels_beside(body: &Body, range: TextRange) -> Vec<Label> {
+    fn labels<T>(fields: &[(Label, T)]) -> Vec<Label> {
+        fields.iter().map(|(label, _)| *label).collect()
+    }
+    let literals = body.exprs.iter().filter_map(|(expr, _)| match expr {
+        Expr::Extend { fields, .. } => Some(labels(fields)),
+        _ => None,
+    });
+    let patterns = body.patterns.iter().filter_map(|(pattern, _)| match pattern {
+        Pattern::Record(fields) => Some(labels(fields)),
+        _ => None,
+    });
+    literals
+        .chain(patterns)
+        .find(|labels| labels.iter().any(|label| label.range == range))
+        .unwrap_or_default()
+}
+
 /// The phrase with the made-up name in it.
 struct Probe<'a> {
     document: Document<'a>,
@@ -47,32 +64,27 @@ struct Probe<'a> {
 }
 
 impl Document<'_> {
-    pub(super) fn completions(self, offset: TextSize) -> Option<Completions> {
-        let start =
-            self.analysis.phrase_at(offset).map_or(TextSize::new(0), |phrase| self.analysis.start(phrase));
-        let before = tokens(self.text, start).take_while(|token| token.range.start() < offset).last();
+    /// The word that a completion would replace, which may be empty. In a comment or a literal there is none.
+    fn word_at(self, offset: TextSize) -> Option<TextRange> {
         let is_word = |kind: Kind| matches!(kind, Kind::Name | Kind::Underscore) || kind.is_keyword();
-        let word = match before.map(|token| (token.kind, token.range)) {
-            Some((kind, range)) if is_word(kind) => range,
+        match self.tokens_before(offset).last().map(|token| (token.kind, token.range)) {
+            Some((kind, range)) if is_word(kind) => Some(range),
             Some((Kind::UnclosedComment | Kind::UnclosedString | Kind::TypeVariable | Kind::Integer, _)) => {
-                return None;
+                None
             }
-            Some((kind, range)) if kind != Kind::Whitespace && offset < range.end() => return None,
-            _ => tokens(self.text, offset)
-                .next()
-                .filter(|next| is_word(next.kind))
-                .map_or(TextRange::empty(offset), |next| next.range),
-        };
-        let typed = self
-            .text
-            .get(word.start().into()..offset.into())
-            .filter(|_| self.text.is_char_boundary(offset.into()))?;
-        // A keyword that the cursor only touches is not being typed.
-        let word = if typed.is_empty() && KEYWORDS.contains(&&self.text[word]) {
-            TextRange::empty(offset)
-        } else {
-            word
-        };
+            Some((kind, range)) if kind != Kind::Whitespace && offset < range.end() => None,
+            _ => {
+                // A keyword that the cursor only touches is not being typed.
+                let next =
+                    tokens(self.text, offset).next().filter(|it| is_word(it.kind) && !it.kind.is_keyword());
+                Some(next.map_or(TextRange::empty(offset), |next| next.range))
+            }
+        }
+    }
+
+    pub(super) fn completions(self, offset: TextSize) -> Option<Completions> {
+        let word = self.word_at(offset)?;
+        let typed = self.text.get(word.start().into()..offset.into())?;
         let (items, is_partial) = self.try_out(&[(word, format!("{PLACEHOLDER} "))], |document| {
             let (phrase, at) = document.locate(TextRange::empty(word.start()))?;
             let (body, inference) = document.typed(phrase);
@@ -91,7 +103,7 @@ impl Probe<'_> {
         let is_here = |(_, range): &(Pattern, TextRange)| *range == mention.range;
         match mention.target {
             _ if mention.is_pun || mention.target == Target::Label => self.labels(),
-            Target::UnknownType => self.top_level(|key| matches!(key, Key::Type(_)), &FxHashSet::default()),
+            Target::UnknownType => self.top_level(Key::is_type, &FxHashSet::default()),
             Target::Local(_) => {
                 let pattern = self.body.patterns.iter().position(is_here);
                 let scrutinee = pattern.map(|at| self.inference.pattern_types[at]);
@@ -108,22 +120,8 @@ impl Probe<'_> {
     /// After a `.`, the fields that the record has. In a literal or a pattern, those that are still to be named.
     fn labels(&mut self) -> Vec<Completion> {
         let here = self.mention.range;
-        let Some(used) = self.inference.label_uses.iter().find(|used| used.label.range == here).copied()
-        else {
-            return Vec::new();
-        };
-        let literals = self.body.exprs.iter().filter_map(|(expr, _)| match expr {
-            Expr::Extend { fields, .. } => Some(fields.iter().map(|(label, _)| *label).collect::<Vec<_>>()),
-            _ => None,
-        });
-        let patterns = self.body.patterns.iter().filter_map(|(pattern, _)| match pattern {
-            Pattern::Record(fields) => Some(fields.iter().map(|(label, _)| *label).collect()),
-            _ => None,
-        });
-        let siblings = literals
-            .chain(patterns)
-            .find(|labels| labels.iter().any(|label| label.range == here))
-            .unwrap_or_default();
+        let Some(used) = self.inference.label_use(here) else { return Vec::new() };
+        let siblings = labels_beside(&self.body, here);
         let mut fields = used.record.map(|ty| self.inference.store.present_fields(ty)).unwrap_or_default();
         fields
             .retain(|(name, _)| *name != used.label.name && siblings.iter().all(|label| label.name != *name));
@@ -135,7 +133,7 @@ impl Probe<'_> {
         let is_in_literal = self.mention.is_pun && !self.mention.is_definition;
         let field = |(name, ty): (Name, Ty)| Completion {
             insert: is_in_literal.then(|| vec![Piece::Text(format!("{name} = "))]),
-            ..item(name, NameKind::Field, Some(short_type(&mut self.inference, ty)))
+            ..item(name, NameKind::Field, Some(self.inference.short_type(ty)))
         };
         fields.into_iter().map(field).collect()
     }
@@ -144,23 +142,19 @@ impl Probe<'_> {
     fn constructors(&mut self, scrutinee: Option<Ty>) -> Vec<Completion> {
         let wanted = scrutinee.map(|ty| self.inference.store.head(ty)).filter(|head| *head != Head::Variable);
         let (body, scope) = (&self.body, self.document.analysis.scope(self.phrase));
-        let is_of_another_type = |key: &Key| {
-            body.visible(scope, *key)
-                .and_then(|it| it.constructor())
-                .is_some_and(|it| wanted.is_some_and(|wanted| wanted != it.result()))
+        let of_another_type = |key: Key| {
+            let constructor = body.visible(scope, key)?.constructor()?;
+            (wanted? != constructor.result()).then_some(constructor.name)
         };
-        let keys = scope
-            .keys()
-            .chain(body.declared.iter().map(|it| it.key))
-            .filter(|key| matches!(key, Key::Constructor(_)));
-        let others = keys.filter(is_of_another_type).filter_map(Key::name).collect();
+        let others =
+            scope.keys().chain(body.declared.iter().map(|it| it.key)).filter_map(of_another_type).collect();
         self.top_level(|key| matches!(key, Key::Constructor(_)), &others)
     }
 
     fn names(&mut self) -> Vec<Completion> {
         let (mut items, mut seen) = (Vec::new(), FxHashSet::default());
-        for id in std::iter::successors(self.mention.scope, |id| self.body[*id].previous) {
-            let (local, ty) = (&self.body[id], self.inference.local_types[id.0 as usize]);
+        for id in self.body.locals_at(self.mention) {
+            let (local, ty) = (&self.body[id], self.inference.type_of_local(id));
             self.is_partial |= items.len() == MAX_ITEMS;
             if seen.insert(local.name) && fit(local.name.as_str(), self.typed).is_some() && !self.is_partial {
                 let kind = match local.binder {
@@ -168,7 +162,7 @@ impl Probe<'_> {
                     _ if self.inference.store.head(ty) == Head::Arrow => NameKind::Function,
                     _ => NameKind::Value,
                 };
-                items.push(item(local.name, kind, Some(short_type(&mut self.inference, ty))));
+                items.push(item(local.name, kind, Some(self.inference.short_type(ty))));
             }
         }
         items.extend(self.top_level(|key| matches!(key, Key::Value(_) | Key::Constructor(_)), &seen));
@@ -192,11 +186,10 @@ impl Probe<'_> {
         self.is_partial |= ranked.len() > MAX_ITEMS;
         let complete = |&((.., place, name), key): &((_, _, Option<Place>, Name), Key)| {
             let meaning = self.body.visible(scope, key)?;
-            let scheme = meaning.scheme().filter(|_| meaning.trust() != Trust::Broken);
-            let type_text = scheme.map(|scheme| display::short(&document.analysis.settle(scheme).0, &[]));
+            let type_text = meaning.known_scheme().map(|scheme| document.analysis.short_type(scheme));
             let doc = match place {
                 Some(place) => document.doc(document.definition_at(place)),
-                None => primitive(name).filter(|_| key == Key::Value(name)).map(|(_, doc)| doc.into()),
+                None => builtin_doc(name).filter(|_| key == Key::Value(name)),
             };
             Some(Completion { doc, ..item(name, kind_of_meaning(meaning), type_text) })
         };

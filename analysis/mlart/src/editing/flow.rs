@@ -62,12 +62,8 @@ impl Document<'_> {
                 let point = self.source_of(at, origin, &mut classes);
                 classes.join(point, Point::RunTime);
             }
-            found.extend(
-                body.mentions
-                    .iter()
-                    .filter(|it| it.target == Target::Label && it.name == label)
-                    .map(|it| (at, *it)),
-            );
+            let mentions = body.mentions.iter().filter(|it| it.target == Target::Label && it.name == label);
+            found.extend(mentions.map(|mention| (at, *mention)));
         }
         for (at, origin) in self.settled_into_dynamics(label) {
             let point = self.source_of(at, origin, &mut classes);
@@ -86,12 +82,9 @@ impl Document<'_> {
             let (_, reads) = analysis.settle(&dynamic.scheme);
             for place in reads.list.iter().filter_map(|read| analysis.final_scope().place(read.key)) {
                 let export = analysis.export(place);
-                let labels = export.meaning.scheme().into_iter().flat_map(|scheme| scheme.labels());
-                origins.extend(
-                    labels
-                        .filter(|(it, _)| *it == label)
-                        .map(|(_, part)| (place.phrase as usize, export.origins[part])),
-                );
+                let parts =
+                    export.meaning.scheme().into_iter().flat_map(|scheme| scheme.parts_labelled(label));
+                origins.extend(parts.map(|part| (place.phrase as usize, export.origins[part])));
             }
         }
         origins
@@ -102,11 +95,13 @@ impl Document<'_> {
         let entry = &self.analysis.phrases[phrase];
         let source = self.source(phrase, TextRange::up_to(entry.syntax.text_len()));
         let mut schemes = entry.checked.reads.iter().filter_map(|read| read.meaning.as_ref()?.scheme());
+        // The text may spell a label that is not ASCII in another normal form.
         !label.as_str().is_ascii()
             || source.contains(label.as_str())
-            || schemes.any(|scheme| scheme.labels().any(|(other, _)| other == label))
+            || schemes.any(|scheme| scheme.parts_labelled(label).next().is_some())
     }
 
+    /// Where the label at `origin` was written, through any number of phrases.
     fn source_of(self, mut phrase: usize, mut origin: Origin, classes: &mut Classes) -> Point {
         let mut passed = Vec::new();
         let source = loop {
@@ -128,13 +123,14 @@ impl Document<'_> {
 /// The origins of `label` in the types of a phrase's dynamics and dynamic patterns.
 fn in_dynamics(body: &Body, inference: &mut Inference<'_>, label: Name) -> Vec<Origin> {
     let patterns = body.patterns.iter().filter_map(|(pattern, _)| match pattern {
-        Pattern::Dynamic { pattern, .. } => Some(inference.pattern_types[pattern.0 as usize]),
+        Pattern::Dynamic { pattern, .. } => Some(inference.type_of_pattern(*pattern)),
         _ => None,
     });
+    let types: Vec<_> = patterns.chain(inference.dynamics.iter().map(|(_, ty)| *ty)).collect();
     let mut origins = Vec::new();
-    for ty in patterns.chain(inference.dynamics.iter().map(|(_, ty)| *ty)) {
+    for ty in types {
         let (scheme, all) = inference.store.export(ty, |_, _| None);
-        origins.extend(scheme.labels().filter(|(other, _)| *other == label).map(|(_, part)| all[part]));
+        origins.extend(scheme.parts_labelled(label).map(|part| all[part]));
     }
     origins
 }

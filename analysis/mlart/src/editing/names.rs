@@ -5,7 +5,11 @@ use hop_base::{
     language::{Entity, Occurrence},
 };
 
-use super::{Document, mention_at};
+use super::{
+    Document,
+    highlights::{functions, kind_of},
+    mention_at,
+};
 use crate::{
     body::{Body, Mention, Source, Target},
     scope::Place,
@@ -30,7 +34,7 @@ impl Document<'_> {
             Target::Value(read)
             | Target::Constructor(Source::Read(read))
             | Target::Type(Source::Read(read)) => {
-                let place = self.analysis.scope(phrase).place(body.reads.list[read as usize].key)?;
+                let place = self.analysis.scope(phrase).place(body.read(read).key)?;
                 return Some(self.definition_at(place));
             }
             Target::Label | Target::UnknownValue | Target::UnknownType => return None,
@@ -52,12 +56,16 @@ impl Document<'_> {
     pub(super) fn origins(self, offset: TextSize) -> Option<Vec<Span>> {
         let (phrase, body, mention) = self.mention(offset)?;
         if mention.target == Target::Label {
-            let suppliers =
-                self.linked_labels(phrase, mention).into_iter().filter(|(_, it)| it.is_definition);
-            return Some(suppliers.map(|(phrase, it)| self.analysis.span(phrase, it.range)).collect());
+            return Some(self.suppliers(phrase, mention));
         }
         let definition = self.definition_of(phrase, &body, mention)?;
         Some(vec![self.analysis.span(definition.phrase, definition.range)])
+    }
+
+    /// The places that give a record the field that `label` means.
+    pub(super) fn suppliers(self, phrase: usize, label: Mention) -> Vec<Span> {
+        let suppliers = self.linked_labels(phrase, label).into_iter().filter(|(_, it)| it.is_definition);
+        suppliers.map(|(phrase, it)| self.analysis.span(phrase, it.range)).collect()
     }
 
     pub(super) fn entity(self, offset: TextSize) -> Option<Entity> {
@@ -68,7 +76,7 @@ impl Document<'_> {
         };
         Some(Entity {
             name: mention.name.to_string(),
-            kind: super::tokens::kind_of(&body, mention, &super::tokens::functions(&body))?,
+            kind: kind_of(&body, mention, &functions(&body))?,
             range: self.absolute(phrase, mention.range),
             occurrences: self.occurrences(phrase, &body, mention).into_iter().map(occurrence).collect(),
         })
@@ -81,16 +89,9 @@ impl Document<'_> {
         }
         let (definition, mut found) = (self.definition_of(phrase, body, mention), Vec::new());
         let home = definition.map(|definition| definition.phrase);
-        let is_exported = definition.is_none_or(|definition| {
-            self.analysis.phrases[definition.phrase]
-                .checked
-                .exports
-                .iter()
-                .any(|it| it.name_range == definition.range)
-        });
-        for other in (0..self.analysis.phrases.len())
-            .filter(|at| Some(*at) == home || (is_exported && self.reads(*at, mention.name)))
-        {
+        let is_exported = definition.is_none_or(|definition| self.export_position(definition).is_some());
+        let may_mention = |at: &usize| Some(*at) == home || (is_exported && self.reads(*at, mention.name));
+        for other in (0..self.analysis.phrases.len()).filter(may_mention) {
             (self.poll)();
             let body = self.analysis.body(other);
             let is_same = |it: &&Mention| {
@@ -103,6 +104,11 @@ impl Document<'_> {
         }
         found.sort_by_key(|(phrase, it)| (*phrase, it.range.start()));
         found
+    }
+
+    /// Which export of its phrase a definition is, if later phrases can see it.
+    pub(super) fn export_position(self, Definition { phrase, range }: Definition) -> Option<usize> {
+        self.analysis.phrases[phrase].checked.exports.iter().position(|export| export.name_range == range)
     }
 
     /// Whether a phrase looks `name` up among the phrases before it.

@@ -6,7 +6,7 @@ use hop_base::{
 };
 use hop_syntax_mlart::Kind;
 
-use super::{Document, tokens::kind_of_meaning};
+use super::{Document, highlights::kind_of_meaning};
 use crate::{
     body::{Binder, Target},
     scope::Key,
@@ -59,24 +59,10 @@ impl Document<'_> {
     }
 
     pub(super) fn folds(self) -> Vec<Fold> {
-        let is_foldable = |kind| {
-            use Kind::*;
-            matches!(
-                kind,
-                Binding
-                    | TypeDeclaration
-                    | Fun
-                    | Function
-                    | Match
-                    | Try
-                    | Case
-                    | If
-                    | While
-                    | Group
-                    | List
-                    | Record
-            )
-        };
+        use Kind::*;
+        const FOLDABLE: [Kind; 12] =
+            [Binding, TypeDeclaration, Fun, Function, Match, Try, Case, If, While, Group, List, Record];
+        let is_foldable = |kind| FOLDABLE.contains(&kind);
         let folds = self.analysis.phrases.iter().enumerate().flat_map(|(phrase, entry)| {
             let folds = hop_syntax_core::folds(&entry.syntax.syntax(), is_foldable).into_iter();
             folds.map(move |fold| Fold { range: self.absolute(phrase, fold.range), ..fold })

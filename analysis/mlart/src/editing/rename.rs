@@ -1,7 +1,8 @@
 //! Rename. Instead of foreseeing every capture and collision, it makes the edit on a copy and compares the two.
 
-use hop_base::{Edit, Name, Span, TextRange, TextSize};
-use hop_syntax_mlart::{Kind, is_constructor_name, is_name, normalized, tokens};
+use hop_base::{Edit, Name, TextRange, TextSize};
+use hop_syntax_mlart::{KEYWORDS, Kind, is_constructor_name, is_name, normalized, tokens};
+use rustc_hash::FxHashMap;
 
 use super::Document;
 use crate::body::{Mention, Target};
@@ -29,50 +30,30 @@ impl Document<'_> {
         };
         let edits: Vec<_> = occurrences.iter().map(edit).collect();
         self.try_out(&edits, |after| {
-            let agrees = if mention.target == Target::Label {
-                let linked = after
-                    .label_at(edits[0].0.start())
-                    .map(|(phrase, it)| after.linked_labels(phrase, it).len());
-                linked == Some(edits.len())
+            let (agrees, refusal) = if mention.target == Target::Label {
+                let agrees =
+                    edits.first().and_then(|(first, _)| after.links_at(first.start())) == Some(edits.len());
+                (agrees, format!("`{name}` would collide with another field of the same records"))
             } else {
-                let concerned = |at: &usize| {
-                    *at == phrase || self.reads(*at, old) || self.reads(*at, new) || after.reads(*at, new)
+                let home = occurrences.first().map_or(phrase, |(home, _)| *home);
+                let is_concerned = |&at: &usize| {
+                    at == home || self.reads(at, old) || self.reads(at, new) || after.reads(at, new)
                 };
-                let first = occurrences.first().map(|(phrase, _)| *phrase);
-                (0..self.analysis.phrases.len())
-                    .filter(concerned)
-                    .chain(first)
-                    .all(|at| self.bindings(at) == after.bindings(at))
+                let mut concerned = (0..self.analysis.phrases.len()).filter(is_concerned);
+                let agrees = concerned.all(|at| self.bindings(at) == after.bindings(at));
+                (agrees, format!("`{name}` would capture or collide with another `{name}`"))
             };
-            match mention.target {
-                _ if agrees && after.errors() <= self.errors() => Ok(()),
-                Target::Label => {
-                    Err(format!("`{name}` would collide with another field of the same records"))
-                }
-                _ => Err(format!("`{name}` would capture or collide with another `{name}`")),
-            }
+            if agrees && after.errors() <= self.errors() { Ok(()) } else { Err(refusal) }
         })?;
-        Ok(edits
-            .into_iter()
-            .map(|(range, text)| Edit { span: Span { file: self.file, range }, text })
-            .collect())
+        Ok(self.edits(edits))
     }
 
-    fn label_at(self, offset: TextSize) -> Option<(usize, Mention)> {
+    /// How many mentions the field at `offset` has.
+    fn links_at(self, offset: TextSize) -> Option<usize> {
         let (phrase, body, mention) = self.mention(offset)?;
-        Some((
-            phrase,
-            *body.mentions.iter().find(|it| it.range == mention.range && it.target == Target::Label)?,
-        ))
-    }
-
-    pub(super) fn errors(self) -> usize {
-        self.analysis
-            .phrases
-            .iter()
-            .flat_map(|entry| &entry.checked.problems)
-            .filter(|it| it.is_error())
-            .count()
+        let label =
+            body.mentions.iter().find(|it| it.range == mention.range && it.target == Target::Label)?;
+        Some(self.linked_labels(phrase, *label).len())
     }
 
     /// What each mention of a phrase refers to, in terms that a rename leaves alone: which mention of the phrase,
@@ -82,14 +63,14 @@ impl Document<'_> {
             return Vec::new();
         }
         let body = self.analysis.body(phrase);
-        let own: rustc_hash::FxHashMap<TextRange, usize> =
+        let own: FxHashMap<TextRange, usize> =
             body.mentions.iter().zip(0..).map(|(it, at)| (it.range, at)).collect();
         let binding = |mention: &Mention| {
             let definition = self.definition_of(phrase, &body, *mention)?;
-            let mut exports = self.analysis.phrases[definition.phrase].checked.exports.iter();
-            let position = match definition.phrase == phrase {
-                true => *own.get(&definition.range)?,
-                false => exports.position(|export| export.name_range == definition.range)?,
+            let position = if definition.phrase == phrase {
+                *own.get(&definition.range)?
+            } else {
+                self.export_position(definition)?
             };
             Some((definition.phrase, position))
         };
@@ -102,7 +83,7 @@ fn check_spelling(target: Target, name: &str) -> Result<(), String> {
     match target {
         Target::TypeVariable(_) if is_type_variable() => Ok(()),
         Target::TypeVariable(_) => Err(format!("`{name}` is not a type variable, such as `'a`")),
-        _ if hop_syntax_mlart::KEYWORDS.contains(&name) => Err(format!("`{name}` is a keyword")),
+        _ if KEYWORDS.contains(&name) => Err(format!("`{name}` is a keyword")),
         _ if !is_name(name) => Err(format!("`{name}` is not a name")),
         Target::Constructor(_) if !is_constructor_name(name) => {
             Err("a constructor starts with a capital".into())

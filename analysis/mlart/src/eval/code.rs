@@ -8,12 +8,16 @@ use rustc_hash::FxHashMap;
 use super::Value;
 use crate::{
     body::Operator,
-    builtins::EXCEPTIONS,
+    builtins::{BuiltinType, EXCEPTIONS},
     scope::{Constructor, Hiding},
-    types::{Head, Scheme},
+    types::{Head, Id, Scheme},
 };
 
-/// A frame holds the closure in slot 0, its argument in slot 1, then its variables, then operands.
+/// The slots of a frame. Its operands follow its variables.
+pub(super) const CLOSURE: u32 = 0;
+pub(super) const ARGUMENT: u32 = 1;
+pub(super) const FIRST_VARIABLE: u32 = 2;
+
 /// A jump counts from the instruction after it.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Op {
@@ -58,8 +62,11 @@ pub(super) enum Op {
     Try(i32),
     EndTry,
     Reraise,
-    /// The loop of `map`: starts on the next element, and keeps a result.
-    MapNext,
+    /// The loop of `map`: starts on the next element, or at the end jumps with the results.
+    MapNext {
+        done: i32,
+    },
+    /// Keeps a result.
     MapKeep,
     /// What did not check, in a program that is run unchecked.
     Wrong,
@@ -128,8 +135,10 @@ pub(super) struct Program {
     pub(super) globals: FxHashMap<(usize, Name), u32>,
 }
 
-/// `map f` is a closure of this function, which has `f` as its capture and its results so far in slot 2.
+/// `map f` is a closure of this function, which has `f` as its capture.
 pub(super) const MAP: u32 = 0;
+/// Its results so far, the latest first.
+pub(super) const MAP_RESULTS: u32 = FIRST_VARIABLE;
 
 /// Adds to a table, and gives the index.
 pub(super) fn add<T>(table: &mut Vec<T>, item: T) -> u32 {
@@ -143,19 +152,20 @@ impl Program {
         let nil = add(&mut program.constants, Value::Nil);
         let code = vec![
             Op::Constant(nil),
-            Op::Store(2),
-            Op::MapNext,
+            Op::Store(MAP_RESULTS),
+            Op::MapNext { done: 3 },
             Op::Call,
             Op::MapKeep,
             Op::Jump(-4),
             Op::Return,
         ];
-        program.functions.push(Function { code, spans: Vec::new(), slots: 3 });
+        program.functions.push(Function { code, spans: Vec::new(), slots: MAP_RESULTS + 1 });
         for (name, _) in EXCEPTIONS {
-            let (name, owner) = (Name::new(name), Head::Data(crate::builtins::BuiltinType::Exn.data()));
-            program
-                .tag_numbers
-                .insert((0, name), add(&mut program.tags, Tag { name, owner, is_abstract: false }));
+            let (name, owner) = (Name::new(name), Head::Data(BuiltinType::Exn.data()));
+            program.tag_numbers.insert(
+                (Id::BUILT_IN, name),
+                add(&mut program.tags, Tag { name, owner, is_abstract: false }),
+            );
         }
         program
     }

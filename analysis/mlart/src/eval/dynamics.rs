@@ -10,13 +10,14 @@ use rustc_hash::FxHashMap;
 use super::{
     Value,
     code::{Rule, Site},
-    machine::Fault,
+    fault::Fault,
     value::Block,
 };
-use crate::types::{Conflict, GENERIC, Head, Origin, Scheme, Store, Ty};
+use crate::types::{Conflict, GENERIC, Head, Origin, Scheme, Store, TOP_LEVEL, Ty};
 
 /// The rank of a dynamic's own variables, which come after every prefix.
 const INNERMOST: u32 = GENERIC - 1;
+/// The budget of one attempt at a case, and of the type of one new dynamic.
 const STEPS: u64 = 24_000_000;
 /// The stamp of a leftover that is never quantified again.
 const NEVER: u64 = u64::MAX;
@@ -62,7 +63,7 @@ impl Unifier {
     /// Whether an instance of a dynamic's type is the type of a pattern, which has `own` universal variables.
     pub(super) fn fits(&mut self, ty: &Scheme, pattern: &Scheme, own: usize) -> Result<bool, Fault> {
         let mut given = self.prefix.clone();
-        given.extend((0..own).map(|_| self.constant(0)));
+        given.extend((0..own).map(|_| self.constant(TOP_LEVEL)));
         let (pattern, instance) =
             (import(&mut self.store, pattern, &given), import(&mut self.store, ty, &[]));
         match self.store.unify(instance, pattern) {

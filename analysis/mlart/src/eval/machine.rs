@@ -3,45 +3,24 @@
 use std::io::Write;
 
 use hop_base::{
-    Diagnostic, Span,
+    Span,
     language::{Interrupt, Stop},
 };
 
 use super::{
     Runtime, Value,
-    code::{Op, Program},
+    code::{ARGUMENT, CLOSURE, MAP_RESULTS, Op, Program},
     dynamics::{self, Counters},
+    fault::{Fault, MAX_CALLS, poll},
     matching, primitives,
-    show::show,
     value::Block,
 };
-use crate::builtins::BuiltinException;
+use crate::{body::Operator, builtins::BuiltinException};
 
-/// How many calls may wait for their results.
-const MAX_CALLS: usize = 2_000_000;
-
-/// Why an instruction did not finish.
-pub(super) enum Fault {
-    Raised(Value),
-    /// Only a program that does not check can come to this. It says what was needed.
-    Stuck(String),
-    TooDeep,
-    TypeTooLarge,
-    Stopped(Stop),
-}
-
-impl Fault {
-    pub(super) fn raise(exception: BuiltinException, message: Option<&str>) -> Self {
-        Self::Raised(match message {
-            Some(message) => Value::Tagged(exception as u32, Block::of([Value::string(message)])),
-            None => Value::Tag(exception as u32),
-        })
-    }
-
-    pub(super) fn needs(what: &str) -> Self {
-        Self::Stuck(format!("{what} is needed here"))
-    }
-}
+/// How high the stack may be at a call, so that a [`Cursor`] can index any frame above it.
+const MAX_STACK: usize = i32::MAX as usize;
+/// How many places an error shows: its own, and the calls around it.
+const TRACE_LENGTH: usize = 4;
 
 /// A place in the code, and where its frame starts.
 #[derive(Clone, Copy)]
@@ -51,6 +30,7 @@ struct Cursor {
     base: u32,
 }
 
+/// Where a `try` goes on after an exception, and how high the stacks were when it began.
 struct Handler {
     cursor: Cursor,
     calls: usize,
@@ -89,34 +69,15 @@ pub(super) fn run(
         if !matches!(machine.last_op(), Op::Reraise) {
             trace = machine.trace();
         }
-        let (code, message) = match (fault, machine.handlers.pop()) {
+        match (fault, machine.handlers.pop()) {
             (Fault::Raised(exception), Some(handler)) => {
                 machine.calls.truncate(handler.calls);
                 machine.stack.truncate(handler.stack);
                 machine.stack.push(exception);
                 machine.cursor = handler.cursor;
-                continue;
             }
-            (Fault::Stopped(stop), _) => return Err(stop),
-            (Fault::Raised(exception), None) => {
-                ("uncaught-exception", format!("uncaught exception `{}`", show(program, &exception)))
-            }
-            (Fault::Stuck(message), _) => ("stuck", message),
-            (Fault::TypeTooLarge, _) => {
-                ("type-too-large", "the type of a dynamic has grown too large".into())
-            }
-            (Fault::TooDeep, _) => (
-                "recursion-too-deep",
-                format!(
-                    "more than {MAX_CALLS} calls wait for their results\nDoes this recursion end? A call in tail position does not count."
-                ),
-            ),
-        };
-        let diagnostic = Diagnostic::error(code, trace[0], message);
-        let callers = trace[1..].iter().rev();
-        return Err(Stop::Failed(vec![
-            callers.fold(diagnostic, |it, span| it.with_related(*span, "in this call")),
-        ]));
+            (fault, _) => return Err(fault.into_stop(program, trace[0], &trace[1..])),
+        }
     }
 }
 
@@ -131,7 +92,7 @@ impl Machine<'_> {
             self.program.functions[at.function as usize].spans.get(at.next as usize - 1).copied()
         };
         let mut trace: Vec<_> =
-            [self.cursor].iter().chain(self.calls.iter().rev()).filter_map(span).take(4).collect();
+            [self.cursor].iter().chain(self.calls.iter().rev()).filter_map(span).take(TRACE_LENGTH).collect();
         trace.dedup();
         trace
     }
@@ -153,7 +114,7 @@ impl Machine<'_> {
     }
 
     fn captured(&mut self, position: u32) -> Result<Value, Fault> {
-        let Value::Closure(_, captures) = self.slot(0) else { return Err(Fault::needs("a closure")) };
+        let Value::Closure(_, captures) = self.slot(CLOSURE) else { return Err(Fault::needs("a closure")) };
         Ok(captures.0[position as usize].clone())
     }
 
@@ -190,18 +151,15 @@ impl Machine<'_> {
                     let labels = &program.extensions[extension as usize];
                     primitives::extend(labels, self.take(labels.len() + 1))?
                 }
-                Op::Field(label) => self.pop().field(label).cloned().ok_or_else(|| matching::lacks(label))?,
+                Op::Field(label) => self.pop().field(label).cloned().ok_or_else(|| Fault::lacks(label))?,
                 Op::Binary(operator) => {
                     let (right, left) = (self.pop(), self.pop());
                     primitives::binary(operator, left, right, self.interrupt)?
                 }
                 Op::Concat(count) => primitives::concat(self.take(count as usize).as_slice())?,
-                Op::Negate => primitives::binary(
-                    crate::body::Operator::Subtract,
-                    Value::Int(0),
-                    self.pop(),
-                    self.interrupt,
-                )?,
+                Op::Negate => {
+                    primitives::binary(Operator::Subtract, Value::Int(0), self.pop(), self.interrupt)?
+                }
                 Op::Deref => match self.pop() {
                     Value::Cell(cell) => cell.borrow().0[0].clone(),
                     _ => return Err(Fault::needs("a cell")),
@@ -229,7 +187,7 @@ impl Machine<'_> {
             Op::Pop => _ = self.pop(),
             Op::Call | Op::TailCall => self.call(matches!(op, Op::TailCall))?,
             Op::Jump(distance) => {
-                primitives::poll(self.interrupt)?;
+                poll(self.interrupt)?;
                 self.jump(distance);
             }
             Op::JumpUnless(distance) => match self.pop() {
@@ -252,27 +210,28 @@ impl Machine<'_> {
             }
             Op::EndTry => _ = self.handlers.pop(),
             Op::Reraise => return Err(Fault::Raised(self.pop())),
-            Op::MapNext => match self.slot(1).clone() {
+            Op::MapNext { done } => match self.slot(ARGUMENT).clone() {
                 Value::Cons(pair) => {
-                    *self.slot(1) = pair.0[1].clone();
+                    *self.slot(ARGUMENT) = pair.0[1].clone();
                     let function = self.captured(0)?;
                     self.stack.extend([function, pair.0[0].clone()]);
                 }
                 Value::Nil => {
-                    let results = primitives::reversed(self.slot(2));
+                    let results = primitives::reversed(self.slot(MAP_RESULTS));
                     self.stack.push(results);
-                    self.jump(3);
+                    self.jump(done);
                 }
                 _ => return Err(Fault::needs("a list")),
             },
-            Op::MapKeep => *self.slot(2) = Value::cons(self.pop(), self.slot(2).clone()),
+            Op::MapKeep => *self.slot(MAP_RESULTS) = Value::cons(self.pop(), self.slot(MAP_RESULTS).clone()),
+            // Only `Op::Wrong` is left.
             _ => return Err(Fault::Stuck("this has an error, and cannot run".into())),
         }
         Ok(())
     }
 
     fn call(&mut self, is_tail: bool) -> Result<(), Fault> {
-        primitives::poll(self.interrupt)?;
+        poll(self.interrupt)?;
         let mut base = self.stack.len() - 2;
         let function = match self.stack[base] {
             Value::Closure(function, _) => function,
@@ -285,7 +244,7 @@ impl Machine<'_> {
         if is_tail {
             self.stack.drain(self.cursor.base as usize..base);
             base = self.cursor.base as usize;
-        } else if self.calls.len() < MAX_CALLS && base < i32::MAX as usize {
+        } else if self.calls.len() < MAX_CALLS && base < MAX_STACK {
             self.calls.push(self.cursor);
         } else {
             return Err(Fault::TooDeep);

@@ -1,17 +1,13 @@
 //! Matches a value against a pattern.
 
-use hop_base::{Name, with_stack};
+use hop_base::with_stack;
 
 use super::{
     Value,
     code::{Program, Rule, Test},
     dynamics::{Counters, Unifier},
-    machine::Fault,
+    fault::Fault,
 };
-
-pub(super) fn lacks(label: Name) -> Fault {
-    Fault::needs(&format!("a record with the field `{label}`"))
-}
 
 /// Binds the pattern's variables in `slots` as it goes.
 pub(super) fn matches(
@@ -88,7 +84,7 @@ impl Attempt<'_> {
             }
             (Test::Record(fields), Value::Record(_)) => {
                 for (label, test) in fields {
-                    if !self.inner(test, value.field(*label).ok_or_else(|| lacks(*label))?)? {
+                    if !self.inner(test, value.field(*label).ok_or_else(|| Fault::lacks(*label))?)? {
                         return Ok(false);
                     }
                 }

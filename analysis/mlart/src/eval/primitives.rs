@@ -2,13 +2,16 @@
 
 use std::{cell::RefCell, io::Write, rc::Rc};
 
-use hop_base::{
-    Name,
-    language::{Interrupt, Stop},
-};
+use hop_base::{Name, language::Interrupt};
 use rustc_hash::FxHashSet;
 
-use super::{Value, code::MAP, dynamics::Counters, machine::Fault, value::Block};
+use super::{
+    Value,
+    code::MAP,
+    dynamics::Counters,
+    fault::{Fault, poll},
+    value::Block,
+};
 use crate::{
     body::Operator,
     builtins::{BuiltinException, Primitive},
@@ -111,10 +114,6 @@ pub(super) fn binary(
     })
 }
 
-pub(super) fn poll(interrupt: &Interrupt) -> Result<(), Fault> {
-    if interrupt.is_raised() { Err(Fault::Stopped(Stop::Interrupted)) } else { Ok(()) }
-}
-
 pub(super) fn concat(values: &[Value]) -> Result<Value, Fault> {
     let texts =
         values.iter().map(|value| if let Value::String(text) = value { Some(text.as_str()) } else { None });
@@ -132,6 +131,7 @@ pub(super) fn extend(labels: &[Name], mut operands: impl Iterator<Item = Value>)
         base.as_ref().and_then(Value::fields).ok_or_else(|| Fault::needs("a record"))?;
     let old = old_labels.iter().copied().zip(old_values.iter().cloned());
     let mut fields: Vec<_> = old.chain(labels.iter().copied().zip(operands)).collect();
+    // The sort is stable, and the last value of a label overrides the others.
     fields.sort_by_key(|(label, _)| *label);
     fields.dedup_by(|later, earlier| {
         later.0 == earlier.0 && {

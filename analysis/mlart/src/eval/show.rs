@@ -11,7 +11,7 @@ const MAX_LENGTH: usize = 100_000;
 
 pub(super) fn show(program: &Program, value: &Value) -> String {
     let mut printer = Printer { program, text: String::new() };
-    printer.value(value, 0, false);
+    printer.value(value, 0);
     printer.text
 }
 
@@ -21,15 +21,20 @@ struct Printer<'a> {
 }
 
 impl Printer<'_> {
-    fn value(&mut self, value: &Value, depth: usize, is_argument: bool) {
-        if depth > MAX_DEPTH || self.text.len() > MAX_LENGTH {
-            return self.text.push('…');
-        }
+    fn is_past_limits(&self, depth: usize) -> bool {
+        depth > MAX_DEPTH || self.text.len() > MAX_LENGTH
+    }
+
+    fn value(&mut self, value: &Value, depth: usize) {
+        if self.is_past_limits(depth) { self.text.push('…') } else { self.bare(value, depth + 1) }
+    }
+
+    fn argument(&mut self, value: &Value, depth: usize) {
         let is_compound =
             matches!(value, Value::Tagged(..) | Value::Cell(_) | Value::Dynamic(_) | Value::Int(..0));
-        let (open, close) = if is_argument && is_compound { ("(", ")") } else { ("", "") };
+        let (open, close) = if is_compound && !self.is_past_limits(depth) { ("(", ")") } else { ("", "") };
         self.text.push_str(open);
-        self.bare(value, depth + 1);
+        self.value(value, depth);
         self.text.push_str(close);
     }
 
@@ -58,19 +63,19 @@ impl Printer<'_> {
                 if tag.is_abstract {
                     self.text.push_str("<abstract>")
                 } else {
-                    self.value(&argument.0[0], depth, true)
+                    self.argument(&argument.0[0], depth)
                 }
             }
             Value::Cell(cell) => {
                 self.text.push_str("ref ");
-                self.value(&cell.borrow().0[0], depth, true);
+                self.argument(&cell.borrow().0[0], depth);
             }
             Value::Closure(..) | Value::Primitive(_) => self.text.push_str("<fun>"),
             Value::Dynamic(parts) => {
                 self.items(["dynamic (", " : ", ")"], parts.0.iter().map(|it| (None, it)), depth)
             }
             Value::Type(scheme) => {
-                self.text.push_str(&display::exact_with(scheme, &[], display::IN_THE_EDITOR))
+                self.text.push_str(display::exact(scheme, &[], display::IN_THE_EDITOR).text())
             }
             Value::Labels(_) => {}
         }
@@ -87,7 +92,7 @@ impl Printer<'_> {
             let is_last = self.text.len() > MAX_LENGTH;
             self.text.push_str(if at == 0 { "" } else { separator });
             self.text.extend(label.into_iter().flat_map(|label| [label, " = "]));
-            self.value(value, depth, false);
+            self.value(value, depth);
             if is_last {
                 break;
             }

@@ -1,47 +1,82 @@
 //! Guesses why two types differ, from the slips that people often make.
 
-use super::{Checker, mismatch::Subject};
+use hop_base::{Name, TextRange, TextSize, nearest};
+
+use super::{
+    Checker,
+    mismatch::{Sides, Subject},
+};
 use crate::{
-    body::{Binding, Expr, Operand},
+    body::{Binding, Expr, ExprId, Operand},
     builtins::BuiltinType,
     problem::Problem,
     types::{Head, Ty},
 };
 
 impl Checker<'_, '_> {
-    /// `sides` are the parts that conflict: the one found, and the one expected.
-    pub(super) fn with_advice(&mut self, problem: Problem, subject: Subject, sides: [Ty; 2]) -> Problem {
-        let heads = sides.map(|ty| self.out.store.node(ty).head);
-        let is = |side: usize, ty: BuiltinType| heads[side] == Head::Data(ty.data());
+    /// `sides` are the parts that conflict.
+    pub(super) fn with_advice(&mut self, problem: Problem, subject: Subject, sides: Sides<Ty>) -> Problem {
+        let [found, expected] = [sides.found, sides.expected].map(|ty| self.out.store.node(ty).head);
+        let is = |head: Head, ty: BuiltinType| head == Head::Data(ty.data());
         let expr = if let Subject::Expr(expr) = subject { Some(&self.body[expr]) } else { None };
-        let advice = match (heads, expr) {
+        let advice = match ([found, expected], expr) {
             ([Head::Data(a), Head::Data(b)], _) if a.name == b.name => {
                 "These are two declarations of one name."
             }
             ([Head::Skolem { .. }, _] | [_, Head::Skolem { .. }], _) => return problem,
             (_, Some(Expr::If { otherwise: None, .. })) => "An `if` without `else` gives `unit`.",
             ([Head::Arrow, _], Some(Expr::Apply(..))) => "The function needs more arguments.",
-            (_, Some(_)) if is(0, BuiltinType::Ref) => "A cell is read with `!`.",
-            (_, Some(_)) if is(1, BuiltinType::Dyn) => "`dynamic e` makes a `dyn`.",
-            (_, Some(_)) if is(0, BuiltinType::Dyn) => "A `dyn` is opened by a pattern: `dynamic (x : t)`.",
-            _ if matches!(subject, Subject::Pattern) && is(1, BuiltinType::Exn) => {
+            (_, Some(_)) if is(found, BuiltinType::Ref) => "A cell is read with `!`.",
+            (_, Some(_)) if is(expected, BuiltinType::Dyn) => "`dynamic e` makes a `dyn`.",
+            (_, Some(_)) if is(found, BuiltinType::Dyn) => {
+                "A `dyn` is opened by a pattern: `dynamic (x : t)`."
+            }
+            _ if matches!(subject, Subject::Pattern) && is(expected, BuiltinType::Exn) => {
                 "This case belongs to a `try`. If it is meant for an outer matching, put the `try` in parentheses."
             }
             _ => match self.settled_earlier(sides) {
                 Some(advice) => advice,
-                None => return self.with_monomorphism(problem, sides[1]),
+                None => return self.with_monomorphism(problem, sides.expected),
             },
         };
         problem.advise(advice)
     }
 
     /// Advice, if one of the types is what an earlier phrase made of a weak variable.
-    pub(super) fn settled_earlier(&self, sides: [Ty; 2]) -> Option<&'static str> {
-        let mut trails = sides.into_iter().filter_map(|ty| self.origin(ty).through);
+    pub(super) fn settled_earlier(&self, sides: Sides<Ty>) -> Option<&'static str> {
+        let mut trails = [sides.found, sides.expected].into_iter().filter_map(|ty| self.origin(ty).through);
         trails.any(|through| through.read as usize >= self.body.reads.list.len()).then_some(
             "A name that is defined by an application is not polymorphic, and an earlier phrase has settled its \
              type. To use it at several types, give it a parameter, if only `()`.",
         )
+    }
+
+    /// Offers the field of `record` that `label`, read at `range`, may be a slip for.
+    pub(super) fn with_nearest_field(
+        &mut self,
+        problem: Problem,
+        record: Ty,
+        label: Name,
+        range: TextRange,
+    ) -> Problem {
+        let fields = self.out.store.present_fields(record);
+        let Some(meant) = nearest(label.as_str(), fields.iter().map(|(name, _)| name.as_str())) else {
+            return problem;
+        };
+        let is_pun = self.body.mentions.iter().any(|it| it.range == range && it.is_pun);
+        let text = if is_pun { format!("{meant} = {label}") } else { meant.into() };
+        problem.advise(format!("Did you mean `{meant}`?")).repair(format!("Change to `{meant}`"), range, text)
+    }
+
+    /// Offers to add `label` to `expr`, if that is a record literal or an extension.
+    pub(super) fn with_added_field(&self, problem: Problem, expr: ExprId, label: Name) -> Problem {
+        let Expr::Extend { fields, .. } = &self.body[expr] else { return problem };
+        let field = format!("{label} = failwith \"{label}\"");
+        let (at, text) = match fields.first() {
+            Some((first, _)) => (first.range.start(), format!("{field}; ")),
+            None => (self.body.range(expr).end() - TextSize::of('}'), field),
+        };
+        problem.repair(format!("Add the field `{label}`"), TextRange::empty(at), text)
     }
 
     /// Says why a variable is not polymorphic, if `expected` is what another call of it was given.
@@ -61,8 +96,11 @@ impl Checker<'_, '_> {
             _ => return problem,
         };
         let (name, store) = (body[local].name, &mut self.out.store);
-        let mut bindings = body.groups().flat_map(|group| group.bindings.iter().map(move |it| (group, it)));
-        let (reason, range, remark) = match bindings.find(|(_, binding)| binding.locals.contains(&local.0)) {
+
+        let (reason, range, remark) = match body
+            .bindings()
+            .find(|(_, binding)| binding.locals.contains(&local.0))
+        {
             None => (
                 "it is a parameter. An `All` constructor can carry a polymorphic one",
                 body[local].range,

@@ -4,7 +4,7 @@ use hop_base::{TextRange, with_stack};
 
 use super::{Checker, Role, mismatch::Subject};
 use crate::{
-    body::{Expr, ExprId, Operand, Operator, PatternId, Source, Step},
+    body::{Expr, ExprId, Operand, PatternId, Source, Step},
     builtins::BuiltinType,
     problem::Problem,
     scope::Hiding,
@@ -39,7 +39,7 @@ impl Checker<'_, '_> {
             Expr::Constant(constant) => return Some(self.constant(constant, range)),
             Expr::Local(_) if self.is_exhausted(range) => {}
             Expr::Local(local) => {
-                return Some(self.out.store.instantiate(self.out.local_types[local.0 as usize], self.level));
+                return Some(self.out.store.instantiate(self.out.type_of_local(*local), self.level));
             }
             Expr::Global(read) => return Some(self.instance(Source::Read(*read), &[], range)),
             Expr::Construct { constructor, name, argument } => {
@@ -50,7 +50,7 @@ impl Checker<'_, '_> {
                 self.check(*inner, ty);
                 return Some(ty);
             }
-            Expr::Tuple(items) => match self.parts(expected, Head::Tuple, items.len()) {
+            Expr::Tuple(items) => match self.tuple_parts(expected, items.len()) {
                 Some(parts) => items.iter().zip(parts).for_each(|(item, part)| self.check(*item, part)),
                 None => {
                     let parts: Vec<_> = items.iter().map(|item| self.infer(*item)).collect();
@@ -58,18 +58,15 @@ impl Checker<'_, '_> {
                 }
             },
             Expr::List(items) => {
-                let known =
-                    self.parts(expected, Head::Data(BuiltinType::List.data()), 1).map(|parts| parts[0]);
-                let element = known.unwrap_or_else(|| self.fresh(range));
+                let known = self.out.store.parts(expected, Head::Data(BuiltinType::List.data()));
+                let element = known.map_or_else(|| self.fresh(range), |[element]| element);
                 items.iter().for_each(|item| self.check(*item, element));
                 return Some(self.applied(BuiltinType::List, element, range));
             }
             Expr::Extend { base, fields } => return Some(self.extend(*base, fields, range, expected)),
-            Expr::Access(record, labels) => {
-                return Some(self.access(*record, labels));
-            }
+            Expr::Access(record, labels) => return Some(self.access(*record, labels)),
             Expr::Apply(function, arguments) => return Some(self.apply(*function, arguments)),
-            Expr::Chain(first, links) if links[0].0.groups_right() => {
+            Expr::Chain(first, links) if links[0].operator.groups_right() => {
                 self.right_chain(*first, links, range, expected)
             }
             Expr::Chain(first, links) => return Some(self.left_chain(*first, links)),
@@ -174,8 +171,8 @@ impl Checker<'_, '_> {
 
     /// The argument and result that `expected` asks of the function `expr`.
     fn arrow(&mut self, expr: ExprId, expected: Ty) -> (Ty, Ty) {
-        if let Some(parts) = self.parts(expected, Head::Arrow, 2) {
-            return (parts[0], parts[1]);
+        if let Some([argument, result]) = self.out.store.parts(expected, Head::Arrow) {
+            return (argument, result);
         }
         let range = self.body.range(expr);
         let (argument, result) = (self.fresh(range), self.fresh(range));
@@ -199,70 +196,16 @@ impl Checker<'_, '_> {
         let whole = self.infer(function);
         let (mut ty, mut range) = (whole, self.body.range(function));
         for (given, argument) in arguments.iter().enumerate() {
-            let parts = self.parts(ty, Head::Arrow, 2).unwrap_or_else(|| {
+            let [parameter, result] = self.out.store.parts(ty, Head::Arrow).unwrap_or_else(|| {
                 let parts = [self.fresh(range), self.fresh(range)];
                 let arrow = self.node(Head::Arrow, parts, range.cover(self.body.range(*argument)));
                 self.unify(ty, arrow, range, Subject::Callee { function, ty: whole, given });
-                parts.into_iter().collect()
+                parts
             });
-            self.check(*argument, parts[0]);
-            (ty, range) = (parts[1], range.cover(self.body.range(*argument)));
+            self.check(*argument, parameter);
+            (ty, range) = (result, range.cover(self.body.range(*argument)));
         }
         ty
-    }
-
-    /// The types of an operator's left operand, right operand and result.
-    fn signature(&mut self, operator: Operator, range: TextRange) -> [Ty; 3] {
-        use Operator::*;
-        let operand = match operator {
-            Or | And => self.basic(BuiltinType::Bool, range),
-            Concat => self.basic(BuiltinType::String, range),
-            Assign | Equal | NotEqual | Append | Cons => self.fresh(range),
-            _ => self.basic(BuiltinType::Int, range),
-        };
-        match operator {
-            Assign => [self.applied(BuiltinType::Ref, operand, range), operand, operand],
-            Append => [self.applied(BuiltinType::List, operand, range); 3],
-            Cons => {
-                let list = self.applied(BuiltinType::List, operand, range);
-                [operand, list, list]
-            }
-            Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual => {
-                [operand, operand, self.basic(BuiltinType::Bool, range)]
-            }
-            _ => [operand; 3],
-        }
-    }
-
-    fn left_chain(&mut self, first: ExprId, links: &[(Operator, TextRange, ExprId)]) -> Ty {
-        let (mut so_far, mut range) = (None, self.body.range(first));
-        for &(operator, at, operand) in links {
-            let [left, right, result] = self.signature(operator, at);
-            match so_far {
-                Some(found) => self.unify(found, left, range, Subject::Operation),
-                None => self.check(first, left),
-            }
-            self.check(operand, right);
-            (so_far, range) = (Some(result), range.cover(self.body.range(operand)));
-        }
-        so_far.unwrap_or_else(|| self.infer(first))
-    }
-
-    fn right_chain(
-        &mut self,
-        mut operand: ExprId,
-        links: &[(Operator, TextRange, ExprId)],
-        whole: TextRange,
-        mut expected: Ty,
-    ) {
-        for &(operator, at, next) in links {
-            let [left, right, result] = self.signature(operator, at);
-            self.check(operand, left);
-            let range = TextRange::new(self.body.range(operand).start(), whole.end());
-            self.unify(result, expected, range, Subject::Operation);
-            (operand, expected) = (next, right);
-        }
-        self.check(operand, expected);
     }
 
     fn conditional(

@@ -46,7 +46,7 @@ impl Checker<'_, '_> {
                 self.pattern(*inner, ty);
             }
             Pattern::Tuple(items) => {
-                let parts = self.parts(value, Head::Tuple, items.len()).unwrap_or_else(|| {
+                let parts = self.tuple_parts(value, items.len()).unwrap_or_else(|| {
                     let parts: Vec<_> = items.iter().map(|_| self.fresh(range)).collect();
                     let tuple = self.node(Head::Tuple, parts.iter().copied(), range);
                     self.unify(tuple, value, range, Subject::Pattern);

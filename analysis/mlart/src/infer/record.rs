@@ -4,12 +4,14 @@ use hop_base::TextRange;
 
 use super::{Checker, LabelUse, mismatch::Subject, through};
 use crate::{
-    body::{Expr, ExprId, Label, Source},
+    body::{Expr, ExprId, Label, LocalId, Source},
     types::{Edge, GENERIC, Head, Origin, Ty},
 };
 
 /// A field is read from a named record with this many nodes in its type without an instance of the rest.
 const WIDE: usize = 200;
+/// At least: the field, its flag and its type.
+const NODES_IN_A_FIELD: usize = 3;
 
 impl Checker<'_, '_> {
     pub(super) fn access(&mut self, record: ExprId, mut labels: &[Label]) -> Ty {
@@ -20,30 +22,38 @@ impl Checker<'_, '_> {
     }
 
     fn field_of_wide_record(&mut self, record: ExprId, label: Label) -> Option<Ty> {
-        let (origin, range, store) = (Origin::at(label.range), self.body.range(record), &mut self.out.store);
         let field = match self.body[record] {
-            Expr::Local(local) => {
-                let whole = store.find(self.out.local_types[local.0 as usize]);
-                let row = store.children(whole).pop().filter(|_| store.node(whole).level == GENERIC)?;
-                let row = Some(store.find(row)).filter(|row| store.edges(*row).len() * 3 > WIDE);
-                let ty = row.and_then(|_| store.known_field(whole, label.name, origin))?;
-                store.spend(0).ok()?;
-                store.instantiate(ty, self.level)
-            }
-            Expr::Global(read) => {
-                let scheme = self.body.meaning(Source::Read(read))?.scheme().filter(|it| it.len() > WIDE)?;
-                let (node, label_part) =
-                    scheme.present_field(label.name).filter(|_| store.spend(0).is_ok())?;
-                let ((part, parts), origin_of) = (scheme.part(node), through(range, read));
-                let ty = store.import(&part, &[], self.level, |at| origin_of(parts[at]));
-                store.meet(&Edge { to: ty, label: Some(label.name), origin: origin_of(label_part) }, origin);
-                self.resolve_weaks(ty);
-                ty
-            }
+            Expr::Local(local) => self.field_of_wide_local(local, label)?,
+            Expr::Global(read) => self.field_of_wide_global(read, self.body.range(record), label)?,
             _ => return None,
         };
         self.out.label_uses.push(LabelUse { label, field, record: None });
         Some(field)
+    }
+
+    fn field_of_wide_local(&mut self, local: LocalId, label: Label) -> Option<Ty> {
+        let (record, store) = (self.out.type_of_local(local), &mut self.out.store);
+        let [row] = store.parts(record, Head::Record)?;
+        let (record, row) = (store.find(record), store.find(row));
+        if store.node(record).level != GENERIC || store.edges(row).len() * NODES_IN_A_FIELD <= WIDE {
+            return None;
+        }
+        let ty = store.known_field(record, label.name, Origin::at(label.range))?;
+        store.spend(0).ok()?;
+        Some(store.instantiate(ty, self.level))
+    }
+
+    fn field_of_wide_global(&mut self, read: u32, range: TextRange, label: Label) -> Option<Ty> {
+        let scheme = self.body.meaning(Source::Read(read))?.scheme().filter(|it| it.len() > WIDE)?;
+        let (node, label_part) = scheme.present_field(label.name)?;
+        let (store, origin_of) = (&mut self.out.store, through(range, read));
+        store.spend(0).ok()?;
+        let (field, parts) = scheme.part(node);
+        let ty = store.import(&field, &[], self.level, |at| origin_of(parts[at]));
+        let edge = Edge { to: ty, label: Some(label.name), origin: origin_of(label_part) };
+        store.meet(&edge, Origin::at(label.range));
+        self.resolve_weaks(ty);
+        Some(ty)
     }
 
     /// The type of the field `label`, which `record` must have.
@@ -100,7 +110,7 @@ impl Checker<'_, '_> {
         } else {
             let absent = self.node(Head::Absent, [], range);
             rest = self.node(Head::Field, [absent, rest], range);
-            self.out.store.as_template(rest);
+            self.out.store.mark_as_template(rest);
         }
         self.record(&edges, rest, range)
     }

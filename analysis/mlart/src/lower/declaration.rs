@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use hop_base::TextRange;
-use hop_syntax_mlart::{Kind, Part};
+use hop_syntax_mlart::{Kind, Part, Terms};
 
 use super::{
-    Lowerer, name_of,
-    written::{Unbound, Variables, type_arguments},
+    Lowerer, Usage, name_of,
+    type_variables::{Unbound, Variables},
+    written::type_arguments,
 };
 use crate::{
     body::{Source, Target, Written},
@@ -25,7 +26,7 @@ fn parameters(declaration: Part<'_>) -> impl Iterator<Item = Part<'_>> {
 
 fn hidden_variables(variant: Part<'_>) -> impl Iterator<Item = Part<'_>> {
     let group = variant.child(Kind::Hidden).and_then(|hidden| hidden.child(Kind::Group));
-    group.into_iter().flat_map(Part::terms).flat_map(|it| it.terms().chain(it.is_token().then_some(it)))
+    group.into_iter().flat_map(Terms::terms).flat_map(|it| it.terms().chain(it.is_token().then_some(it)))
 }
 
 impl Lowerer<'_> {
@@ -33,7 +34,7 @@ impl Lowerer<'_> {
         let declare = |declaration| Some((declaration, self.declare_type(declaration)?));
         let declared: Vec<_> = group.terms().filter_map(declare).collect();
         for (declaration, data) in declared {
-            let variants: Vec<_> = declaration.all(Kind::Variant).collect();
+            let variants: Vec<_> = declaration.children_of(Kind::Variant).collect();
             let mut variables = Variables::new(Unbound::Fresh);
             if let [only] = variants[..] {
                 hidden_variables(only).for_each(|token| self.bind_type_variable(&mut variables, token));
@@ -47,7 +48,7 @@ impl Lowerer<'_> {
                 self.report(Problem::error("duplicate-name", range, message));
             }
             variables.unbound = Unbound::NotAParameter;
-            let result = self.written.add(Head::Data(data), arguments, 0, Origin::at(declaration.range()));
+            let result = self.node(Head::Data(data), arguments, &None, declaration.range());
             for variant in &variants {
                 self.variant(*variant, result, &mut variables, variants.len() == 1);
             }
@@ -55,8 +56,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn exception(&mut self, declaration: Part<'_>) {
-        let result =
-            self.written.add(Head::Data(BuiltinType::Exn.data()), [], 0, Origin::at(declaration.range()));
+        let result = self.node(Head::Data(BuiltinType::Exn.data()), [], &None, declaration.range());
         for variant in declaration.terms() {
             self.variant(variant, result, &mut Variables::new(Unbound::NotAParameter), false);
         }
@@ -66,13 +66,17 @@ impl Lowerer<'_> {
         let token = declaration.child(Kind::TypeName)?;
         let id = Id { phrase: self.phrase, index: self.body.declared.len() as u32 };
         let data = DataType { name: name_of(token), id };
-        let constructors =
-            declaration.all(Kind::Variant).filter_map(|it| it.child(Kind::Name)).map(name_of).collect();
+        let constructors = declaration
+            .children_of(Kind::Variant)
+            .filter_map(|it| it.child(Kind::Name))
+            .map(name_of)
+            .collect();
         let meaning = Meaning::Type { data, arity: parameters(declaration).count(), constructors };
         self.declare(Key::Type(data.name), meaning, token, declaration.range(), Box::default());
         Some(data)
     }
 
+    /// Only the one constructor of a type `may_hide` variables.
     fn variant(&mut self, variant: Part<'_>, result: Ty, variables: &mut Variables, may_hide: bool) {
         let Some(token) = variant.child(Kind::Name) else { return };
         let clause = variant.child(Kind::Hidden);
@@ -87,7 +91,7 @@ impl Lowerer<'_> {
         let argument = variant.terms().skip(1).find(|term| term.kind() != Kind::Hidden);
         let root = argument.map_or(result, |argument| {
             let argument = self.plain_type(argument, variables);
-            self.written.add(Head::Arrow, [argument, result], 0, Origin::at(variant.range()))
+            self.node(Head::Arrow, [argument, result], &None, variant.range())
         });
         let Written { scheme, origins } = self.freeze(root);
         let (name, phrase, takes_argument) = (name_of(token), self.phrase, argument.is_some());
@@ -107,13 +111,15 @@ impl Lowerer<'_> {
     ) {
         let (at, name, name_range) = (self.body.declared.len() as u32, name_of(token), token.range());
         if let Some(first) = self.declared.insert(key, at) {
-            let problem = Problem::error("duplicate-name", name_range, format!("`{name}` is declared twice"));
-            self.report(
-                problem.see(self.body.declared[first as usize].name_range, "it is first declared here"),
-            );
+            self.report(Problem::duplicate(
+                name,
+                "declared",
+                name_range,
+                self.body.declared[first as usize].name_range,
+            ));
         }
-        let target = if matches!(key, Key::Type(_)) { Target::Type } else { Target::Constructor };
-        self.mention(name, name_range, target(Source::Declared(at)), true);
+        let target = if key.is_type() { Target::Type } else { Target::Constructor };
+        self.mention(name, name_range, target(Source::Declared(at)), Usage::Defines);
         self.body.declared.push(Export { key, meaning: Arc::new(meaning), name_range, range, origins });
     }
 }

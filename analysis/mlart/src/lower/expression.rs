@@ -1,11 +1,11 @@
 //! Lowers expressions.
 
 use hop_base::{TextRange, with_stack};
-use hop_syntax_mlart::{Kind, Part};
+use hop_syntax_mlart::{Kind, Part, Terms};
 
-use super::{Lowerer, end_of, name_of};
+use super::{Lowerer, Usage, end_of, name_of, parenthesised};
 use crate::{
-    body::{Binder, Expr, ExprId, Label, Operand, Operator, Step, Target},
+    body::{Binder, Expr, ExprId, Label, Link, Operand, Operator, Step, Target},
     scope::Key,
 };
 
@@ -39,8 +39,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn expr(&mut self, part: Part<'_>) -> ExprId {
-        let mut terms = part.terms();
-        if let (Kind::Group, Some(inner), None) = (part.kind(), terms.next(), terms.next()) {
+        if let Some(inner) = parenthesised(part) {
             return with_stack(|| self.expr(inner));
         }
         let expr = match self.constant(part) {
@@ -90,14 +89,14 @@ impl Lowerer<'_> {
         let name = name_of(token);
         if let Some(&local) = self.by_name.get(&name) {
             self.body.locals[local.0 as usize].is_used = true;
-            self.mention(name, token.range(), Target::Local(local), false);
+            self.mention(name, token.range(), Target::Local(local), Usage::Refers);
             return Expr::Local(local);
         }
         let Some((read, _)) = self.body.reads.ask(self.scope, Key::Value(name)) else {
             self.unknown(token, "name");
             return Expr::Missing;
         };
-        self.mention(name, token.range(), Target::Value(read), false);
+        self.mention(name, token.range(), Target::Value(read), Usage::Refers);
         Expr::Global(read)
     }
 
@@ -115,7 +114,10 @@ impl Lowerer<'_> {
             }
             Kind::Access => {
                 let record = self.term(part, 0);
-                Expr::Access(record, part.all(Kind::Label).map(|label| self.label(label, false)).collect())
+                Expr::Access(
+                    record,
+                    part.children_of(Kind::Label).map(|label| self.label(label, Usage::Refers)).collect(),
+                )
             }
             Kind::Apply => self.application(part),
             Kind::Chain => self.chain(part),
@@ -144,7 +146,7 @@ impl Lowerer<'_> {
     fn fields(&mut self, record: Part<'_>) -> Vec<(Label, ExprId)> {
         let field = |field: Part<'_>| {
             let token = field.child(Kind::Label)?;
-            let label = self.label(token, true);
+            let label = self.label(token, Usage::Defines);
             let (value, problems) = (field.terms().next().unwrap_or(token), self.body.problems.len());
             let expr = self.expr(value);
             self.suggest_semicolons(value, problems);
@@ -155,14 +157,14 @@ impl Lowerer<'_> {
 
     /// `{a = 1, b = 2}` reads as one field that holds a pair, and then fails because `b` is unknown.
     fn suggest_semicolons(&mut self, value: Part<'_>, first_problem: usize) {
-        for (comma, next) in value.all(Kind::Comma).zip(value.terms().skip(1)) {
+        for (comma, next) in value.children_of(Kind::Comma).zip(value.terms().skip(1)) {
             let Some(name) = next.child(Kind::Equal).and(next.terms().next()) else { continue };
             if let Some(problem) =
                 self.body.problems[first_problem..].iter_mut().find(|it| it.range == name.range())
                 && problem.unknown.take().is_some()
             {
                 let advised = problem.clone().advise("Fields are separated by `;`.");
-                *problem = advised.repair("Change `,` to `;`", [(comma.range(), ";".into())]);
+                *problem = advised.repair("Change `,` to `;`", comma.range(), ";");
             }
         }
     }
@@ -187,8 +189,10 @@ impl Lowerer<'_> {
     fn chain(&mut self, part: Part<'_>) -> Expr {
         let operands = self.exprs(part.terms());
         let operators = part.children().filter_map(|token| Some((operator(token.kind())?, token.range())));
-        let links: Vec<_> =
-            operators.zip(&operands[1..]).map(|((op, range), right)| (op, range, *right)).collect();
+        let links: Vec<_> = operators
+            .zip(&operands[1..])
+            .map(|((operator, range), &operand)| Link { operator, range, operand })
+            .collect();
         if links.is_empty() { Expr::Tuple(operands) } else { Expr::Chain(operands[0], links) }
     }
 

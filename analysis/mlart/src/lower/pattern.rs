@@ -1,11 +1,11 @@
 //! Lowers patterns.
 
 use hop_base::{TextRange, with_stack};
-use hop_syntax_mlart::{Kind, Part};
+use hop_syntax_mlart::{Kind, Part, Terms};
 
 use super::{
-    Lowerer, end_of,
-    written::{Unbound, Variables},
+    Lowerer, Usage, end_of, parenthesised,
+    type_variables::{Unbound, Variables},
 };
 use crate::body::{Binder, Pattern, PatternId};
 
@@ -28,8 +28,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn pattern(&mut self, part: Part<'_>, binder: Binder) -> PatternId {
-        let mut terms = part.terms();
-        if let (Kind::Group, Some(inner), None) = (part.kind(), terms.next(), terms.next()) {
+        if let Some(inner) = parenthesised(part) {
             return with_stack(|| self.pattern(inner, binder));
         }
         let pattern = match self.constant(part) {
@@ -68,7 +67,7 @@ impl Lowerer<'_> {
             Kind::Record => {
                 let field = |field: Part<'_>| {
                     let token = field.child(Kind::Label)?;
-                    let label = self.label(token, false);
+                    let label = self.label(token, Usage::Refers);
                     Some((label, self.pattern(field.terms().next().unwrap_or(token), binder)))
                 };
                 Pattern::Record(terms.filter_map(field).collect())

@@ -1,79 +1,18 @@
 //! Builds the graph of a written type, and checks its sorts. Inference keeps them, so it need not know them.
 
-use std::rc::Rc;
+use hop_base::{TextRange, counted, with_stack};
+use hop_syntax_mlart::{Kind, Part, Terms};
 
-use hop_base::{Name, TextRange, with_stack};
-use hop_syntax_mlart::{Kind, Part};
-use rustc_hash::FxHashMap;
-
-use super::{Lowerer, name_of};
+use super::{
+    Lowerer, Usage, name_of,
+    type_variables::{Power, Sort, SortKind, Unbound, Variables},
+};
 use crate::{
-    body::{Quantified, Target, Written, WrittenId},
+    body::{Target, Written, WrittenId},
     problem::Problem,
     scope::{Key, Meaning},
-    types::{Edge, Head, Origin, Ty},
+    types::{Edge, Head, Origin, TOP_LEVEL, Ty},
 };
-
-/// What a variable stands for, and for a row the labels that come before it.
-#[derive(Clone, PartialEq, Eq)]
-struct Sort {
-    kind: &'static str,
-    power: Power,
-}
-
-type Power = Option<Rc<[Name]>>;
-
-impl std::fmt::Display for Sort {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let kind = self.kind;
-        match self.power.as_deref() {
-            None => write!(f, "one {kind}"),
-            Some([]) => write!(f, "a row of {kind}s for all labels"),
-            Some(labels) => {
-                let labels: Vec<_> = labels.iter().map(|label| format!("`{label}`")).collect();
-                write!(f, "a row of {kind}s for all labels but {}", labels.join(", "))
-            }
-        }
-    }
-}
-
-struct Variable {
-    node: Ty,
-    binder: TextRange,
-    sort: Option<(Sort, TextRange)>,
-}
-
-/// What to make of a variable that nothing has bound.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Unbound {
-    Fresh,
-    /// Fresh, unless the prefix of an enclosing case has that name.
-    Universal,
-    NotInPrefix,
-    NotAParameter,
-}
-
-/// The type variables of an annotation, a prefix or a declaration. They are a scheme's parameters, in order.
-pub(super) struct Variables {
-    by_name: FxHashMap<Name, Variable>,
-    order: Vec<(Name, TextRange)>,
-    pub(super) unbound: Unbound,
-}
-
-impl Variables {
-    pub(super) fn new(unbound: Unbound) -> Self {
-        Self { by_name: FxHashMap::default(), order: Vec::new(), unbound }
-    }
-
-    pub(super) fn universals(&self) -> Vec<Quantified> {
-        self.order.iter().map(|&(name, range)| Quantified { name, range, is_universal: true }).collect()
-    }
-
-    /// Each variable that a type has used, with its first use.
-    pub(super) fn used(&self) -> impl Iterator<Item = (Name, TextRange)> {
-        self.order.iter().filter_map(|(name, _)| Some((*name, self.by_name.get(name)?.sort.as_ref()?.1)))
-    }
-}
 
 impl Lowerer<'_> {
     /// The type after the `:` of a group.
@@ -94,34 +33,24 @@ impl Lowerer<'_> {
         Written { scheme, origins }
     }
 
-    pub(super) fn bind_type_variable(&mut self, variables: &mut Variables, token: Part<'_>) {
-        let (name, binder) = (name_of(token), token.range());
-        let node = self.written.add(Head::Parameter(variables.order.len() as u32), [], 0, Origin::at(binder));
-        variables.order.push((name, binder));
-        self.mention(name, binder, Target::TypeVariable(binder), true);
-        if let Some(first) = variables.by_name.insert(name, Variable { node, binder, sort: None }) {
-            let problem = Problem::error("duplicate-name", binder, format!("`{name}` is bound twice"));
-            self.report(problem.see(first.binder, "it is first bound here"));
-        }
-    }
-
     pub(super) fn plain_type(&mut self, part: Part<'_>, variables: &mut Variables) -> Ty {
         self.type_(part, &None, variables)
     }
 
-    fn node(
+    pub(super) fn node(
         &mut self,
         head: Head,
         children: impl IntoIterator<Item = Ty>,
         power: &Power,
         range: TextRange,
     ) -> Ty {
-        let ty = self.written.add(head, children, 0, Origin::at(range));
-        if power.is_some() { self.written.as_template(ty) } else { ty }
+        let ty = self.written.add(head, children, TOP_LEVEL, Origin::at(range));
+        if power.is_some() { self.written.mark_as_template(ty) } else { ty }
     }
 
-    fn stand_in(&mut self, range: TextRange) -> Ty {
-        self.written.variable(0, Origin::at(range))
+    /// What takes the place of a wrong part.
+    pub(super) fn stand_in(&mut self, range: TextRange) -> Ty {
+        self.written.variable(TOP_LEVEL, Origin::at(range))
     }
 
     fn ill_sorted(&mut self, range: TextRange, message: &str) -> Ty {
@@ -133,7 +62,7 @@ impl Lowerer<'_> {
         let (range, first) = (part.range(), part.terms().next());
         with_stack(|| match (part.kind(), first) {
             (Kind::TypeVariable, _) => {
-                self.variable(part, Sort { kind: "type", power: power.clone() }, variables)
+                self.variable(part, Sort { kind: SortKind::Type, power: power.clone() }, variables)
             }
             (Kind::TypeName, _) => self.named(part, Vec::new(), power, range),
             (Kind::Group, Some(inner)) => self.type_(inner, power, variables),
@@ -185,75 +114,30 @@ impl Lowerer<'_> {
             self.unknown(token, "type");
             return self.stand_in(range);
         };
-        self.mention(name, token.range(), Target::Type(source), false);
+        self.mention(name, token.range(), Target::Type(source), Usage::Refers);
         if arity != arguments.len() {
-            let (plural, given) = (if arity == 1 { "" } else { "s" }, arguments.len());
-            let message = format!("the type `{name}` takes {arity} argument{plural}, but is given {given}");
+            let (wanted, given) = (counted(arity, "argument"), arguments.len());
+            let message = format!("the type `{name}` takes {wanted}, but is given {given}");
             self.report(Problem::error("type-arity", token.range(), message));
             return self.stand_in(range);
         }
         self.node(Head::Data(data), arguments, power, range)
     }
 
-    fn variable(&mut self, token: Part<'_>, sort: Sort, variables: &mut Variables) -> Ty {
-        let (name, range) = (name_of(token), token.range());
-        match variables.by_name.get(&name) {
-            Some(known) => self.mention(name, range, Target::TypeVariable(known.binder), false),
-            None => {
-                self.check_unbound(name, range, variables.unbound);
-                self.bind_type_variable(variables, token);
-            }
-        }
-        let Some(variable) = variables.by_name.get_mut(&name) else { return self.stand_in(range) };
-        let (known, first) = variable.sort.get_or_insert_with(|| (sort.clone(), range));
-        if *known == sort {
-            return variable.node;
-        }
-        let message = format!("`{name}` stands for {sort} here, but for {known} elsewhere");
-        let mut problem =
-            Problem::error("ill-sorted", range, message).see(*first, format!("here it is {known}"));
-        if (known.kind, &known.power, sort.kind) == ("type", &None, "type") {
-            let bracketed = format!("[{name}]");
-            problem = problem.advise(format!("Write `{bracketed}` for the same type at every label."));
-            problem = problem.repair(format!("Write `{bracketed}`"), [(range, bracketed)]);
-        }
-        self.report(problem);
-        self.stand_in(range)
-    }
-
-    fn check_unbound(&mut self, name: Name, range: TextRange, unbound: Unbound) {
-        let error = |message| Problem::error("unknown-type-variable", range, message);
-        let enclosing = self.enclosing_prefixes.iter().rfind(|(bound, _)| *bound == name);
-        self.report(match (unbound, enclosing) {
-            (Unbound::Fresh, _) | (Unbound::Universal, None) => return,
-            (Unbound::NotAParameter, _) => error(format!("`{name}` is not a parameter of this declaration")),
-            (_, Some(&(_, binder))) => error(format!("`{name}` belongs to an enclosing case"))
-                .advise("Two matchings cannot share a type variable: match both dynamics in one pattern.")
-                .see(binder, "it is bound here"),
-            (Unbound::NotInPrefix, None) => error(format!("the prefix of this case does not bind `{name}`"))
-                .advise(format!("Add `exists {name}.` or `forall {name}.` to it.")),
-        });
-    }
-
     fn record_type(&mut self, part: Part<'_>, variables: &mut Variables) -> Ty {
         let mut fields = Vec::new();
-        for field in part.all(Kind::Field) {
+        for field in part.children_of(Kind::Field) {
             let (Some(token), Some(ty)) = (field.child(Kind::Label), field.terms().next()) else { continue };
-            let label = self.label(token, false);
+            let label = self.label(token, Usage::Refers);
             let to = self.field_type(ty, &None, variables);
             fields.push(Edge { to, label: Some(label.name), origin: Origin::at(label.range) });
         }
         fields.sort_by_key(|field| field.label);
         fields.dedup_by(|second, first| {
             let repeated = first.label.filter(|_| first.label == second.label);
-            self.body.problems.extend(repeated.map(|label| {
-                Problem::error(
-                    "duplicate-name",
-                    second.origin.range,
-                    format!("the label `{label}` is given twice"),
-                )
-                .see(first.origin.range, "it is first given here")
-            }));
+            let duplicate =
+                |label| Problem::duplicate(label, "given", second.origin.range, first.origin.range);
+            self.body.problems.extend(repeated.map(duplicate));
             repeated.is_some()
         });
         let power = Some(fields.iter().filter_map(|field| field.label).collect());
@@ -261,19 +145,19 @@ impl Lowerer<'_> {
             Some(template) => self.field_type(template, &power, variables),
             None => self.stand_in(part.range()),
         };
-        let row = self.written.row(&fields, template, 0, Origin::at(part.range()));
+        let row = self.written.row(&fields, template, TOP_LEVEL, Origin::at(part.range()));
         self.node(Head::Record, [row], &None, part.range())
     }
 
     fn field_type(&mut self, part: Part<'_>, power: &Power, variables: &mut Variables) -> Ty {
         let sort = |kind| Sort { kind, power: power.clone() };
         match (part.kind(), part.children().next(), part.terms().last()) {
-            (Kind::TypeVariable, ..) => self.variable(part, sort("field"), variables),
+            (Kind::TypeVariable, ..) => self.variable(part, sort(SortKind::Field), variables),
             (Kind::Presence, Some(flag), Some(ty)) => {
                 let flag = match flag.text() {
                     "pre" => self.node(Head::Present, [], power, part.range()),
                     "abs" => self.node(Head::Absent, [], power, part.range()),
-                    _ => self.variable(flag, sort("presence flag"), variables),
+                    _ => self.variable(flag, sort(SortKind::Flag), variables),
                 };
                 let ty = self.type_(ty, power, variables);
                 self.node(Head::Field, [flag, ty], power, part.range())
@@ -296,15 +180,10 @@ impl Lowerer<'_> {
                 "the body of a `rec` type can be neither a variable nor a `rec`",
             );
         }
-        let (name, binder) = (name_of(token), token.range());
-        self.mention(name, binder, Target::TypeVariable(binder), true);
-        let (node, sort) = (self.stand_in(binder), Some((Sort { kind: "type", power: None }, binder)));
-        let hidden = variables.by_name.insert(name, Variable { node, binder, sort });
-        let ty = self.type_(inside, &None, variables);
-        match hidden {
-            Some(hidden) => variables.by_name.insert(name, hidden),
-            None => variables.by_name.remove(&name),
-        };
+        let node = self.stand_in(token.range());
+        let ty = self.with_recursive_variable(token, node, variables, |this, variables| {
+            this.plain_type(inside, variables)
+        });
         // A syntax error can leave a body that comes to nothing but the variable.
         if self.written.find(ty) != node {
             self.written.set_head(node, Head::Link(ty));
@@ -317,5 +196,5 @@ impl Lowerer<'_> {
 pub(super) fn type_arguments(part: Part<'_>) -> impl Iterator<Item = Part<'_>> {
     let inner = part.terms().next().filter(|_| part.kind() == Kind::Group);
     let several = inner.filter(|inner| inner.child(Kind::Comma).is_some());
-    several.into_iter().flat_map(Part::terms).chain(several.is_none().then_some(part))
+    several.into_iter().flat_map(Terms::terms).chain(several.is_none().then_some(part))
 }

@@ -3,10 +3,11 @@
 use hop_base::with_stack;
 use smallvec::SmallVec;
 
-use super::{GENERIC, Head, Store, Ty};
+use super::{GENERIC, Head, Store, TOP_LEVEL, Ty};
 
 impl Store<'_> {
-    /// Brings everything in `ty` down to `level`. Fails with a Skolem type whose scope lies deeper.
+    /// Brings everything in `ty` down to `level`, and makes it pending if `is_pending`.
+    /// Fails with a Skolem type whose scope lies deeper.
     pub(super) fn lower(&mut self, ty: Ty, level: u32, is_pending: bool) -> Result<(), Ty> {
         let mut waiting = SmallVec::<[Ty; 16]>::from_slice(&[ty]);
         while let Some(ty) = waiting.pop() {
@@ -48,7 +49,7 @@ impl Store<'_> {
             Head::Variable if node.is_pending => level,
             Head::Variable => GENERIC,
             Head::Skolem { scope, .. } => scope,
-            _ => 0,
+            _ => TOP_LEVEL,
         };
         for edge in self.edge_range(ty) {
             deepest = deepest.max(with_stack(|| self.generalise(self.edges[edge].to, level)));

@@ -3,7 +3,10 @@
 use hop_base::{Name, with_stack};
 use smallvec::SmallVec;
 
-use super::{Conflict, Edge, Head, Origin, Store, Ty, unify::Outcome};
+use super::{
+    Conflict, Edge, Head, Origin, Store, TOP_LEVEL, Ty,
+    unify::{First, Outcome},
+};
 
 pub(crate) type Fields = SmallVec<[Edge; 4]>;
 
@@ -22,16 +25,16 @@ impl Store<'_> {
         (fields, rest)
     }
 
-    pub(super) fn equate_rows(&mut self, row: Ty, other: Ty, is_swapped: bool) -> Outcome {
+    pub(super) fn equate_rows(&mut self, row: Ty, other: Ty, first: First) -> Outcome {
         let (fields, rest) = self.fields(row);
         let (other_fields, other_rest) = self.split(other, &fields)?;
         for (field, other) in fields.iter().zip(other_fields) {
-            self.equate_sides(field.to, other.to, is_swapped).map_err(|mut clash| {
+            self.equate_sides(field.to, other.to, first).map_err(|mut clash| {
                 clash.labels.extend(field.label);
                 clash
             })?;
         }
-        self.equate_sides(rest, other_rest, is_swapped)
+        self.equate_sides(rest, other_rest, first)
     }
 
     /// What `row` is at each of the sorted `labels`, and after them.
@@ -60,7 +63,7 @@ impl Store<'_> {
                 };
                 let fields = labels.iter().enumerate().map(field).collect();
                 let rest = self.add(head, parts.iter().map(|(_, rest)| *rest), node.level, node.origin);
-                Ok((fields, self.as_template(rest)))
+                Ok((fields, self.mark_as_template(rest)))
             }
         }
     }
@@ -113,9 +116,8 @@ impl Store<'_> {
 
     /// The field of a record that is exposed at the front of its row, or else the rest of that row.
     fn look_up(&mut self, record: Ty, label: Name) -> Option<Result<Edge, Ty>> {
-        let record = self.find(record);
-        let &[row] = self.edges(record) else { return None };
-        let mut rest = Some(self.find(row.to)).filter(|_| self.node(record).head == Head::Record)?;
+        let [row] = self.parts(record, Head::Record)?;
+        let mut rest = self.find(row);
         while self.node(rest).head == Head::Row {
             self.spend(1).ok()?;
             let (last, fields) = self.edges(rest).split_last()?;
@@ -131,8 +133,13 @@ impl Store<'_> {
     pub(crate) fn known_field(&mut self, record: Ty, label: Name, origin: Origin) -> Option<Ty> {
         let field = self.look_up(record, label)?.ok()?;
         self.meet(&field, origin);
-        let [flag, ty] = self.children(field.to)[..] else { return None };
-        (self.head(field.to) == Head::Field && self.head(flag) == Head::Present).then_some(ty)
+        self.type_if_present(field.to)
+    }
+
+    /// The `ty` of `pre.ty`.
+    fn type_if_present(&mut self, field: Ty) -> Option<Ty> {
+        let [flag, ty] = self.parts(field, Head::Field)?;
+        (self.head(flag) == Head::Present).then_some(ty)
     }
 
     /// The type of a field that a record has, or is free to have. This spares a wide record the copy of its
@@ -149,7 +156,7 @@ impl Store<'_> {
 
     /// `pre.ty`
     pub(crate) fn present(&mut self, ty: Ty, level: u32, origin: Origin) -> Ty {
-        let flag = self.add(Head::Present, [], 0, origin);
+        let flag = self.add(Head::Present, [], TOP_LEVEL, origin);
         self.add(Head::Field, [flag, ty], level, origin)
     }
 
@@ -170,15 +177,9 @@ impl Store<'_> {
 
     /// The fields of a record type that are known to be present, with their types.
     pub(crate) fn present_fields(&mut self, record: Ty) -> Vec<(Name, Ty)> {
-        let (Head::Record, &[row]) = (self.head(record), &self.children(record)[..]) else {
-            return Vec::new();
-        };
+        let Some([row]) = self.parts(record, Head::Record) else { return Vec::new() };
         let labels = self.exposed(row);
         let (fields, _) = self.split(row, &labels).unwrap_or_else(|_| self.fields(row));
-        let present = |field: Edge| match self.children(field.to)[..] {
-            [flag, ty] if self.head(flag) == Head::Present => Some((field.label?, ty)),
-            _ => None,
-        };
-        fields.into_iter().filter_map(present).collect()
+        fields.into_iter().filter_map(|field| Some((field.label?, self.type_if_present(field.to)?))).collect()
     }
 }

@@ -5,9 +5,9 @@ use std::ops::Range;
 use hop_base::Name;
 use rustc_hash::FxHashMap;
 
-use super::{Edge, GENERIC, Head, Id, Origin, Store, Ty, store::Node};
+use super::{Edge, Head, Id, Origin, Store, TOP_LEVEL, Ty, store::Node};
 
-/// A graph whose root is node 0. It holds no positions, so an edit that keeps a type keeps its scheme.
+/// A graph. It holds no positions, so an edit that keeps a type keeps its scheme.
 ///
 /// Its origins are kept apart from it: one for each node, and then one for each edge.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,6 +24,8 @@ struct Shape {
 }
 
 impl Scheme {
+    pub(crate) const ROOT: u32 = 0;
+
     /// `'a`, which fits wherever it is used.
     pub(crate) fn anything() -> Self {
         let node = Shape { head: Head::Parameter(0), in_template: false, edges: 0..0 };
@@ -42,6 +44,10 @@ impl Scheme {
         self.nodes.iter().map(|node| node.head)
     }
 
+    pub(crate) fn has_weak(&self) -> bool {
+        self.heads().any(|head| matches!(head, Head::Weak(_)))
+    }
+
     pub(crate) fn in_template(&self, node: u32) -> bool {
         self.nodes[node as usize].in_template
     }
@@ -53,7 +59,9 @@ impl Scheme {
 
     /// For a record with this field present: the node of its type, and the index of the label's origin.
     pub(crate) fn present_field(&self, label: Name) -> Option<(u32, usize)> {
-        let (Head::Record, &[(_, row)]) = (self.head(0), self.edges(0)) else { return None };
+        let (Head::Record, &[(_, row)]) = (self.head(Self::ROOT), self.edges(Self::ROOT)) else {
+            return None;
+        };
         let (_, fields) = self.edges(row).split_last().filter(|_| self.head(row) == Head::Row)?;
         let at = fields.binary_search_by_key(&Some(label), |(label, _)| *label).ok()?;
         let (Head::Field, &[(_, flag), (_, ty)]) = (self.head(fields[at].1), self.edges(fields[at].1)) else {
@@ -84,9 +92,10 @@ impl Scheme {
         (Self { nodes: nodes.into(), edges: edges.into() }, order)
     }
 
-    /// Each label, with the index of its origin.
-    pub(crate) fn labels(&self) -> impl Iterator<Item = (Name, usize)> {
-        self.edges.iter().zip(self.nodes.len()..).filter_map(|((label, _), part)| Some(((*label)?, part)))
+    /// The index of the origin of each occurrence of `label`.
+    pub(crate) fn parts_labelled(&self, label: Name) -> impl Iterator<Item = usize> {
+        let edges = self.edges.iter().zip(self.nodes.len()..);
+        edges.filter(move |((other, _), _)| *other == Some(label)).map(|(_, part)| part)
     }
 }
 
@@ -142,11 +151,19 @@ impl Store<'_> {
 
     /// Freezes `root` for display: a variable of the top level is weak, and any other is quantified.
     pub(crate) fn snapshot(&mut self, root: Ty) -> Scheme {
-        self.export(root, |ty, node| (node.level == 0).then_some(Head::Weak(Id { phrase: 0, index: ty.0 }))).0
+        self.export(root, |ty, node| {
+            (node.level == TOP_LEVEL).then_some(Head::Weak(Id { phrase: Id::BUILT_IN, index: ty.0 }))
+        })
+        .0
+    }
+
+    /// An instance of `scheme` with no origins, whose parameters a [snapshot](Self::snapshot) quantifies again.
+    pub(crate) fn thaw(&mut self, scheme: &Scheme) -> Ty {
+        self.import(scheme, &[], TOP_LEVEL + 1, |_| Origin::default())
     }
 
     /// An instance of `scheme`, whose first parameters are `given`. Its nodes are the last of the store, and
-    /// those that are weak are still to be [resolved](Weaks::resolve).
+    /// those that are weak are still to be [resolved](super::Weaks::resolve).
     pub(crate) fn import(
         &mut self,
         scheme: &Scheme,
@@ -169,81 +186,5 @@ impl Store<'_> {
             self.node_mut(ty).in_template = shape.in_template;
         }
         Ty(base)
-    }
-}
-
-/// The nodes that stand for weak variables in one store.
-#[derive(Default)]
-pub(crate) struct Weaks {
-    nodes: FxHashMap<Id, Ty>,
-    /// Those that nothing had settled when they came in.
-    unsettled: Vec<(Id, Ty)>,
-    /// The names of those that are still variables, once [`Self::close`] has run.
-    names: FxHashMap<Ty, Id>,
-    made: u32,
-}
-
-impl Weaks {
-    /// Gives a node to each weak variable of the import that starts at `root`. If one has been settled,
-    /// `settled` imports what it is, at level 0; it is told the origin of the use.
-    pub(crate) fn resolve<'a>(
-        &mut self,
-        store: &mut Store<'a>,
-        root: Ty,
-        mut settled: impl FnMut(&mut Store<'a>, Id, Origin) -> Option<Ty>,
-    ) {
-        let mut ty = root;
-        while (ty.0 as usize) < store.len() {
-            if let Node { head: Head::Weak(id), origin, .. } = *store.node(ty) {
-                let head = match self.nodes.get(&id).copied().or_else(|| settled(store, id, origin)) {
-                    Some(known) => Head::Link(known),
-                    None => {
-                        self.unsettled.push((id, ty));
-                        Head::Variable
-                    }
-                };
-                self.nodes.entry(id).or_insert(ty);
-                store.set_head(ty, head);
-                store.node_mut(ty).level = 0;
-            }
-            ty.0 += 1;
-        }
-    }
-
-    /// Ends inference, and tells which weak variables it settled, and as what.
-    pub(crate) fn close(&mut self, store: &mut Store<'_>) -> Vec<(Id, Ty)> {
-        let mut settled = std::mem::take(&mut self.unsettled);
-        settled.retain(|&(id, ty)| {
-            let ty = store.find(ty);
-            store.node(ty).head != Head::Variable || *self.names.entry(ty).or_insert(id) != id
-        });
-        settled
-    }
-
-    /// Freezes a type of `phrase`, naming the weak variables that are new.
-    pub(crate) fn export(&mut self, store: &mut Store<'_>, root: Ty, phrase: u32) -> (Scheme, Box<[Origin]>) {
-        store.export(root, |ty, node| {
-            (node.level != GENERIC).then(|| {
-                Head::Weak(*self.names.entry(ty).or_insert_with(|| {
-                    self.made += 1;
-                    Id { phrase, index: self.made }
-                }))
-            })
-        })
-    }
-
-    /// Applies to a closed store what later phrases made of its weak variables.
-    pub(crate) fn settle<'a>(
-        &mut self,
-        store: &mut Store<'a>,
-        mut settled: impl FnMut(&mut Store<'a>, Id, Origin) -> Option<Ty>,
-    ) {
-        self.nodes = self.names.iter().map(|(ty, id)| (*id, *ty)).collect();
-        for (ty, id) in std::mem::take(&mut self.names) {
-            if let Some(root) = settled(store, id, Origin::default()) {
-                self.resolve(store, root, &mut settled);
-                store.set_head(ty, Head::Link(root));
-            }
-        }
     }
 }

@@ -5,6 +5,9 @@ use smallvec::SmallVec;
 
 use super::{Head, Origin};
 
+/// The level of what is never generalised: a weak variable, or a type with no variable.
+pub(crate) const TOP_LEVEL: u32 = 0;
+
 /// The level of a generalised variable, and of every node that holds one.
 pub(crate) const GENERIC: u32 = u32::MAX;
 
@@ -47,6 +50,7 @@ pub(crate) struct Node {
 pub(crate) struct Store<'a> {
     pub(super) nodes: Vec<Node>,
     pub(super) edges: Vec<Edge>,
+    /// The head, level and pendingness that each changed node had.
     trail: Vec<(Ty, Head, u32, bool)>,
     traversal: u32,
     budget: Budget<'a>,
@@ -69,7 +73,7 @@ impl<'a> Store<'a> {
     }
 
     /// The budget stays spent, so the next step that can fail finds out.
-    pub(super) fn charge_for(&mut self, allocations: usize) {
+    fn charge_for(&mut self, allocations: usize) {
         _ = self.spend(allocations * STEPS_TO_ALLOCATE);
     }
 
@@ -94,10 +98,10 @@ impl<'a> Store<'a> {
         }
         let row =
             self.add_with_edges(Head::Row, fields.iter().copied().chain([Edge::plain(rest)]), level, origin);
-        self.as_template(row)
+        self.mark_as_template(row)
     }
 
-    pub(crate) fn as_template(&mut self, ty: Ty) -> Ty {
+    pub(crate) fn mark_as_template(&mut self, ty: Ty) -> Ty {
         self.node_mut(ty).in_template = true;
         ty
     }
@@ -168,6 +172,13 @@ impl<'a> Store<'a> {
     pub(crate) fn children(&mut self, ty: Ty) -> SmallVec<[Ty; 4]> {
         let ty = self.find(ty);
         self.edges(ty).iter().map(|edge| edge.to).collect()
+    }
+
+    /// The children of `ty`, if it is known to have this head and this many.
+    pub(crate) fn parts<const N: usize>(&mut self, ty: Ty, head: Head) -> Option<[Ty; N]> {
+        let ty = self.find(ty);
+        let edges = <&[Edge; N]>::try_from(self.edges(ty)).ok().filter(|_| self.node(ty).head == head)?;
+        Some(edges.map(|edge| edge.to))
     }
 
     /// What `ty` has become.

@@ -3,7 +3,7 @@
 use hop_base::{Exhausted, Name, with_stack};
 use smallvec::SmallVec;
 
-use super::{Head, Store, Ty};
+use super::{Head, Origin, Store, Ty, store::Node};
 
 #[derive(Debug)]
 pub(crate) struct Clash {
@@ -28,13 +28,20 @@ pub(crate) enum Conflict {
     Indivisible {
         row: Ty,
         label: Name,
-        asker: super::Origin,
+        asker: Origin,
     },
     Occurs {
         variable: Ty,
         within: Ty,
     },
     Exhausted,
+}
+
+/// Which side the first of two types is on, so that a conflict names them the right way round.
+#[derive(Clone, Copy)]
+pub(super) enum First {
+    Found,
+    Expected,
 }
 
 pub(super) type Outcome<T = ()> = Result<T, Box<Clash>>;
@@ -57,7 +64,7 @@ impl Store<'_> {
         self.transaction(|store| store.equate(found, expected))
     }
 
-    pub(super) fn equate(&mut self, found: Ty, expected: Ty) -> Outcome {
+    fn equate(&mut self, found: Ty, expected: Ty) -> Outcome {
         self.spend(1)?;
         let (found, expected) = (self.find(found), self.find(expected));
         if found == expected {
@@ -67,24 +74,26 @@ impl Store<'_> {
             (Head::Variable, Head::Variable) => self.bind(found.max(expected), found.min(expected)),
             (Head::Variable, _) => self.bind(found, expected),
             (_, Head::Variable) => self.bind(expected, found),
-            (Head::Row, _) => with_stack(|| self.equate_rows(found, expected, false)),
-            (_, Head::Row) => with_stack(|| self.equate_rows(expected, found, true)),
+            (Head::Row, _) => with_stack(|| self.equate_rows(found, expected, First::Found)),
+            (_, Head::Row) => with_stack(|| self.equate_rows(expected, found, First::Expected)),
             (a, b) if a == b && self.edges(found).len() == self.edges(expected).len() => {
                 self.equate_alike(found, expected)
             }
             (Head::Every, other) if !other.is_opaque() => {
-                with_stack(|| self.distribute(found, expected, false))
+                with_stack(|| self.distribute(found, expected, First::Found))
             }
             (other, Head::Every) if !other.is_opaque() => {
-                with_stack(|| self.distribute(expected, found, true))
+                with_stack(|| self.distribute(expected, found, First::Expected))
             }
             _ => Err(Conflict::Heads { found, expected }.into()),
         }
     }
 
-    /// Equates `a` and `b`, where `b` is the type that was found if `is_swapped`.
-    pub(super) fn equate_sides(&mut self, a: Ty, b: Ty, is_swapped: bool) -> Outcome {
-        if is_swapped { self.equate(b, a) } else { self.equate(a, b) }
+    pub(super) fn equate_sides(&mut self, a: Ty, b: Ty, first: First) -> Outcome {
+        match first {
+            First::Found => self.equate(a, b),
+            First::Expected => self.equate(b, a),
+        }
     }
 
     fn equate_alike(&mut self, found: Ty, expected: Ty) -> Outcome {
@@ -112,7 +121,7 @@ impl Store<'_> {
         Ok(())
     }
 
-    fn guards_cycles(node: &super::store::Node) -> bool {
+    fn guards_cycles(node: &Node) -> bool {
         !node.in_template && !node.head.is_opaque()
     }
 
@@ -136,16 +145,16 @@ impl Store<'_> {
     }
 
     /// `[a] = f(r…)` holds when `a = f(b…)` and each `[b] = r`.
-    fn distribute(&mut self, every: Ty, template: Ty, is_swapped: bool) -> Outcome {
+    fn distribute(&mut self, every: Ty, template: Ty, first: First) -> Outcome {
         let (node, inner) = (*self.node(template), self.edges(every)[0].to);
         let (level, rows) = (self.node(every).level, self.children(template));
         let parts: SmallVec<[Ty; 4]> = rows.iter().map(|_| self.variable(level, node.origin)).collect();
         let plain = self.add(node.head, parts.iter().copied(), level, node.origin);
-        self.equate_sides(inner, plain, is_swapped)?;
+        self.equate_sides(inner, plain, first)?;
         for (part, row) in parts.into_iter().zip(rows) {
             let every = self.add(Head::Every, [part], level, node.origin);
-            self.as_template(every);
-            self.equate_sides(every, row, is_swapped)?;
+            self.mark_as_template(every);
+            self.equate_sides(every, row, first)?;
         }
         Ok(())
     }

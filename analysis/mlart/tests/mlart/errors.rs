@@ -1,9 +1,6 @@
 //! What errors say, where they lie, and what mends them.
 
-use hop_base::language::Checking;
-use hop_mlart::MLART;
-
-use crate::support::{Fixture, THING, accepted};
+use crate::support::{Answers, THING, accepted, source};
 
 #[test]
 fn one_slip_is_one_error_and_other_phrases_keep_their_types() {
@@ -23,11 +20,11 @@ fn one_slip_is_one_error_and_other_phrases_keep_their_types() {
         ("let bad = missing 1;;", "missing"),
         ("let bad x = (x : nothing);;", "nothing"),
     ] {
-        let fixture = Fixture::of(&format!(
+        let fixture = source(&format!(
             "let before = 1;;\n{broken}\nlet after = (before, bad 1 + 1, bad ^ \"\");;\ndynamic (bad 2);;"
         ));
         assert_eq!(fixture.marks().iter().map(|(_, mark)| *mark).collect::<Vec<_>>(), [mark], "for {broken}");
-        let types = fixture.types();
+        let types = fixture.typings();
         assert_eq!(
             [&types[1], types.last().unwrap()],
             ["bad :: ?", "after :: int * int * string"],
@@ -38,31 +35,28 @@ fn one_slip_is_one_error_and_other_phrases_keep_their_types() {
 
 #[test]
 fn a_wrong_phrase_is_not_blamed_twice_for_what_it_would_have_settled() {
-    let fixture = Fixture::of("let wrap x = dynamic x;; let lone x = dynamic [x];; wrap (1 + true);;");
+    let fixture = source("let wrap x = dynamic x;; let lone x = dynamic [x];; wrap (1 + true);;");
     assert_eq!(fixture.marks(), [("open-dynamic", "dynamic [x]"), ("type-mismatch", "true")]);
 }
 
 #[test]
 fn ill_formed_written_types_are_refused() {
-    for (ty, mark) in [
-        ("{a : 'f; a : 'g; 'r}", "a"),
-        ("{a : 'f; 'r} * {'r}", "'r"),
-        ("{'x.'x}", "'x"),
-        ("['a]", "['a]"),
-        ("{pre.{'r}}", "{'r}"),
-        ("{pre.rec 'a in 'a list}", "rec 'a in 'a list"),
-        ("rec 'a in ('a)", "'a"),
-        ("(int, int) list", "list"),
+    for (ty, code, mark) in [
+        ("{a : 'f; a : 'g; 'r}", "duplicate-name", "a"),
+        ("{a : 'f; 'r} * {'r}", "ill-sorted", "'r"),
+        ("{'x.'x}", "ill-sorted", "'x"),
+        ("['a]", "ill-sorted", "['a]"),
+        ("{pre.{'r}}", "ill-sorted", "{'r}"),
+        ("{pre.rec 'a in 'a list}", "ill-sorted", "rec 'a in 'a list"),
+        ("rec 'a in ('a)", "ill-sorted", "'a"),
+        ("(int, int) list", "type-arity", "list"),
     ] {
-        assert_eq!(
-            Fixture::of(&format!("fun (x : {ty}) -> x;;")).marks().iter().map(|it| it.1).collect::<Vec<_>>(),
-            [mark]
-        );
+        assert_eq!(source(&format!("fun (x : {ty}) -> x;;")).marks(), [(code, mark)]);
     }
-    assert_eq!(Fixture::of("type t = T of 'a;;").marks(), [("unknown-type-variable", "'a")]);
-    assert_eq!(Fixture::of("type 'a t = T of Exist ('a) 'a;;").marks(), [("duplicate-name", "'a")]);
+    assert_eq!(source("type t = T of 'a;;").marks(), [("unknown-type-variable", "'a")]);
+    assert_eq!(source("type 'a t = T of Exist ('a) 'a;;").marks(), [("duplicate-name", "'a")]);
     assert_eq!(
-        Fixture::of("function exists 'a. dynamic (x : 'a * 'b) -> ();;").marks(),
+        source("function exists 'a. dynamic (x : 'a * 'b) -> ();;").marks(),
         [("unknown-type-variable", "'b")]
     );
 }
@@ -86,7 +80,7 @@ fn errors_trace_both_types_to_their_causes() {
     ];
     let mut report = String::new();
     for program in programs {
-        let fixture = Fixture::of(&program);
+        let fixture = source(&program);
         for error in fixture.errors() {
             report += &format!("{} at `{}`: {}\n", error.code, &program[error.span.range], error.message);
             report.extend(
@@ -113,8 +107,15 @@ fn the_first_fix_mends_the_program() {
         ("let spare = 1 in (2);;", "(2);;"),
         ("let spare = print_int 1 in 2;;", "let _spare = print_int 1 in 2;;"),
     ] {
-        let fixture = Fixture::of(wrong);
-        assert_eq!(fixture.edited(&MLART.diagnostics(&fixture.db, fixture.file)[0].fixes[0].edits), mended);
+        let fixture = source(wrong);
+        assert_eq!(fixture.edited(&fixture.diagnostics()[0].fixes[0].edits), mended);
         accepted(mended);
     }
+}
+
+#[test]
+fn a_message_calls_only_a_weak_variable_weak() {
+    let message = |text| source(text).errors().remove(0).message;
+    assert_eq!(message("hd 3;;"), "expected `'a list`, but found `int`");
+    assert_eq!(message("let none = rev [];; succ none;;"), "expected `int`, but found `'_a list`");
 }

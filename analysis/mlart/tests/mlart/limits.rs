@@ -1,9 +1,10 @@
 //! Long, deep and exploding programs.
 
-use hop_base::language::{Checking, Editing, Interrupt, Task};
+use hop_base::language::{Checking, Editing, Task};
+use hop_harness::{Outcome, on_large_stack};
 use hop_mlart::MLART;
 
-use crate::support::{Fixture, accepted, on_a_large_stack, output};
+use crate::support::{Answers, accepted, marked, output, source};
 
 #[test]
 fn long_chains_are_not_nesting() {
@@ -25,7 +26,7 @@ fn long_chains_are_not_nesting() {
 
 #[test]
 fn nesting_works_up_to_the_limit_and_is_refused_past_it() {
-    on_a_large_stack(|| {
+    on_large_stack(|| {
         for (before, open, middle, close, after) in [
             ("let x = ", "[", "1", "]", ""),
             ("let x = ", "fun _ -> ", "1", "", ""),
@@ -41,11 +42,11 @@ fn nesting_works_up_to_the_limit_and_is_refused_past_it() {
                 )
             };
             let fixture = accepted(&text(1_000));
-            assert_eq!(fixture.run(Task::Run, &Interrupt::default()).1, None);
-            assert!(MLART.format(&fixture.db, fixture.file).is_ok() && !fixture.types()[0].contains('…'));
-            let fixture = Fixture::of(&text(10_000));
-            assert_eq!(fixture.errors().iter().map(|error| error.code).collect::<Vec<_>>(), ["too-deep"]);
-            assert_eq!(fixture.types().last().unwrap(), "ok :: int");
+            fixture.run(Task::Run).success();
+            assert!(MLART.format(&fixture.db, fixture.file).is_ok() && !fixture.typings()[0].contains('…'));
+            let fixture = source(&text(10_000));
+            assert_eq!(fixture.codes(), ["too-deep"]);
+            assert_eq!(fixture.typings().last().unwrap(), "ok :: int");
         }
     });
 }
@@ -54,8 +55,7 @@ fn nesting_works_up_to_the_limit_and_is_refused_past_it() {
 fn a_type_that_doubles_is_refused_once() {
     let chain: String =
         (1..14).map(|n| format!("let f{n} x = f{0} (f{0} (f{0} (f{0} x)));;\n", n - 1)).collect();
-    let errors = Fixture::of(&format!("let f0 x = (x, x);;\n{chain}")).errors();
-    assert_eq!(errors.iter().map(|error| error.code).collect::<Vec<_>>(), ["type-too-large"]);
+    assert_eq!(source(&format!("let f0 x = (x, x);;\n{chain}")).codes(), ["type-too-large"]);
 }
 
 #[test]
@@ -66,7 +66,7 @@ fn every_field_of_a_wide_record_can_be_read() {
         let text =
             format!("let r = {{{fields}}}{joint} (1 :: snd r.f0, true :: snd r.f0); print_int ({sum}0);;");
         assert_eq!(output(&text), "1999000");
-        let fixture = Fixture::new(&text.replace("r.f7 ", "r.$0f7 "));
+        let fixture = marked(&text.replace("r.f7 ", "r.$0f7 "));
         assert_eq!(MLART.entity(&fixture.db, fixture.cursor(), &[]).unwrap().occurrences.len(), 2);
     }
 }
@@ -74,7 +74,7 @@ fn every_field_of_a_wide_record_can_be_read() {
 #[test]
 fn a_type_that_is_small_only_as_a_graph_is_cut_when_printed() {
     let chain: String = (1..60).map(|n| format!("let p{n} = (p{0}, p{0}) in ", n - 1)).collect();
-    let ty = accepted(&format!("let p = let p0 = 0 in {chain} p59;;")).types().remove(0);
+    let ty = accepted(&format!("let p = let p0 = 0 in {chain} p59;;")).typings().remove(0);
     assert!(ty.contains('…') && ty.len() < 2_000_000);
 }
 
@@ -90,6 +90,6 @@ fn deep_recursion_works_and_deep_values_are_compared_and_freed() {
 #[test]
 fn an_interrupt_stops_a_loop() {
     for text in ["while true do () done;;", "let rec spin () = spin () in try spin () with _ -> ();;"] {
-        assert_eq!(accepted(text).run_briefly(), (String::new(), None));
+        assert_eq!(accepted(text).run_briefly(), Outcome { was_interrupted: true, ..Outcome::default() });
     }
 }

@@ -2,18 +2,19 @@
 
 use hop_base::{
     Database, MemoryDisk,
-    language::{Interrupt, Running, Stop, Task},
+    language::{Interrupt, Running, Task},
 };
+use hop_harness::Outcome;
 use hop_mlart::MLART;
 
-use crate::support::{Fixture, TOUR, accepted, output};
+use crate::support::{TOUR, accepted, output, source};
 
 /// What "Run" shows for the last term.
 #[track_caller]
 fn value(text: &str) -> String {
     let fixture = accepted(text);
     let start = MLART.runnables(&fixture.db, fixture.file).pop().unwrap().start();
-    let (printed, error) = fixture.run(Task::RunAt(start), &Interrupt::default());
+    let Outcome { printed, error, .. } = fixture.run(Task::RunAt(start));
     error.map_or_else(|| printed.trim_end().into(), |error| error.message)
 }
 
@@ -108,11 +109,7 @@ fn an_unchecked_program_stops_cleanly() {
     for text in
         ["1 + true", "1 2", "{}.x", "nowhere", "let rec x = x", "dynamic (ref [])", "match 1 with [] -> 0"]
     {
-        assert_eq!(
-            Fixture::of(text).run(Task::Run, &Interrupt::default()).1.unwrap().code,
-            "stuck",
-            "for {text}"
-        );
+        assert_eq!(source(text).run(Task::Run).error.unwrap().code, "stuck", "for {text}");
     }
 }
 
@@ -120,11 +117,8 @@ fn an_unchecked_program_stops_cleanly() {
 fn the_repl_remembers_names_and_keeps_cells_sound_after_a_failure() {
     let (mut db, mut repl) = (Database::new(MemoryDisk::new([])), MLART.repl());
     let mut submit = |input: &str| {
-        let mut out = Vec::new();
-        match repl.submit(&mut db, input, &mut out, &Interrupt::default()) {
-            Err(Stop::Failed(errors)) => errors[0].code.to_owned(),
-            _ => String::from_utf8(out).unwrap(),
-        }
+        let outcome = Outcome::of(|out| repl.submit(&mut db, input, out, &Interrupt::default()));
+        outcome.error.map_or(outcome.printed, |error| error.code.into())
     };
     assert_eq!(submit("let seen = ref []"), "seen :: '_a list ref = ref []\n");
     assert_eq!(submit("type t = T of int;; print_int 1; T 2;;"), "T :: int -> t\n1\n- :: t = T 2\n");

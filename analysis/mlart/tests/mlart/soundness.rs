@@ -1,18 +1,20 @@
 //! A program that checks never meets a value of the wrong type.
 
+use hop_harness::Outcome;
+
 use crate::{
-    generator::{mutated, program},
-    support::{Fixture, accepted, for_programs, output},
+    generator::program,
+    mutation::mutated,
+    support::{Answers, accepted, for_programs, output, source},
 };
 
 #[test]
 fn accepted_programs_never_get_stuck() {
     let (mut programs, mut printing) = (0, 0);
     for_programs(40, program, |text, rng| {
-        let mutants =
-            (0..6).map(|_| Fixture::of(&mutated(text, rng))).filter(|mutant| mutant.errors().is_empty());
+        let mutants = (0..6).map(|_| source(&mutated(text, rng))).filter(|mutant| mutant.errors().is_empty());
         for fixture in [accepted(text)].into_iter().chain(mutants) {
-            let (printed, error) = fixture.run_briefly();
+            let Outcome { printed, error, .. } = fixture.run_briefly();
             assert!(
                 error.as_ref().is_none_or(|error| error.code != "stuck"),
                 "{error:?} in\n{}",
@@ -27,10 +29,10 @@ fn accepted_programs_never_get_stuck() {
 #[test]
 fn exact_types_can_be_pasted_back() {
     for_programs(30, program, |text, _| {
-        let types = accepted(text).types();
+        let types = accepted(text).typings();
         let annotate = |line: &String| format!("let _ = ({});;\n", line.replacen(" :: ", " : ", 1));
         let annotated = text.to_owned() + &types.iter().map(annotate).collect::<String>();
-        assert_eq!(accepted(&annotated).types(), types);
+        assert_eq!(accepted(&annotated).typings(), types);
     });
 }
 
@@ -63,9 +65,7 @@ fn each_way_to_lie_about_a_type_is_refused() {
         ("open-dynamic", "dynamic (fun x -> dynamic x);;"),
         ("open-dynamic", "dynamic (fst ({a = 1}, 2));;"),
     ] {
-        let codes: Vec<_> =
-            Fixture::of(&format!("{prelude}{phrase}")).errors().iter().map(|error| error.code).collect();
-        assert_eq!(codes, [code], "for {phrase}");
+        assert_eq!(source(&format!("{prelude}{phrase}")).codes(), [code], "for {phrase}");
     }
 }
 

@@ -1,10 +1,10 @@
 //! The exact form of inferred types.
 
-use crate::support::{THING, TOUR, accepted};
+use crate::support::{Answers, THING, TOUR, accepted};
 
 #[track_caller]
 fn check(text: &str, expected: &str) {
-    assert_eq!(accepted(text).types().last().unwrap().split_once(" :: ").unwrap().1, expected);
+    assert_eq!(accepted(text).typings().last().unwrap().split_once(" :: ").unwrap().1, expected);
 }
 
 #[test]
@@ -58,7 +58,10 @@ fn cycles_are_equal_up_to_unfolding_and_print_once() {
 fn only_what_applies_no_function_is_generalised() {
     check("let v = if true then ([] @ [], {e = []}.e) else ([], []);;", "'a list * 'b list");
     check("let v = rev [];;", "'_a list");
-    assert_eq!(accepted("let v = rev [];; let w = v;; 1 :: w;;").types(), ["v :: int list", "w :: int list"]);
+    assert_eq!(
+        accepted("let v = rev [];; let w = v;; 1 :: w;;").typings(),
+        ["v :: int list", "w :: int list"]
+    );
 }
 
 #[test]
@@ -81,13 +84,16 @@ fn a_pending_variable_may_become_an_existential_type() {
 
 #[test]
 fn how_a_file_was_saved_does_not_matter() {
-    let types = accepted(TOUR).types();
+    let types = accepted(TOUR).typings();
     for text in [
         TOUR.replace('\n', "\r\n"),
         TOUR.replace('\n', "\r"),
         format!("#!/usr/bin/env hop\n{}", TOUR.trim_end()),
     ] {
-        assert_eq!(accepted(&text).types(), types);
+        assert_eq!(accepted(&text).typings(), types);
     }
-    assert_eq!(accepted("let caf\u{e9} = 1;; let 值 = cafe\u{301};;").types(), ["café :: int", "值 :: int"]);
+    assert_eq!(
+        accepted("let caf\u{e9} = 1;; let 值 = cafe\u{301};;").typings(),
+        ["café :: int", "值 :: int"]
+    );
 }

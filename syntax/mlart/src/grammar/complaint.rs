@@ -2,11 +2,12 @@
 
 use hop_syntax_core::{TextRange, TextSize};
 
-use super::Grammar;
+use super::{Grammar, Limit};
 use crate::{Kind, string_value};
 
 impl Grammar<'_, '_> {
-    pub(super) fn complain(&mut self, range: TextRange, message: impl Into<String>) {
+    /// Only the first error of a phrase is kept.
+    fn complain(&mut self, range: TextRange, message: impl Into<String>) {
         if self.p.errors().is_empty() {
             self.ran_out = self.at(Kind::Eof);
             self.p.error_at(range, message);
@@ -27,7 +28,7 @@ impl Grammar<'_, '_> {
             return self.complain(if kind == Kind::UnclosedComment { opener } else { range }, message);
         }
         let found = match kind {
-            Kind::Eof if self.is_cut => "before the next phrase".into(),
+            Kind::Eof if self.limit == Limit::NextPhrase => "before the next phrase".into(),
             Kind::Eof => "before the end of the file".into(),
             Kind::String => "but found a string".into(),
             Kind::TypeVariable => format!("but found the type variable `{text}`"),
@@ -60,8 +61,10 @@ impl Grammar<'_, '_> {
     }
 
     pub(super) fn unterminated(&mut self) {
-        if matches!(self.current(), Kind::Let | Kind::Type | Kind::Exception) && !self.is_cut {
-            self.expected_with_advice("`;;`", Some("Every phrase ends in `;;`, and a local `let` in `in`."));
+        if matches!(self.current(), Kind::Let | Kind::Type | Kind::Exception) && self.limit == Limit::Natural
+        {
+            let advice = "Every phrase ends in `;;`, and a local `let` in `in`.";
+            return self.expected_with_advice("`;;`", Some(advice));
         }
         self.expected("`;;`");
     }
@@ -69,7 +72,7 @@ impl Grammar<'_, '_> {
     pub(super) fn unclosed(&mut self, open: TextRange, close: &str) {
         let opener = &self.p.text()[open];
         if matches!(self.current(), Kind::Terminator | Kind::Eof) {
-            self.complain(
+            return self.complain(
                 open,
                 format!("this `{opener}` is never closed: expected `{close}` before the phrase ends"),
             );

@@ -1,38 +1,40 @@
 //! The grammar of expressions. Chains of operators, of `let`s and of `else if`s are flat, and do not nest.
 
-use hop_syntax_core::Marker;
-
-use super::Grammar;
+use super::{Grammar, Semicolon};
 use crate::Kind;
+
+/// Below the [precedence](Kind::precedence) of every operator.
+const ANY_OPERATOR: u8 = 0;
 
 impl Grammar<'_, '_> {
     pub(super) fn expression(&mut self) {
         self.nested(|g| {
             let start = g.p.start();
-            g.rest_of_block(start, false);
+            if g.steps() > 0 {
+                g.p.finish(start, Kind::Block);
+            }
         });
     }
 
     /// An expression that a keyword or a parenthesis will end, so that `;` is a sequence even in a list.
     pub(super) fn delimited_expression(&mut self) {
-        self.with_list_context(false, Self::expression);
+        self.where_semicolon(Semicolon::Sequences, Self::expression);
     }
 
-    pub(super) fn rest_of_block(&mut self, start: Marker, mut is_block: bool) {
+    /// Any `let … in` and `e;`, which it counts, and the expression after them.
+    pub(super) fn steps(&mut self) -> usize {
+        let mut steps = 0;
         loop {
             if self.at(Kind::Let) {
-                self.let_group(false);
+                self.let_group(|_| {});
                 self.expect(Kind::In, "`in`");
             } else {
-                self.binary(1);
-                if self.in_list || !self.eat(Kind::Semicolon) {
-                    break;
+                self.binary(ANY_OPERATOR);
+                if self.semicolon == Semicolon::Separates || !self.eat(Kind::Semicolon) {
+                    return steps;
                 }
             }
-            is_block = true;
-        }
-        if is_block {
-            self.p.finish(start, Kind::Block);
+            steps += 1;
         }
     }
 
@@ -86,12 +88,12 @@ impl Grammar<'_, '_> {
         while self.eat(Kind::IfKeyword) {
             self.delimited_expression();
             self.expect(Kind::Then, "`then`");
-            self.nested(|g| g.binary(1));
+            self.nested(|g| g.binary(ANY_OPERATOR));
             if !self.eat(Kind::Else) {
                 return;
             }
         }
-        self.nested(|g| g.binary(1));
+        self.nested(|g| g.binary(ANY_OPERATOR));
     }
 
     fn with_cases(&mut self, kind: Kind) {

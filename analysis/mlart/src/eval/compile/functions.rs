@@ -5,11 +5,11 @@ use std::rc::Rc;
 use hop_base::with_stack;
 use rustc_hash::FxHashMap;
 
-use super::{
-    code::{Function, Op, add},
-    compile::Compiler,
+use super::{Compiler, Position};
+use crate::{
+    body::{Expr, ExprId, Group, LocalId, PatternId},
+    eval::code::{ARGUMENT, CLOSURE, FIRST_VARIABLE, Function, Op, add},
 };
-use crate::body::{Expr, ExprId, Group, LocalId, PatternId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Variable {
@@ -46,10 +46,10 @@ impl Default for Frame {
     fn default() -> Self {
         let (slots, captures, members) = Default::default();
         Self {
-            function: Function { slots: 2, ..Function::default() },
+            function: Function { slots: FIRST_VARIABLE, ..Function::default() },
             depth: 0,
             slots,
-            next_slot: 2,
+            next_slot: FIRST_VARIABLE,
             captures,
             members,
         }
@@ -83,10 +83,11 @@ impl Compiler<'_> {
         match (frame.slots.get(&variable).copied(), member) {
             (Some(slot), _) => self.emit(Op::Load(slot)),
             (None, Some(Member::Function(function))) => {
-                self.emit(Op::Load(0));
+                self.emit(Op::Load(CLOSURE));
                 self.emit(Op::Sibling(function));
             }
-            (None, Some(Member::Record(literal))) => self.expr(literal, false),
+            (None, Some(Member::Record(literal))) => self.value(literal),
+            // Only a program that does not check can miss a variable.
             (None, None) if frame.depth == 0 => self.emit(Op::Wrong),
             (None, None) => {
                 let Captures { order, positions } = &mut frame.captures;
@@ -124,8 +125,8 @@ impl Compiler<'_> {
             Expr::Fun(parameters, inside) => self.curried(parameters, *inside),
             Expr::Function(cases) => {
                 self.range = body.range(function);
-                self.emit(Op::Load(1));
-                self.cases(cases, Op::NoMatch, true);
+                self.emit(Op::Load(ARGUMENT));
+                self.cases(cases, Op::NoMatch, Position::Tail);
             }
             _ => self.emit(Op::Wrong),
         }
@@ -134,18 +135,19 @@ impl Compiler<'_> {
     fn curried(&mut self, parameters: &[PatternId], inside: ExprId) {
         let Some((first, rest)) = parameters.split_first() else { return self.emit(Op::Wrong) };
         if let Some(local) = self.body.variable_of(*first) {
-            self.frame.slots.insert(Variable::Local(local), 1);
+            self.frame.slots.insert(Variable::Local(local), ARGUMENT);
         } else {
-            self.emit(Op::Load(1));
+            self.emit(Op::Load(ARGUMENT));
             self.irrefutable(*first);
         }
         if rest.is_empty() {
-            self.expr(inside, true)
+            self.expr(inside, Position::Tail)
         } else {
             self.closure(|this| this.curried(rest, inside))
         }
     }
 
+    /// The functions of a group share one list of captures, so that each can be made from any other.
     pub(super) fn recursive_group(&mut self, group: &Group) {
         let (body, mut functions, mut records, mut members) =
             (self.body, Vec::new(), Vec::new(), FxHashMap::default());
@@ -179,7 +181,7 @@ impl Compiler<'_> {
             self.store(Variable::Local(local));
         }
         for (local, literal) in records {
-            self.expr(literal, false);
+            self.value(literal);
             self.store(Variable::Local(local));
         }
     }

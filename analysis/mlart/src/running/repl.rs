@@ -1,29 +1,37 @@
 //! The REPL. Each input goes on from the last as more phrases of one file would, and ends that file.
 
-use std::io::Write;
+use std::{
+    collections::BTreeSet,
+    io::{self, Write},
+};
 
 use hop_base::{
     Contents, Database, Db, Diagnostic, File, Severity, Span, TextRange, TextSize,
     language::{Interrupt, Repl, Stop},
 };
 
+use super::lines::Lines;
 use crate::{
     analysis::Analysis,
     body::Top,
-    display,
-    eval::Runtime,
-    running::Lines,
+    eval::{Runtime, Value},
     scope::{Key, Meaning},
 };
 
-pub(crate) struct Session {
+pub(super) struct Session {
     analysis: Analysis,
     runtime: Runtime,
     inputs: usize,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Echo {
+    EachPhrase,
+    Nothing,
+}
+
 impl Session {
-    pub(crate) fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self { analysis: Analysis::default(), runtime: Runtime::new(), inputs: 0 }
     }
 
@@ -47,14 +55,14 @@ impl Session {
         file: File,
         out: &mut dyn Write,
         interrupt: &Interrupt,
-        echoes: bool,
+        echo: Echo,
     ) -> Result<(), Stop> {
         let first = self.analysis.phrases.len();
         self.analysis = self.check(db, file)?;
         let mut out = Lines::new(out);
         let outcome = (first..self.analysis.phrases.len()).try_for_each(|phrase| {
             let value = self.runtime.run(&self.analysis, phrase, &mut out, interrupt)?;
-            if echoes {
+            if echo == Echo::EachPhrase {
                 out.end_line()?;
                 self.echo(phrase, &value, &mut out)?;
             }
@@ -68,19 +76,19 @@ impl Session {
         outcome
     }
 
-    fn echo(&self, phrase: usize, value: &crate::eval::Value, out: &mut dyn Write) -> std::io::Result<()> {
+    fn echo(&self, phrase: usize, value: &Value, out: &mut dyn Write) -> io::Result<()> {
         if let Some(ty) = type_of_term(&self.analysis, phrase) {
             writeln!(out, "- :: {ty} = {}", self.runtime.show(value))?;
         }
         for export in &self.analysis.phrases[phrase].checked.exports {
             match (export.key, &*export.meaning) {
                 (Key::Value(name), Meaning::Value { scheme, .. }) => {
-                    let ty = display::short(&self.analysis.settle(scheme).0, &[]);
+                    let ty = self.analysis.short_type(scheme);
                     let value = self.runtime.global(phrase, name).map(|value| self.runtime.show(value));
                     writeln!(out, "{name} :: {ty} = {}", value.unwrap_or_default())?;
                 }
                 (Key::Constructor(name), Meaning::Constructor(constructor)) => {
-                    writeln!(out, "{name} :: {}", display::short(&constructor.scheme, &[]))?;
+                    writeln!(out, "{name} :: {}", self.analysis.short_type(&constructor.scheme))?;
                 }
                 _ => {}
             }
@@ -92,7 +100,7 @@ impl Session {
 fn type_of_term(analysis: &Analysis, phrase: usize) -> Option<String> {
     let (body, mut inference) = analysis.typed(phrase, &|| {});
     let Some(Top::Expr(operand)) = body.top else { return None };
-    Some(display::short(&inference.store.snapshot(inference.expr_types[operand.expr.0 as usize]), &[]))
+    Some(inference.short_type(inference.type_of_expr(operand.expr)))
 }
 
 impl Repl for Session {
@@ -108,18 +116,15 @@ impl Repl for Session {
         interrupt: &Interrupt,
     ) -> Result<(), Stop> {
         let file = self.file_for(db, input);
-        self.run(db, file, out, interrupt, true)
+        self.run(db, file, out, interrupt, Echo::EachPhrase)
     }
 
     fn type_of(&mut self, db: &mut Database, term: &str) -> Result<String, Stop> {
         let file = self.file_for(db, term);
         let (analysis, first) = (self.check(db, file)?, self.analysis.phrases.len());
-        (first..analysis.phrases.len()).rev().find_map(|phrase| type_of_term(&analysis, phrase)).ok_or_else(
-            || {
-                let span = Span { file, range: TextRange::up_to(TextSize::of(term)) };
-                Stop::Failed(vec![Diagnostic::error("syntax", span, "expected an expression")])
-            },
-        )
+        let span = Span { file, range: TextRange::up_to(TextSize::of(term)) };
+        let ty = (first..analysis.phrases.len()).rev().find_map(|phrase| type_of_term(&analysis, phrase));
+        ty.ok_or_else(|| Stop::Failed(vec![Diagnostic::error("syntax", span, "expected an expression")]))
     }
 
     fn load(
@@ -129,12 +134,12 @@ impl Repl for Session {
         out: &mut dyn Write,
         interrupt: &Interrupt,
     ) -> Result<(), Stop> {
-        self.run(db, file, out, interrupt, false)
+        self.run(db, file, out, interrupt, Echo::Nothing)
     }
 
     fn names(&self, _db: &dyn Db) -> Vec<String> {
         let keys = self.analysis.final_scope().keys().filter(|key| !matches!(key, Key::Type(_)));
-        let names: std::collections::BTreeSet<_> = keys.filter_map(Key::name).collect();
+        let names: BTreeSet<_> = keys.filter_map(Key::name).collect();
         names.into_iter().map(|name| name.to_string()).collect()
     }
 }

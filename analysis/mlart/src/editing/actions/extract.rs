@@ -1,0 +1,70 @@
+//! Makes the selected expression a top-level function of the variables that it uses. That is called where the
+//! expression stood, so effects keep their order.
+
+use hop_base::{TextRange, TextSize};
+use hop_syntax_mlart::Kind;
+
+use super::{Rewrite, Selection};
+use crate::body::{Expr, Target};
+
+impl Selection<'_> {
+    pub(super) fn extraction(&self) -> Option<Rewrite> {
+        let (expr, _) = self.body.exprs.iter().find(|(_, range)| *range == self.range)?;
+        let is_definition = self.body.bindings().any(|(_, binding)| binding.range == self.range);
+        if is_definition || matches!(expr, Expr::Local(_) | Expr::Global(_) | Expr::Missing) {
+            return None;
+        }
+        let mut arguments = self.free_variables();
+        if arguments.is_empty() && !expr.is_inert() {
+            arguments.push("()");
+        }
+        let call = arguments.iter().fold(self.unused_name(), |call, argument| call + " " + argument);
+        let definition = format!("let {call} = {};;\n", self.source(self.range));
+        let is_argument = matches!(
+            self.parent(self.range)?.kind(),
+            Kind::Apply | Kind::Access | Kind::Deref | Kind::Dynamic
+        );
+        let replacement = if is_argument && !arguments.is_empty() { format!("({call})") } else { call };
+        let start = self.room_above()?;
+        let edits = if start == self.range.start() {
+            vec![self.edit(self.range, &(definition + &replacement))]
+        } else {
+            vec![self.edit(TextRange::empty(start), &definition), self.edit(self.range, &replacement)]
+        };
+        Some(Rewrite { title: "Extract to a definition".into(), edits })
+    }
+
+    /// The local variables that the selection uses and does not bind, in order.
+    fn free_variables(&self) -> Vec<&'static str> {
+        let mut names = Vec::new();
+        for mention in self.body.mentions.iter().filter(|mention| self.range.contains_range(mention.range)) {
+            if let Target::Local(local) = mention.target
+                && !self.range.contains_range(self.body[local].range)
+                && !names.contains(&mention.name.as_str())
+            {
+                names.push(mention.name.as_str());
+            }
+        }
+        names
+    }
+
+    fn unused_name(&self) -> String {
+        let (mut name, mut number) = ("extracted".to_owned(), 1);
+        while self.document.text.contains(&name) {
+            number += 1;
+            name = format!("extracted{number}");
+        }
+        name
+    }
+
+    /// Where a new phrase goes: above this one's own comment, after the line on which the last one ended.
+    fn room_above(&self) -> Option<TextSize> {
+        let code = self.root().children().next()?.range().start();
+        Some(match self.source(TextRange::up_to(code)).split_once('\n') {
+            Some((last_line, below)) if self.phrase > 0 && !last_line.contains("(*") => {
+                code - TextSize::of(below.trim_start())
+            }
+            _ => code,
+        })
+    }
+}
