@@ -11,6 +11,9 @@ use crate::{
     lex,
 };
 
+/// How many tokens are searched for the word that tells what a `=` was meant for.
+const LOOKAHEAD: usize = 16;
+
 pub fn parse(text: &str) -> Parse {
     let tokens = lex(text);
     let plain = Grammar::new(text, &tokens).root();
@@ -34,6 +37,8 @@ struct Grammar<'a> {
     is_too_deep: bool,
     open_parens: usize,
     open_ifs: usize,
+    /// A statement within the innermost parentheses is waiting for its `in`.
+    awaits_in: bool,
     /// An error up to this token would be an echo of the last one.
     quiet_until: Option<usize>,
 }
@@ -49,6 +54,7 @@ impl<'a> Grammar<'a> {
             is_too_deep: false,
             open_parens: 0,
             open_ifs: 0,
+            awaits_in: false,
             quiet_until: None,
         }
     }
@@ -100,6 +106,12 @@ impl<'a> Grammar<'a> {
                 self.p.bump();
                 self.statement_value(start, Let, self.p.previous_range());
             }
+            Name if self.p.nth(1) == Equals && !self.awaits_in && self.has_spare_in() => {
+                self.leaf();
+                self.error("a cell is assigned with `:=`\nto define a name, write `let` before it");
+                self.p.bump();
+                self.statement_value(start, Assign, self.p.previous_range());
+            }
             IfKw => {
                 self.conditional(start);
                 return false;
@@ -111,6 +123,22 @@ impl<'a> Grammar<'a> {
             _ => return self.assignment_or_operators(start),
         }
         true
+    }
+
+    /// Whether an `in` comes soon that nothing from here on opens, so that a `=` here was meant to store.
+    fn has_spare_in(&self) -> bool {
+        let mut parens = 0_usize;
+        for token in self.p.ahead().take(LOOKAHEAD) {
+            match token.kind {
+                Open => parens += 1,
+                Close if parens > 0 => parens -= 1,
+                _ if parens > 0 => {}
+                InKw => return true,
+                Close | LetKw | ColonEquals | ThenKw | ElseKw => break,
+                _ => {}
+            }
+        }
+        false
     }
 
     fn binding(&mut self, start: Marker) {
@@ -149,7 +177,9 @@ impl<'a> Grammar<'a> {
     }
 
     fn statement_value(&mut self, start: Marker, kind: SyntaxKind, opener: TextRange) {
+        let outer = std::mem::replace(&mut self.awaits_in, true);
         self.expression();
+        self.awaits_in = outer;
         self.close(InKw, "in", opener);
         self.p.finish(start, kind);
     }

@@ -15,7 +15,7 @@ use crate::{
 const LABEL_MARKS: [char; 4] = ['\'', '`', '‘', '’'];
 
 /// Each comes before those that it starts with. An unknown one is another language's, and makes one slip.
-const SYMBOLS: [(&str, SyntaxKind); 17] = [
+const SYMBOLS: [(&str, SyntaxKind); 20] = [
     ("(", Open),
     (")", Close),
     ("->", Arrow),
@@ -25,6 +25,9 @@ const SYMBOLS: [(&str, SyntaxKind); 17] = [
     (">=", Comparator),
     ("!=", Unknown),
     ("=>", Unknown),
+    ("&&", Unknown),
+    ("||", Unknown),
+    ("/*", Unknown),
     ("<", Comparator),
     (">", Comparator),
     ("=", Equals),
@@ -96,6 +99,9 @@ fn without_mark(token: &str) -> &str {
 pub(crate) fn complaint(token: &str) -> String {
     let first = token.chars().next().unwrap_or_default();
     match first {
+        '&' => "TinyBang has no `&&`\njoin conditions with `and`".into(),
+        '|' if token == "||" => "TinyBang has no `||`\nwrite `if a then 'True () else b`".into(),
+        '/' if token == "/*" => "a comment starts with `//` or `#`, and ends with its line".into(),
         '"' | '“' | '”' => "TinyBang has no strings\nuse a label, such as `'Hello ()`".into(),
         '0'..='9' => "a number is made of digits only, and a name cannot start with one".into(),
         '*' | '/' | '%' => format!("TinyBang has no `{token}`: its arithmetic is `+` and `-`"),

@@ -1,14 +1,11 @@
 //! The grammar of operators, applications and atoms. Each rule answers the kind of the node that it made.
 
-use super::Grammar;
+use super::{Grammar, LOOKAHEAD};
 use crate::{
     SyntaxKind::{self, *},
     lexer::complaint,
     word,
 };
-
-/// How many tokens after a `=` are searched for the word that tells what it was meant for.
-const LOOKAHEAD: usize = 16;
 
 impl Grammar<'_> {
     pub(super) fn operators(&mut self) -> SyntaxKind {
@@ -168,7 +165,9 @@ impl Grammar<'_> {
         let kind = if self.p.eat(Close) { Leaf } else { Parens };
         if kind == Parens {
             self.open_parens += 1;
+            let outer = std::mem::replace(&mut self.awaits_in, false);
             inside(self);
+            self.awaits_in = outer;
             self.close(Close, ")", opener);
             self.open_parens -= 1;
         }
