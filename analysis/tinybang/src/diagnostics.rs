@@ -13,7 +13,7 @@ use hop_base::{Db, Diagnostic, File, Span, TextRange};
 use self::{blame::Blame, damage::Doubts};
 use crate::{
     closure::{Precision, SiteId, Solution},
-    program::{Op, Program, Var},
+    program::{FunctionId, Op, Program, Var},
     queries,
 };
 
@@ -49,8 +49,14 @@ impl Subject<'_> {
         }
     }
 
-    fn is_in_seal(&self, site: SiteId) -> bool {
-        self.program.is_seal(self.program.owner(self.solution.sites[site].clause))
+    /// The function whose body makes the call.
+    fn caller(&self, site: SiteId) -> FunctionId {
+        self.program.owner(self.solution.sites[site].clause)
+    }
+
+    /// Whether the call is a seal's or a fixpoint combinator's, which only pass on what they are given.
+    fn passes_on(&self, site: SiteId) -> bool {
+        self.program.is_seal(self.caller(site)) || self.program.is_knot(self.caller(site))
     }
 
     /// The source of a clause between backticks, or `otherwise` if it is too long to quote.

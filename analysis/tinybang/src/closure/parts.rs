@@ -47,7 +47,7 @@ impl Solution {
         self.methods_among(&self.parts(tys))
     }
 
-    fn methods_among(&self, parts: &[Bound]) -> Vec<FunctionId> {
+    pub(crate) fn methods_among(&self, parts: &[Bound]) -> Vec<FunctionId> {
         let function = |part: &Bound| match *part {
             Bound::Closure(closure) => Some(self.closures[closure].function),
             _ => None,

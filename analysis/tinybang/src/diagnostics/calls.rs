@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Interner,
     closure::{SiteId, Ty},
-    program::{Label, Op, Var},
+    program::{FunctionId, Label, Op, Var},
     readable,
     translation::{pattern_text, written_pattern},
 };
@@ -26,13 +26,15 @@ fn list(items: impl Iterator<Item = String>) -> String {
 }
 
 impl Explainer<'_> {
-    /// `speaker` is the call that the message is about: the stuck one, or the send that a seal passed on to it.
+    /// `speaker` is the call that the message is about: the stuck one, or the send that was passed on to it.
     pub(super) fn unhandled(&self, speaker: SiteId) -> Diagnostic {
         let (solution, program) = (self.subject.solution, self.subject.program);
         let stuck = self.blame.failure.site.unwrap_or(speaker);
         let callees = [speaker, stuck].map(|site| solution.sites[site].callee);
         let callee = self.subject.callee(speaker);
-        let methods = solution.methods(&callees);
+        let behind_seal = Interner::from_iter(slips::behind_seal(solution, callees[0], stuck));
+        let mut methods = solution.methods(&callees);
+        methods.retain(|method| !program.is_knot(*method) && !behind_seal.contains(method));
         let show = if speaker == stuck { readable::brief } else { readable::message };
         let argument = code(&show(solution, &self.blame.slices));
         if methods.is_empty() && speaker == stuck {
@@ -44,11 +46,14 @@ impl Explainer<'_> {
         let advice = match self.field_advice(&callees) {
             Some(advice) => advice,
             None if is_union => {
-                let union = code(&readable::union(solution, &callees[..1]));
+                let union = code(&readable::union(solution, &callees[..1]).to_string());
                 format!("each of its values must accept this, and it is {union}")
             }
             None if self.spans_lines(speaker) && self.sent().is_empty() => OVER_LINE_ENDS.into(),
-            None => self.accepted(&patterns),
+            None => self
+                .seal_advice(&behind_seal)
+                .or_else(|| self.parentheses_advice(&methods))
+                .unwrap_or_else(|| self.accepted(&patterns)),
         };
         let mut diagnostic =
             self.error("no-match", format!("{callee} {verb} no clause for {argument}\n{advice}"));
@@ -91,6 +96,26 @@ impl Explainer<'_> {
             None if patterns.is_empty() => "it has no methods".into(),
             None => format!("it accepts {}", list(near.chain(patterns).map(shown))),
         }
+    }
+
+    fn seal_advice(&self, behind_seal: &Interner<FunctionId>) -> Option<String> {
+        let (program, sent) = (self.subject.program, self.sent());
+        let mut names = behind_seal.iter().filter_map(|method| program.method_name(*method));
+        let name = program.label(names.find(|name| sent.contains(&name.label))?.label);
+        Some(format!(
+            "the clause for `'{name}` is to the right of a sealed object, which takes every message: put it on the left"
+        ))
+    }
+
+    fn parentheses_advice(&self, methods: &[FunctionId]) -> Option<String> {
+        let (program, message) = (self.subject.program, *self.sent().first()?);
+        let mut swallowed = methods.iter().filter_map(|method| slips::swallowed_pattern(program, *method));
+        let name = program.label(message);
+        (message != Label::SELF && swallowed.any(|pattern| program.asks_for(pattern, message))).then(|| {
+            format!(
+                "the clause for `'{name}` is part of the body of the one before it: put each in parentheses"
+            )
+        })
     }
 
     fn field_advice(&self, callees: &[Ty]) -> Option<String> {

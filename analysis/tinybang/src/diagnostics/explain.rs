@@ -12,11 +12,11 @@ use crate::{
 const MAX_TYPE_LENGTH: usize = 160;
 
 pub(super) fn explain(subject: Subject<'_>, blame: &Blame) -> Diagnostic {
-    // A seal only passes a message on, so its sender is the one to speak of.
+    // Where a call only passes a message on, its sender is the one to speak of.
     let mut unspoken = blame.crossed.as_slice();
     let mut speaker = blame.failure.site;
     while let (Some(site), [next, rest @ ..]) = (speaker, unspoken)
-        && subject.is_in_seal(site)
+        && subject.passes_on(site)
     {
         (speaker, unspoken) = (Some(*next), rest);
     }
@@ -98,6 +98,10 @@ impl Explainer<'_> {
                 let start = self.subject.program.range(self.blame.failure.operand).start();
                 let start = self.subject.span(TextRange::empty(start));
                 return diagnostic.with_fix("Read the cell with `!`", start, "!");
+            }
+            (_, [Bound::Label(..), ..]) if sign == "==" => {
+                diagnostic.message +=
+                    "\n`==` compares only integers: tell labels apart with a clause for each";
             }
             (Op::Label(..) | Op::Ref(_) | Op::Onion(..), _) => {
                 diagnostic.message +=

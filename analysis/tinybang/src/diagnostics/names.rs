@@ -53,7 +53,12 @@ fn advise(subject: Subject<'_>, mut diagnostic: Diagnostic, name: Name) -> Diagn
             );
         }
         ("or", _) => ("TinyBang has no `or`: write `if a then 'True () else b`".into(), None),
+        ("not", _) => ("TinyBang has no `not`: swap the branches, or define it with `if`".into(), None),
         (_, Some(meant)) => (format!("did you mean `{meant}`?"), Some(meant)),
+        _ if lets.clone().next().is_none() && program.labels.contains(&name) => (
+            format!("there is a label `'{name}`: a message starts with the quote, and a field follows a dot"),
+            None,
+        ),
         _ => {
             let Some(elsewhere) = lets.next() else { return diagnostic };
             let message = "it is defined here, but is in scope only after that `in`, within the same block";

@@ -4,8 +4,8 @@ use hop_base::{TextRange, nearest};
 use rustc_hash::FxHashSet;
 
 use crate::{
-    closure::{Bound, Failure, Solution, Ty},
-    program::{Label, Op, Role, Var},
+    closure::{Bound, Failure, SiteId, Solution, Ty},
+    program::{FunctionId, Label, Op, Pattern, Program, Role, Var},
 };
 
 /// How many levels of a message are compared with the patterns.
@@ -56,6 +56,31 @@ pub(super) fn nearest_label(
             wanted.iter().filter(|demand| is_shared(demand.label)).map(|demand| demand.payload).collect();
     }
     None
+}
+
+/// The methods of `object` that a message never reaches, since the seal that is `stuck` on it lies to their left.
+pub(super) fn behind_seal(solution: &Solution, object: Ty, stuck: SiteId) -> Vec<FunctionId> {
+    let stuck = solution.sites[stuck];
+    let is_the_seal = |part: &Bound| {
+        let Bound::Closure(id) = *part else { return false };
+        let closure = &solution.closures[id];
+        solution.program.is_seal(closure.function) && closure.frames.contains(&stuck.frame)
+    };
+    let parts = solution.parts(&[object]);
+    let Some(seal) = parts.iter().position(is_the_seal) else { return Vec::new() };
+    let tried: FxHashSet<_> =
+        solution.methods_among(&parts[..seal]).into_iter().chain(solution.methods(&[stuck.callee])).collect();
+    solution.methods_among(&parts[seal..]).into_iter().filter(|method| !tried.contains(method)).collect()
+}
+
+/// In `'a x -> x & 'b y -> y`, the second clause is the body of the first. This finds such a body's pattern.
+pub(super) fn swallowed_pattern(program: &Program, method: FunctionId) -> Option<Var> {
+    let Op::Function(body) = program.op(program.functions[method].result()?) else { return None };
+    let pattern = program.pattern(body);
+    // What was meant for the first body has become a name at the start of the pattern.
+    let mut conjuncts = program.conjuncts(pattern);
+    let starts_with_body = matches!(conjuncts.next()?, (_, Pattern::Any));
+    (starts_with_body && conjuncts.next().is_some()).then_some(pattern)
 }
 
 /// Whether some values of `callee` have clauses that others lack.

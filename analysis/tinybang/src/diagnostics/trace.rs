@@ -34,7 +34,8 @@ fn origin(subject: Subject<'_>, blame: &Blame, shown: [TextRange; 2]) -> Option<
     is_telling.then(|| (range, format!("the `'{}` is written here", program.label(field.label))))
 }
 
-/// The written calls that lead to the failure, outermost first and each once.
+/// The written calls that lead to the failure, outermost first and each once. Those within a
+/// fixpoint combinator would only repeat the call that they serve.
 fn calls(subject: Subject<'_>, blame: &Blame, shown: [TextRange; 2]) -> Vec<(TextRange, String)> {
     let Subject { solution, program, .. } = subject;
     let mut seen = Interner::from_iter(shown);
@@ -42,13 +43,14 @@ fn calls(subject: Subject<'_>, blame: &Blame, shown: [TextRange; 2]) -> Vec<(Tex
     calls.reverse();
     calls.retain(|site| {
         matches!(program.op(solution.sites[*site].clause), Op::Apply(.., Role::Written))
+            && !program.is_knot(subject.caller(*site))
             && seen.insert(solution.range_of(*site))
     });
     if calls.len() > 2 * CALLS_AT_EACH_END {
         calls.drain(CALLS_AT_EACH_END..calls.len() - CALLS_AT_EACH_END);
     }
     let message = |site| {
-        if subject.is_in_seal(site) {
+        if program.is_seal(subject.caller(site)) {
             "the seal passes the message on here".into()
         } else {
             format!("{} is called here", subject.callee(site))

@@ -93,4 +93,19 @@ impl Program {
             && matches!(self.op(message), Op::Copy(var, _) if var == function.pattern())
             && matches!(self.op(extra), Op::Label(Label::SELF, _))
     }
+
+    /// Whether the function has the shape `a -> me me a` or `a -> f (me me) a`, as a fixpoint combinator has.
+    pub(crate) fn is_knot(&self, function: FunctionId) -> bool {
+        let function = &self.functions[function];
+        let name = |var| if let Op::Copy(name, _) = self.op(var) { Some(name) } else { None };
+        let Some(Op::Apply(callee, argument, Role::Written)) = function.result().map(|var| self.op(var))
+        else {
+            return false;
+        };
+        let is_self_application = |var| matches!(self.op(var), Op::Apply(left, right, _) if name(left).is_some() && name(left) == name(right));
+        function.pattern_clauses().len() == 1
+            && name(argument) == Some(function.pattern())
+            && (is_self_application(callee)
+                || matches!(self.op(callee), Op::Apply(_, tied, _) if is_self_application(tied)))
+    }
 }

@@ -79,7 +79,31 @@ fn the_slips_that_the_language_invites_are_named() {
     check("(a -> b -> a) 1 + 2", "mismatch", "1:(a -> b -> a) 1", "is an argument missing?");
     check("if 0 then 1 else 2", "mismatch", "1:0", "`if` needs `'True ()` or `'False ()`");
     check("let o = 'p 1 in o.p = 2 in o", "mismatch", "1:o.p", "only a cell");
+    check("let v = 'On () in v == 1", "mismatch", "1:v", "compares only integers");
+    check("if not (1 < 2) then 1 else 2", "unknown-name", "1:not", "swap the branches");
+    check(&format!("{METER}meter double ()"), "unknown-name", "3:double", "there is a label `'double`");
     check("let f = n -> f n in 1", "unknown-name", "1:f", "not recursive");
+}
+
+#[test]
+fn a_clause_that_no_message_can_reach_is_not_offered() {
+    let mixed = format!("{METER}let loud = seal (meter & ('shout _ -> 1)) in\n");
+    check(&format!("{mixed}loud 'shout ()"), "no-match", "4:loud 'shout ()", "put it on the left");
+    let (_, found) = only(&format!("{mixed}loud 'whisper ()"));
+    assert!(found.message.ends_with("it accepts `'raise _` or `'double _`"), "{}", found.message);
+    check("let f = 'p v -> v & 'q w -> w in f 'q 1", "no-match", "1:f 'q 1", "put each in parentheses");
+    check("let f = 'p v -> 'q w & 'r _ -> w in f 'q 1", "no-match", "1:f 'q 1", "it accepts `'p _`");
+}
+
+#[test]
+fn a_recursive_function_is_spoken_of_by_its_name_and_not_its_combinator() {
+    let depth = "@\nlet depth = fix (depth -> ('End _ -> 0) & ('In v -> 1 + depth v)) in\n";
+    let (fixture, found) = only(&format!("{depth}depth 'Out ()"));
+    assert_eq!(found.message, "`depth` has no clause for `'Out ()`\nit accepts `'End _` or `'In _`");
+    assert_eq!(fixture.place(found.span), "3:depth 'Out ()");
+    let (fixture, found) = only(&format!("{depth}depth 'In 'In 5"));
+    let trace: Vec<_> = found.related.iter().map(|related| fixture.place(related.span)).collect();
+    assert_eq!(trace, ["2:depth v", "1:step (me me) arg"]);
 }
 
 #[test]
