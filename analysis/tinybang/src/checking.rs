@@ -36,9 +36,10 @@ impl Checking for TinyBang {
     }
 
     fn type_of(&self, db: &dyn Db, file: File, index: usize, view: TypeView) -> Supported<String> {
-        let (var, solution) = (definition(db, file, index)?.var, queries::solution(db, file));
+        let (&Binding { name, var, .. }, solution) =
+            (definition(db, file, index)?, queries::solution(db, file));
         match view {
-            TypeView::Readable => Ok(readable::wrap(&readable::type_of(solution, var))),
+            TypeView::Readable => Ok(readable::type_of(solution, var).beside(name.as_str())),
             TypeView::Exact => {
                 let names = queries::names(db, file);
                 let lines = constraints::behind(solution, names, var, MAX_CONSTRAINTS);

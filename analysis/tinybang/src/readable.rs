@@ -1,56 +1,60 @@
 //! Types that people can read. They summarise what this program does, and the checker never reads them.
 
+mod arrows;
 mod graph;
 mod minimise;
 mod print;
 mod rows;
-mod wrap;
+mod runs;
+mod text;
 
 use rustc_hash::FxHashSet;
 
-pub(crate) use self::wrap::wrap;
+pub(crate) use self::text::Type;
 use self::{
+    arrows::SelfLabel,
     graph::{Builder, Mode},
-    rows::{Flattener, Head, Part},
+    rows::Flattener,
+    runs::{Head, Part},
 };
 use crate::{
     closure::{Solution, Ty},
-    program::{FunctionId, Label, Op, Var},
+    program::{FunctionId, Label, Var},
 };
 
-/// The union of a variable over all its contours, on one line.
-pub(crate) fn type_of(solution: &Solution, var: Var) -> String {
-    let tys = solution.instances(var);
-    match solution.program.op(var) {
-        Op::Function(function) if tys.is_empty() => clause_type(solution, function),
-        _ if tys.is_empty() => graph::guess(&solution.program, var).into(),
-        _ => union(solution, &tys),
-    }
+/// The union of a variable over all its contours.
+pub(crate) fn type_of(solution: &Solution, var: Var) -> Type {
+    show(solution, |builder| builder.everywhere(var))
 }
 
-pub(crate) fn union(solution: &Solution, tys: &[Ty]) -> String {
+/// `argument -> answer`, over all the contours of a call.
+pub(crate) fn call_type(solution: &Solution, argument: Var, call: Var) -> Type {
+    show(solution, |builder| builder.call(argument, call))
+}
+
+pub(crate) fn union(solution: &Solution, tys: &[Ty]) -> Type {
     show(solution, |builder| builder.union(tys, Mode::Full, 0))
 }
 
 /// With closures as `fun`, as an error message wants it.
 pub(crate) fn brief(solution: &Solution, tys: &[Ty]) -> String {
-    show(solution, |builder| builder.union(tys, Mode::Brief, 0))
+    show(solution, |builder| builder.union(tys, Mode::Brief, 0)).to_string()
 }
 
 /// Like [`brief`], less the `'self` that sealing added.
 pub(crate) fn message(solution: &Solution, tys: &[Ty]) -> String {
-    show(solution, |builder| builder.union(tys, Mode::Message, 0))
+    show(solution, |builder| builder.union(tys, Mode::Message, 0)).to_string()
 }
 
 /// The arrows of a function over all its closures.
-pub(crate) fn clause_type(solution: &Solution, function: FunctionId) -> String {
+pub(crate) fn clause_type(solution: &Solution, function: FunctionId) -> Type {
     show(solution, |builder| builder.clause(function, solution.frames_of(function).to_vec(), None, 0))
 }
 
 /// A part of a pattern, with each name replaced by its type.
-pub(crate) fn pattern_type(solution: &Solution, pattern: Var) -> String {
+pub(crate) fn pattern_type(solution: &Solution, pattern: Var) -> Type {
     let frames = solution.frames_of(solution.program.owner(pattern));
-    show(solution, |builder| builder.pattern(pattern, frames, false, 0))
+    show(solution, |builder| builder.pattern(pattern, frames, SelfLabel::Shown, 0))
 }
 
 /// The labels that every one of the values has.
@@ -61,9 +65,9 @@ pub(crate) fn common_fields(solution: &Solution, tys: &[Ty]) -> FxHashSet<Label>
     rows.iter().map(|row| row.iter().filter_map(label).collect()).reduce(|a, b| &a & &b).unwrap_or_default()
 }
 
-fn show(solution: &Solution, root: impl FnOnce(&mut Builder<'_>) -> usize) -> String {
+fn show(solution: &Solution, root: impl FnOnce(&mut Builder<'_>) -> usize) -> Type {
     let mut builder = Builder::new(solution);
     let root = root(&mut builder);
-    let (nodes, classes) = minimise::minimise(builder.finish());
+    let (nodes, classes) = minimise::minimise(&builder.finish());
     print::print(&solution.program, &nodes, classes[root])
 }

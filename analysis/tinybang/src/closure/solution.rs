@@ -1,10 +1,10 @@
 //! The closed constraints: what inference found, for others to read.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use hop_base::TextRange;
 use la_arena::{Arena, ArenaMap, Idx, RawIdx};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{receivers::Context, sets::Members, test_sets::TestSet};
@@ -45,7 +45,11 @@ pub(crate) struct Solution {
     pub matches: FxHashSet<(Var, Option<Var>)>,
     pub(super) bounds: Vec<Members<Bound>>,
     pub(super) frames_of: ArenaMap<FunctionId, SmallVec<[FrameId; 2]>>,
+    long_onions: Mutex<LongOnions>,
 }
+
+/// For an onion and a limit on their number, the parts that are not hidden.
+type LongOnions = FxHashMap<(Bound, usize), Box<[Bound]>>;
 
 #[derive(Clone, Copy)]
 pub(crate) struct TypeVariable {
@@ -134,6 +138,7 @@ impl Solution {
             matches: FxHashSet::default(),
             bounds: Vec::new(),
             frames_of: ArenaMap::new(),
+            long_onions: Mutex::default(),
         }
     }
 
@@ -162,6 +167,11 @@ impl Solution {
         }
         let frames = self.frames_of(self.program.owner(var));
         frames.iter().map(|frame| self.local(*frame, var)).collect::<Interner<_>>().into_iter().collect()
+    }
+
+    /// What readable types have learnt of this solution. It may only save work.
+    pub(crate) fn long_onions(&self) -> MutexGuard<'_, LongOnions> {
+        self.long_onions.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Where a call is written.

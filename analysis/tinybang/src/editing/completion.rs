@@ -79,7 +79,7 @@ impl Completer<'_> {
             visible.sort_by_key(|binding| binding.name.as_str() != typed);
         }
         items.extend(visible.iter().take(MAX_NAMES).map(|binding| {
-            let type_text = Some(readable::type_of(self.solution, binding.var));
+            let type_text = Some(readable::type_of(self.solution, binding.var).to_string());
             let doc = doc_above(self.text, binding.range.start());
             Completion {
                 doc,
@@ -127,7 +127,7 @@ impl Completer<'_> {
 
     fn field(&self, label: Label, fields: &[Field]) -> Completion {
         let payloads: Vec<_> = fields.iter().map(|field| field.payload).collect();
-        let type_text = Some(readable::union(self.solution, &payloads));
+        let type_text = Some(readable::union(self.solution, &payloads).to_string());
         let written = fields.first().and_then(|field| field.clause);
         let doc = written.and_then(|clause| doc_above(self.text, self.program.range(clause).start()));
         Completion { doc, ..item(self.program.label(label), NameKind::Field, type_text) }

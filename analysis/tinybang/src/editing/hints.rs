@@ -25,7 +25,11 @@ pub(super) fn hints(db: &dyn Db, span: Span) -> Vec<Hint> {
             BindingKind::Local => HintKind::Local,
             BindingKind::Parameter => HintKind::Parameter,
         };
-        Some(Hint { offset: mention.range.end(), kind, type_text: readable::type_of(solution, binding.var) })
+        Some(Hint {
+            offset: mention.range.end(),
+            kind,
+            type_text: readable::type_of(solution, binding.var).to_string(),
+        })
     };
     program
         .mentions_in(span.range)

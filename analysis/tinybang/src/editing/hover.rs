@@ -16,7 +16,8 @@ use crate::{
     closure::{Precision, Solution},
     constraints,
     program::{FunctionId, Label, Mention, Op, Pattern, Role, TOP, Var},
-    queries, readable,
+    queries,
+    readable::{self, Type},
     translation::written_pattern,
 };
 
@@ -37,10 +38,17 @@ pub(super) fn describe(db: &dyn Db, span: Span) -> Option<Description> {
         None => {
             let around = program.expressions.iter().filter(|(range, _)| range.contains_range(span.range));
             let &(range, var) = around.min_by_key(|(range, _)| range.len())?;
-            (Description { range, headline: readable::type_of(solution, var), ..Description::default() }, var)
+            (
+                Description {
+                    range,
+                    headline: readable::type_of(solution, var).wrapped(),
+                    ..Description::default()
+                },
+                var,
+            )
         }
     };
-    description.headline = readable::wrap(&description.headline);
+
     description.notes = notes(solution, var, description.range);
     let lines = constraints::behind(solution, queries::names(db, span.file), var, MAX_CONSTRAINTS);
     if !lines.is_empty() {
@@ -61,14 +69,14 @@ fn describe_name(solution: &Solution, text: &str, mention: Mention) -> Option<(D
     let everywhere = readable::type_of(solution, binding.var);
     let mut description = Description {
         range: mention.range,
-        headline: format!("{} :: {everywhere}", binding.name),
+        headline: everywhere.declaring(binding.name.as_str()),
         doc: doc_above(text, binding.range.start()),
         ..Description::default()
     };
     if mention.var != binding.var && solution.is_reached(mention.var) {
         let here = readable::type_of(solution, mention.var);
         if here != everywhere {
-            description.details.push(Detail { caption: "Here".into(), code: readable::wrap(&here) });
+            description.details.push(Detail { caption: "Here".into(), code: here.wrapped() });
         }
     }
     Some((description, binding.var))
@@ -87,19 +95,18 @@ fn describe_label(
         .chain(labels::partners(solution, mention))
         .filter(|place| labels::is_definition(solution, place))
         .find_map(|place| doc_above(text, program.whole_range(&place).start()));
-    let headline = format!("'{} :: {shown}", program.label(label));
+    let headline = shown.declaring(&format!("'{}", program.label(label)));
     Some((Description { range: program.whole_range(&mention), headline, doc, ..Description::default() }, var))
 }
 
 /// The type of a method or a send that the label of `clause` names, or else that of its payload.
-fn label_type(solution: &Solution, clause: Var) -> Option<(String, Var)> {
+fn label_type(solution: &Solution, clause: Var) -> Option<(Type, Var)> {
     let program = &*solution.program;
     if let Some(method) = program.method_named_by(clause) {
         return Some((readable::clause_type(solution, method), program.clause_of(method)?));
     }
     if let Some(Sending { argument, call }) = labels::send_of(solution, clause) {
-        let [argument, answer] = [argument, call].map(|var| readable::type_of(solution, var));
-        return Some((format!("{argument} -> {answer}"), call));
+        return Some((readable::call_type(solution, argument, call), call));
     }
     let is_written = program.functions[program.owner(clause)].role == Role::Written;
     match program.op(clause) {

@@ -5,14 +5,17 @@ use std::collections::VecDeque;
 use la_arena::Idx;
 use rustc_hash::FxHashMap;
 
-use super::rows::{Flattener, Head, Part};
+use super::{
+    rows::Flattener,
+    runs::{Head, Part},
+};
 use crate::{
-    closure::{Bound, FrameId, Solution, Ty},
-    program::{Function, FunctionId, Label, Op, Pattern, Place, Program, Var},
+    closure::{Bound, Solution, Ty},
+    program::Label,
 };
 
 const MAX_NODES: usize = 6_000;
-const MAX_DEPTH: usize = 40;
+pub(super) const MAX_DEPTH: usize = 40;
 const MAX_PARTS: usize = 256;
 pub(super) const CUT: &str = "...";
 
@@ -49,7 +52,7 @@ pub(super) enum Mode {
 }
 
 pub(super) struct Builder<'a> {
-    solution: &'a Solution,
+    pub solution: &'a Solution,
     flattener: Flattener<'a>,
     nodes: Vec<Node>,
     unions: FxHashMap<(Vec<Bound>, Mode), usize>,
@@ -78,14 +81,19 @@ impl<'a> Builder<'a> {
         self.nodes
     }
 
-    fn node(&mut self, shape: Shape, children: Vec<usize>) -> usize {
+    /// Arrows may take half of the nodes, which leaves some for what they refer to.
+    pub(super) fn has_room_for_arrows(&self) -> bool {
+        self.nodes.len() <= MAX_NODES / 2
+    }
+
+    pub(super) fn node(&mut self, shape: Shape, children: Vec<usize>) -> usize {
         *self.finished.entry(Node { shape, children }).or_insert_with_key(|node| {
             self.nodes.push(node.clone());
             self.nodes.len() - 1
         })
     }
 
-    fn word(&mut self, word: &'static str) -> usize {
+    pub(super) fn word(&mut self, word: &'static str) -> usize {
         self.node(Shape::Word(word), Vec::new())
     }
 
@@ -115,22 +123,27 @@ impl<'a> Builder<'a> {
             .map(|part| self.part(part, mode, None, depth))
             .collect();
         if !sealed.is_empty() {
-            // The object has a union of its own, to which the methods that answer `self` can refer.
-            let object = self.nodes.len();
-            self.nodes.push(Node { shape: Shape::Union, children: Vec::new() });
             let inside = sealed.iter().filter(|part| !is_seal(part));
-            let inside = inside.map(|part| self.part(part, mode, Some(object), depth)).collect();
-            let inside = self.node(Shape::Row, inside);
-            let whole = self.node(Shape::Sealed, vec![inside]);
-            let row = self.node(Shape::Row, vec![whole]);
-            self.nodes[object].children.push(row);
+            let object = self.sealed(inside, depth);
             if parts.is_empty() && shown.len() == length {
-                return row;
+                return self.nodes[object].children[0];
             }
             parts.push(object);
         }
         parts.extend((shown.len() < length).then(|| self.word(CUT)));
         self.node(Shape::Row, parts)
+    }
+
+    /// A sealed object has a union of its own, of one row, to which the methods that answer `self` can refer.
+    fn sealed<'p>(&mut self, parts: impl Iterator<Item = &'p Part>, depth: usize) -> usize {
+        let object = self.nodes.len();
+        self.nodes.push(Node { shape: Shape::Union, children: Vec::new() });
+        let inside = parts.map(|part| self.part(part, Mode::Full, Some(object), depth)).collect();
+        let inside = self.node(Shape::Row, inside);
+        let whole = self.node(Shape::Sealed, vec![inside]);
+        let row = self.node(Shape::Row, vec![whole]);
+        self.nodes[object].children.push(row);
+        object
     }
 
     fn part(&mut self, part: &Part, mode: Mode, seal: Option<usize>, depth: usize) -> usize {
@@ -148,95 +161,5 @@ impl<'a> Builder<'a> {
         let tys: Vec<_> = part.contents.iter().map(|raw| Idx::from_raw(*raw)).collect();
         let payload = self.union(&tys, if mode == Mode::Full { mode } else { Mode::Brief }, depth);
         self.node(shape, vec![payload])
-    }
-
-    /// One arrow for each contour of these frames of `function`, or a guess if there are none.
-    /// `seal` is the node of the sealed object that it is a method of.
-    pub(super) fn clause(
-        &mut self,
-        function: FunctionId,
-        mut frames: Vec<FrameId>,
-        seal: Option<usize>,
-        depth: usize,
-    ) -> usize {
-        let solution = self.solution;
-        let function = &solution.program.functions[function];
-        frames.sort_by_key(|frame| solution.frames[*frame].context);
-        let mut arrows = Vec::new();
-        for frames in frames.chunk_by(|a, b| solution.frames[*a].context == solution.frames[*b].context) {
-            if self.nodes.len() > MAX_NODES / 2 && !arrows.is_empty() {
-                arrows.push(self.word(CUT));
-                break;
-            }
-            arrows.push(self.arrow(function, frames, seal, depth));
-        }
-        if arrows.is_empty() {
-            arrows.push(self.arrow(function, &[], seal, depth));
-        }
-        self.node(Shape::Clause, arrows)
-    }
-
-    fn arrow(&mut self, function: &Function, frames: &[FrameId], seal: Option<usize>, depth: usize) -> usize {
-        let pattern = self.pattern(function.pattern(), frames, seal.is_some(), depth);
-        let program = &*self.solution.program;
-        let result = function.result().map(|result| match (seal, program.op(result)) {
-            // The frames also hold the sends of objects that extend this one, each with its own `self`.
-            (Some(object), Op::Copy(name, Place::Local(_))) if program.is_self(name) => object,
-            _ => self.variable(result, frames, Mode::Full, depth),
-        });
-        self.node(Shape::Arrow, [pattern].into_iter().chain(result).collect())
-    }
-
-    fn variable(&mut self, var: Var, frames: &[FrameId], mode: Mode, depth: usize) -> usize {
-        let tys: Vec<_> = frames.iter().map(|frame| self.solution.local(*frame, var)).collect();
-        if tys.is_empty() {
-            self.word(guess(&self.solution.program, var))
-        } else {
-            self.union(&tys, mode, depth)
-        }
-    }
-
-    /// The pattern with each name replaced by its type.
-    pub(super) fn pattern(
-        &mut self,
-        pattern: Var,
-        frames: &[FrameId],
-        hides_self: bool,
-        depth: usize,
-    ) -> usize {
-        if depth > MAX_DEPTH {
-            return self.word(CUT);
-        }
-        let program = &*self.solution.program;
-        let mut conjuncts = Vec::new();
-        for (var, conjunct) in program.conjuncts(pattern) {
-            let (shape, payload) = match (conjunct, program.binding(var)) {
-                (Pattern::Label(Label::SELF, _), _) if hides_self => continue,
-                (Pattern::Label(Label::SELF, _), _) => (Shape::Label(Label::SELF), Some(self.word("_"))),
-                (Pattern::Label(label, inner), _) => {
-                    (Shape::Label(label), Some(self.pattern(inner, frames, false, depth + 1)))
-                }
-                (Pattern::Ref(inner), _) => {
-                    (Shape::Cell, Some(self.pattern(inner, frames, false, depth + 1)))
-                }
-                (Pattern::Int, _) => (Shape::Word("int"), None),
-                (_, None) => (Shape::Word("()"), None),
-                (_, Some(binding)) if binding.name.as_str() == "_" => (Shape::Word("_"), None),
-                _ => (Shape::Row, Some(self.variable(var, frames, Mode::Brief, depth))),
-            };
-            conjuncts.push(self.node(shape, payload.into_iter().collect()));
-        }
-        if conjuncts.is_empty() { self.word("_") } else { self.node(Shape::Row, conjuncts) }
-    }
-}
-
-/// What the text alone says of a variable that no call reaches.
-pub(super) fn guess(program: &Program, var: Var) -> &'static str {
-    match program.op(var) {
-        Op::Binary(operator, ..) if operator.is_comparison() => "bool",
-        Op::Int(_) | Op::Binary(..) => "int",
-        Op::Pattern(_) if program.binding(var).is_some_and(|binding| binding.is_operand) => "int",
-        Op::Pattern(_) => "_",
-        _ => "?",
     }
 }

@@ -6,9 +6,18 @@ use super::graph::{Node, Shape};
 use crate::Interner;
 
 /// The smallest equivalent graph, and the place in it of each of `nodes`.
-pub(super) fn minimise(nodes: Vec<Node>) -> (Vec<Node>, Vec<usize>) {
+pub(super) fn minimise(nodes: &[Node]) -> (Vec<Node>, Vec<usize>) {
+    let (count, classes) = partition(nodes);
+    // The first node of a class gives it the order of its fields.
+    let mut first = vec![0; count];
+    classes.iter().enumerate().rev().for_each(|(node, class)| first[*class] = node);
+    (first.into_iter().map(|node| over_classes(&nodes[node], &classes)).collect(), classes)
+}
+
+/// How many classes of equivalent nodes there are, and the class of each node.
+fn partition(nodes: &[Node]) -> (usize, Vec<usize>) {
     let mut finite = Finite {
-        nodes: &nodes,
+        nodes,
         is_finite: vec![None; nodes.len()],
         classes: vec![0; nodes.len()],
         signatures: Interner::default(),
@@ -21,11 +30,10 @@ pub(super) fn minimise(nodes: Vec<Node>) -> (Vec<Node>, Vec<usize>) {
     let mut count = 0;
     loop {
         let mut signatures = Interner::default();
-        let refine = |node: &usize| signatures.insert_full(signature(&nodes[*node], &classes)).0;
+        let refine = |node: &usize| signatures.insert_full(signature(nodes, *node, &classes)).0;
         let refined: Vec<_> = infinite.iter().map(refine).collect();
-        // Classes are numbered as they are first met, so an unchanged partition keeps its numbers.
         if signatures.len() == count {
-            return (finite.into_iter().chain(signatures).collect(), classes);
+            return (finite.len() + count, classes);
         }
         count = signatures.len();
         infinite.iter().zip(refined).for_each(|(node, class)| classes[*node] = finite.len() + class);
@@ -49,14 +57,29 @@ impl Finite<'_> {
         let node = &self.nodes[index];
         let is_finite = with_stack(|| node.children.iter().all(|child| self.classify(*child)));
         if is_finite {
-            self.classes[index] = self.signatures.insert_full(signature(node, &self.classes)).0;
+            self.classes[index] = self.signatures.insert_full(signature(self.nodes, index, &self.classes)).0;
             self.is_finite[index] = Some(true);
         }
         is_finite
     }
 }
 
-fn signature(node: &Node, classes: &[usize]) -> Node {
+/// What two equivalent nodes have in common. In a row, only the order of the clauses means anything.
+fn signature(nodes: &[Node], index: usize, classes: &[usize]) -> Node {
+    let node = &nodes[index];
+    if node.shape != Shape::Row {
+        return over_classes(node, classes);
+    }
+    let is_ordered =
+        |part: usize| !matches!(nodes[part].shape, Shape::Word(_) | Shape::Label(_) | Shape::Cell);
+    let mut children = node.children.clone();
+    children.sort_by_key(|part| if is_ordered(*part) { usize::MAX } else { classes[*part] });
+    children.iter_mut().for_each(|child| *child = classes[*child]);
+    Node { shape: node.shape, children }
+}
+
+/// The node with each child replaced by its class.
+fn over_classes(node: &Node, classes: &[usize]) -> Node {
     let mut children: Vec<_> = node.children.iter().map(|child| classes[*child]).collect();
     if matches!(node.shape, Shape::Union | Shape::Clause) {
         children.sort_unstable();

@@ -1,9 +1,13 @@
-//! Writes the graph of a type as text, naming each union that contains itself.
+//! Unfolds the graph of a type into its text, naming each union that contains itself.
 
 use hop_base::with_stack;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
-use super::graph::{CUT, Node, Shape};
+use super::{
+    graph::{CUT, Node, Shape},
+    text::{Prefix, Sign, Text, Type},
+};
 use crate::{Interner, program::Program};
 
 const MAX_ARROW_DEPTH: usize = 3;
@@ -13,7 +17,7 @@ const COMFORTABLE_LENGTH: usize = 240;
 const FUEL: usize = 8_000;
 const MAX_DEPTH: usize = 400;
 
-pub(super) fn print(program: &Program, nodes: &[Node], root: usize) -> String {
+pub(super) fn print(program: &Program, nodes: &[Node], root: usize) -> Type {
     let mut is_recursive = vec![false; nodes.len()];
     find_cycles(nodes, root, &mut vec![Visit::New; nodes.len()], &mut is_recursive);
     let sole_row = |(union, node): (usize, &Node)| match node.children[..] {
@@ -21,20 +25,24 @@ pub(super) fn print(program: &Program, nodes: &[Node], root: usize) -> String {
         _ => None,
     };
     let named_rows = nodes.iter().enumerate().filter_map(sole_row).collect();
-    let attempt = |arrows| {
-        Printer {
+    let mut max_arrows = MAX_ARROW_DEPTH;
+    loop {
+        let mut printer = Printer {
             program,
             nodes,
             is_recursive: &is_recursive,
             named_rows: &named_rows,
             named: Interner::default(),
             fuel: FUEL,
+            max_arrows,
+            most_arrows: 0,
+        };
+        let whole = printer.whole(root);
+        if printer.most_arrows <= 1 || whole.to_string().chars().count() <= COMFORTABLE_LENGTH {
+            return whole;
         }
-        .whole(root, arrows)
-    };
-    let has_arrows = nodes.iter().any(|node| node.shape == Shape::Arrow);
-    let mut attempts = (2..=MAX_ARROW_DEPTH).rev().filter(|_| has_arrows).map(attempt);
-    attempts.find(|text| text.chars().count() <= COMFORTABLE_LENGTH).unwrap_or_else(|| attempt(1))
+        max_arrows = printer.most_arrows - 1;
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,55 +71,6 @@ fn find_cycles(nodes: &[Node], union: usize, visits: &mut [Visit], is_recursive:
     visits[union] = Visit::Closed;
 }
 
-enum Text {
-    Atom(String),
-    /// A union or an arrow.
-    Loose(String),
-    /// Two parts or more.
-    Onion(Vec<String>),
-}
-
-impl Text {
-    fn bare(self) -> String {
-        match self {
-            Self::Atom(text) | Self::Loose(text) => text,
-            Self::Onion(parts) => parts.join(" & "),
-        }
-    }
-
-    fn enclosed(self) -> String {
-        match self {
-            Self::Atom(text) => text,
-            _ => format!("({})", self.bare()),
-        }
-    }
-
-    /// Joins with `&`, without duplicates, and without what says nothing beside the rest.
-    fn onion(mut texts: Vec<Text>) -> Self {
-        if texts.len() == 1 {
-            return texts.remove(0);
-        }
-        let (mut parts, mut loose) = (Interner::default(), None);
-        for text in texts {
-            match text {
-                Self::Onion(inner) => parts.extend(inner),
-                Self::Atom(atom) if atom == "_" || atom == "()" => loose = loose.or(Some(Self::Atom(atom))),
-                Self::Atom(atom) => _ = parts.insert(atom),
-                Self::Loose(text) => {
-                    parts.insert(format!("({text})"));
-                    loose = Some(Self::Loose(text));
-                }
-            }
-        }
-        match (parts.len(), loose) {
-            (0, trivial) => trivial.unwrap_or_else(|| Self::Atom("()".into())),
-            (1, Some(Self::Loose(text))) => Self::Loose(text),
-            (1, _) => Self::Atom(parts.into_iter().collect()),
-            _ => Self::Onion(parts.into_iter().collect()),
-        }
-    }
-}
-
 struct Printer<'a> {
     program: &'a Program,
     nodes: &'a [Node],
@@ -120,94 +79,106 @@ struct Printer<'a> {
     named_rows: &'a FxHashMap<usize, usize>,
     named: Interner<usize>,
     fuel: usize,
-}
-
-/// `A` to `Z`, then `A1` and so on.
-fn name(index: usize) -> String {
-    let letter = char::from(b'A' + (index % 26) as u8);
-    if index < 26 { letter.to_string() } else { format!("{letter}{}", index / 26) }
+    /// How deep arrows may nest, and how deep they have.
+    max_arrows: usize,
+    most_arrows: usize,
 }
 
 impl Printer<'_> {
-    fn whole(mut self, root: usize, arrows: usize) -> String {
-        let mut text = self.mention(root, arrows, 0).bare();
-        let mut index = 0;
-        while let Some(&node) = self.named.get_index(index) {
-            let definition = self.unfold(node, arrows, 0).bare();
-            text += &format!("{} {} = {definition}", if index == 0 { " where" } else { "," }, name(index));
-            index += 1;
+    fn whole(&mut self, root: usize) -> Type {
+        let mut whole = Type { root: self.mention(root, 0, 0), definitions: Vec::new() };
+        while let Some(&node) = self.named.get_index(whole.definitions.len()) {
+            whole.definitions.push(self.unfold(node, 0, 0));
         }
-        text
+        whole
     }
 
-    /// `arrows` is how many more may nest.
+    /// `arrows` is how many lie around it.
     fn mention(&mut self, node: usize, arrows: usize, depth: usize) -> Text {
         if self.fuel == 0 || depth > MAX_DEPTH {
-            return Text::Atom(CUT.into());
+            return Text::Word(CUT);
         }
         self.fuel -= 1;
         if self.is_recursive[node] {
-            return Text::Atom(name(self.named.insert_full(node).0));
+            return Text::Name(self.named.insert_full(node).0);
         }
         with_stack(|| self.unfold(node, arrows, depth + 1))
     }
 
     fn unfold(&mut self, node: usize, arrows: usize, depth: usize) -> Text {
         let Node { shape, children } = &self.nodes[node];
-        if *shape == Shape::Clause && arrows == 0 {
-            return Text::Atom("fun".into());
+        if *shape == Shape::Clause && arrows == self.max_arrows {
+            return Text::Word("fun");
         }
-        let arrows = arrows - usize::from(*shape == Shape::Arrow);
+        let arrows = arrows + usize::from(*shape == Shape::Arrow);
+        self.most_arrows = self.most_arrows.max(arrows);
         let is_choice = *shape == Shape::Union && children.len() > 1;
         let child = |child: &usize| {
             let named = self.named_rows.get(child).filter(|_| is_choice);
             self.mention(*named.unwrap_or(child), arrows, depth)
         };
-        let mut texts: Vec<_> = children.iter().map(child).collect();
+        let texts: Vec<_> = children.iter().map(child).collect();
+        let prefixed = |prefix, texts| Text::Prefixed(prefix, Box::new(onion(texts)));
         match shape {
-            Shape::Word(word) => Text::Atom((*word).into()),
+            Shape::Word(word) => Text::Word(word),
             Shape::Union => union(texts),
-            Shape::Row => Text::onion(texts),
-            Shape::Sealed => Text::Atom(format!("sealed ({})", Text::onion(texts).bare())),
-            Shape::Label(label) => {
-                Text::Atom(format!("'{} {}", self.program.label(*label), Text::onion(texts).enclosed()))
-            }
-            Shape::Cell => Text::Atom(format!("ref {}", Text::onion(texts).enclosed())),
-            Shape::Clause => {
-                texts.sort_by_cached_key(order);
-                Text::onion(texts)
-            }
-            Shape::Arrow => Text::Loose(texts.into_iter().map(Text::bare).collect::<Vec<_>>().join(" -> ")),
+            Shape::Row => onion(texts),
+            Shape::Sealed => prefixed(Prefix::Sealed, texts),
+            Shape::Label(label) => prefixed(Prefix::Label(self.program.label(*label)), texts),
+            Shape::Cell => prefixed(Prefix::Ref, texts),
+            Shape::Clause => onion(sorted(texts)),
+            Shape::Arrow => chain(Sign::Arrow, operands(Sign::Arrow, texts).collect(), "never"),
         }
     }
 }
 
-/// `int`, `bool` and `()` come first, and a cut comes last.
-fn order(text: &Text) -> (usize, String) {
-    let text = match text {
-        Text::Atom(text) | Text::Loose(text) => text.clone(),
-        Text::Onion(parts) => parts.join(" & "),
-    };
-    (
-        ["int", "bool", "()"].iter().position(|word| *word == text).unwrap_or(3 + usize::from(text == CUT)),
-        text,
-    )
+/// The texts, each replaced by its own operands if it is a chain of this sign.
+fn operands(sign: Sign, texts: Vec<Text>) -> impl Iterator<Item = Text> {
+    texts.into_iter().flat_map(move |text| match text {
+        Text::Chain(own, inner) if own == sign => SmallVec::<[Text; 1]>::from_vec(inner),
+        text => SmallVec::from_buf([text]),
+    })
+}
+
+fn chain(sign: Sign, mut operands: Vec<Text>, if_empty: &'static str) -> Text {
+    if operands.len() > 1 {
+        Text::Chain(sign, operands)
+    } else {
+        operands.pop().unwrap_or(Text::Word(if_empty))
+    }
+}
+
+/// Joins with `&`, without duplicates, and without what says nothing beside the rest.
+fn onion(mut texts: Vec<Text>) -> Text {
+    let is_trivial = |text: &Text| matches!(text, Text::Word("_" | "()"));
+    if texts.len() == 1 || texts.iter().all(is_trivial) {
+        texts.truncate(1);
+    } else {
+        let parts: Interner<_> = operands(Sign::Onion, texts).filter(|part| !is_trivial(part)).collect();
+        texts = parts.into_iter().collect();
+    }
+    chain(Sign::Onion, texts, "()")
 }
 
 fn union(mut rows: Vec<Text>) -> Text {
-    let is = |row: &Text, word: &str| matches!(row, Text::Atom(text) if text == word);
-    let booleans = ["'True ()", "'False ()"];
-    if booleans.iter().all(|word| rows.iter().any(|row| is(row, word))) {
-        rows.retain(|row| !booleans.iter().any(|word| is(row, word)));
-        rows.push(Text::Atom("bool".into()));
+    let is_boolean = |row: &Text, word| matches!(row, Text::Prefixed(Prefix::Label(label), payload) if *label == word && **payload == Text::Word("()"));
+    if ["True", "False"].iter().all(|word| rows.iter().any(|row| is_boolean(row, *word))) {
+        rows.retain(|row| !is_boolean(row, "True") && !is_boolean(row, "False"));
+        rows.push(Text::Word("bool"));
     }
-    if rows.len() > 1 {
-        rows.sort_by_cached_key(order);
-        rows.dedup_by_key(|row| order(row));
-    }
-    match rows.len() {
-        0 => Text::Atom("never".into()),
-        1 => rows.remove(0),
-        _ => Text::Loose(rows.into_iter().map(Text::enclosed).collect::<Vec<_>>().join(" | ")),
-    }
+    chain(Sign::Union, sorted(rows), "never")
+}
+
+/// Without duplicates. `int`, `bool` and `()` come first, and a cut comes last.
+fn sorted(mut texts: Vec<Text>) -> Vec<Text> {
+    let rank = |text: &Text| match text {
+        Text::Word("int") => 0,
+        Text::Word("bool") => 1,
+        Text::Word("()") => 2,
+        Text::Word(CUT) => 4,
+        _ => 3,
+    };
+    texts.sort_by_cached_key(|text| (rank(text), text.to_string()));
+    texts.dedup();
+    texts
 }

@@ -3,64 +3,78 @@
 use std::rc::Rc;
 
 use hop_base::with_stack;
-use la_arena::RawIdx;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::runs::{Head, Part, Walk};
 use crate::{
+    Interner,
     closure::{Bound, Solution, Ty},
-    program::{FunctionId, Label},
 };
 
 const MAX_ROWS: usize = 200;
 /// How many parts one type may copy while it is flattened.
 const FUEL: usize = 400_000;
 
-/// A row keeps only its first part with each head.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Head {
-    Int,
-    Cell,
-    Label(Label),
-    Closure(FunctionId),
-}
-
-#[derive(Clone)]
-pub(super) struct Part {
-    pub head: Head,
-    /// Sorted: the closures of a clause, or else type variables.
-    pub contents: smallvec::SmallVec<[RawIdx; 2]>,
-}
-
 #[derive(Clone, Default)]
 pub(super) struct Rows {
     pub rows: Vec<Vec<Part>>,
     /// Some rows were left out.
     pub is_cut: bool,
+    /// Those of each row, in the order of [`rank`]. A row that is alone, as most are, needs none.
+    heads: Interner<Vec<Head>>,
+}
+
+/// Sorting by this leaves clauses in their order, which matters, and forgets that of the other parts.
+fn rank(head: Head) -> Option<Head> {
+    (!matches!(head, Head::Closure(_))).then_some(head)
+}
+
+fn ranked_heads(row: &[Part]) -> Vec<Head> {
+    let mut heads: Vec<_> = row.iter().map(|part| part.head).collect();
+    heads.sort_by_key(|head| rank(*head));
+    heads
 }
 
 impl Rows {
+    fn of(row: Vec<Part>) -> Self {
+        Self { rows: vec![row], ..Self::default() }
+    }
+
     /// Merges `row` with the one that has the same heads, and answers whether anything was new.
-    fn add(&mut self, row: &[Part]) -> bool {
-        let has_same_heads = |known: &&mut Vec<Part>| {
-            known.len() == row.len() && known.iter().zip(row).all(|(a, b)| a.head == b.head)
-        };
-        let Some(known) = self.rows.iter_mut().find(has_same_heads) else {
-            self.is_cut |= self.rows.len() >= MAX_ROWS;
-            let has_room = self.rows.len() < MAX_ROWS;
-            self.rows.extend(has_room.then(|| row.to_vec()));
-            return has_room;
-        };
-        let mut has_grown = false;
-        for (known, part) in known.iter_mut().zip(row) {
-            for content in &part.contents {
-                if let Err(index) = known.contents.binary_search(content) {
-                    known.contents.insert(index, *content);
-                    has_grown = true;
-                }
+    fn add(&mut self, row: Vec<Part>) -> bool {
+        if let Some(first) = self.rows.first() {
+            if self.heads.is_empty() {
+                self.heads.insert(ranked_heads(first));
+            }
+            let heads = ranked_heads(&row);
+            if let Some(index) = self.heads.get_index_of(&heads) {
+                return merge(&mut self.rows[index], row);
+            } else if self.rows.len() >= MAX_ROWS {
+                self.is_cut = true;
+                return false;
+            }
+            self.heads.insert(heads);
+        }
+        self.rows.push(row);
+        true
+    }
+}
+
+/// Adds the contents of each part to the known part with its head, and answers whether any were new.
+fn merge(known: &mut [Part], mut row: Vec<Part>) -> bool {
+    let mut known: Vec<_> = known.iter_mut().collect();
+    known.sort_by_key(|part| rank(part.head));
+    row.sort_by_key(|part| rank(part.head));
+    let mut has_grown = false;
+    for (known, part) in known.into_iter().zip(row) {
+        for content in part.contents {
+            if let Err(index) = known.contents.binary_search(&content) {
+                known.contents.insert(index, content);
+                has_grown = true;
             }
         }
-        has_grown
     }
+    has_grown
 }
 
 pub(super) struct Flattener<'a> {
@@ -116,52 +130,37 @@ impl<'a> Flattener<'a> {
     fn add_bounds(&mut self, rows: &mut Rows, bounds: &[Bound]) -> bool {
         let mut has_grown = false;
         for &bound in bounds {
-            let product =
-                if self.fuel == 0 { Rows { rows: Vec::new(), is_cut: true } } else { self.of_bound(bound) };
+            if self.fuel == 0 {
+                rows.is_cut = true;
+                break;
+            }
+            let product = self.of_bound(bound);
             rows.is_cut |= product.is_cut;
-            has_grown |= product.rows.iter().fold(false, |has_grown, row| rows.add(row) | has_grown);
+            for row in product.rows {
+                has_grown |= rows.add(row);
+            }
         }
         has_grown
     }
 
-    /// Walks down an onion for as long as it meets no union, so that a long record costs only its length.
+    /// Only unions are multiplied, so that a long record costs only its length.
     fn of_bound(&mut self, bound: Bound) -> Rows {
-        let mut product = Rows { rows: vec![Vec::new()], is_cut: false };
-        let (mut run, mut pending, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
-        let (mut next, mut heads) = (Some(bound), FxHashSet::default());
-        loop {
-            let part = match next.take() {
-                Some(Bound::Onion(left, right)) => {
-                    pending.extend([right, left]);
-                    None
-                }
-                Some(Bound::Int) => Some((Head::Int, None)),
-                Some(Bound::Cell(contents)) => Some((Head::Cell, Some(contents.into_raw()))),
-                Some(Bound::Label(label, payload, _)) => Some((Head::Label(label), Some(payload.into_raw()))),
-                Some(Bound::Closure(id)) => {
-                    Some((Head::Closure(self.solution.closures[id].function), Some(id.into_raw())))
-                }
-                Some(Bound::Unit) | None => None,
-            };
-            let part = part.filter(|(head, _)| heads.insert(*head));
-            run.extend(part.map(|(head, content)| Part { head, contents: content.into_iter().collect() }));
-            let ty = pending.pop().filter(|_| heads.len() <= self.max_parts);
-            if let Some(ty) = ty
-                && let [only] = self.solution.bounds(ty)
-                && seen.insert(ty)
-            {
-                next = Some(*only);
-                continue;
-            }
-            product = self.multiply(&product, &Rows { rows: vec![std::mem::take(&mut run)], is_cut: false });
-            let Some(ty) = ty else { return product };
+        let mut walk = Walk::new(self.solution, bound, self.max_parts);
+        let (run, mut union) = walk.next_run();
+        self.fuel = self.fuel.saturating_sub(1 + run.len());
+        let mut product = Rows::of(run);
+        while let Some(ty) = union {
             let factor = self.of_variable(ty);
             product = self.multiply(&product, &factor);
+            let run;
+            (run, union) = walk.next_run();
+            product = self.multiply(&product, &Rows::of(run));
         }
+        product
     }
 
     fn multiply(&mut self, left: &Rows, right: &Rows) -> Rows {
-        let mut product = Rows { rows: Vec::new(), is_cut: left.is_cut || right.is_cut };
+        let mut product = Rows { is_cut: left.is_cut || right.is_cut, ..Rows::default() };
         for (first, second) in
             left.rows.iter().flat_map(|first| right.rows.iter().map(move |second| (first, second)))
         {
@@ -169,11 +168,11 @@ impl<'a> Flattener<'a> {
                 product.is_cut = true;
                 break;
             }
-            self.fuel = self.fuel.saturating_sub(1 + first.len() + second.len() + product.rows.len() / 8);
+            self.fuel = self.fuel.saturating_sub(1 + first.len() + second.len());
             let mut heads = FxHashSet::default();
             let row: Vec<_> =
                 first.iter().chain(second).filter(|part| heads.insert(part.head)).cloned().collect();
-            product.add(&row);
+            product.add(row);
         }
         product
     }

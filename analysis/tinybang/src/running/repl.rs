@@ -77,11 +77,8 @@ impl Session {
         for binding in solution.program.definitions() {
             if usize::from(binding.range.start()) >= self.transcript.len() {
                 self.names.push(binding.name.to_string());
-                types += &format!(
-                    "{} :: {}\n",
-                    binding.name,
-                    readable::wrap(&readable::type_of(solution, binding.var))
-                );
+                types += &readable::type_of(solution, binding.var).declaring(binding.name.as_str());
+                types.push('\n');
             }
         }
         self.transcript += statements;
@@ -129,7 +126,7 @@ impl Repl for Session {
         let file = self.check(db, term)?;
         let solution = queries::solution(db, file);
         let result = solution.program.functions[TOP].result();
-        Ok(result.map_or_else(|| "()".into(), |var| readable::wrap(&readable::type_of(solution, var))))
+        Ok(result.map_or_else(|| "()".into(), |var| readable::type_of(solution, var).wrapped()))
     }
 
     /// The file's last expression is not run.

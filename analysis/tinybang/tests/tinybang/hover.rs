@@ -32,6 +32,12 @@ fn names_labels_and_expressions_have_types() {
 }
 
 #[test]
+fn a_send_names_its_recursive_types_once() {
+    let source = "let c = ref () in c := 'next !c in ('keep v -> 'Kept v) $0'keep !c";
+    assert_eq!(hover(source).unwrap().headline, "'keep :: 'keep A -> 'Kept A where A = () | 'next A");
+}
+
+#[test]
 fn hover_shows_only_the_constraints_that_bear_on_the_type() {
     let found = hover("let other = 'q 1 in let f = 'p n -> n in let $0r = f 'p 1 in r").unwrap();
     assert_eq!(found.details[0].code, "f ('p int) <: r\nint <: r");

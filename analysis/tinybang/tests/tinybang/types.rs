@@ -1,6 +1,7 @@
 //! What is inferred, and how it reads.
 
 use hop_base::language::{Checking, TypeView};
+use hop_harness::Fixture;
 use hop_tinybang::TINYBANG;
 
 use crate::fixture::{SHAPES, Shown, program};
@@ -26,6 +27,51 @@ fn unions_are_multiplied_out_and_ordered() {
     let pick = "let pick = a -> b -> if 1 < 2 then a else b in";
     check(&format!("{pick} let it = pick 'z 1 (pick () (pick (2 < 3) 4)) in"), "int | bool | () | 'z int");
     check(&format!("{pick} let it = pick 'p 1 'q 1 & 'q () in"), "('p int & 'q ()) | 'q int");
+}
+
+#[test]
+fn the_order_of_fields_makes_no_case_of_a_union_but_that_of_clauses_does() {
+    check("let it = if 1 < 2 then 'p 1 & 'q 1 else 'q () & 'p 1 in", "'p int & 'q (int | ())");
+    check("let it = v -> 1 in let a = it ('p 1 & 'q 1) + it ('q 1 & 'p 1) in", "'p int & 'q int -> int");
+    check(
+        "let f = _ -> 1 in let g = _ -> 1 < 2 in let it = if 1 < 2 then f & g else g & f in",
+        "((_ -> bool) & (_ -> int)) | ((_ -> int) & (_ -> bool))",
+    );
+    let grow = "('Tip _ -> 'Fork ('l 'Tip () & 'r 'Tip ())) \
+        & ('Fork f -> if 1 < 2 then 'Fork ('l (grow f.l) & f) else 'Fork ('r (grow f.r) & f))";
+    check(
+        &format!(
+            "@ let grow = fix (grow -> {grow}) in let it = ref 'Tip () in it := grow !it in let it = !it in"
+        ),
+        "A where A = 'Fork ('l A & 'r A) | 'Tip ()",
+    );
+}
+
+#[test]
+fn a_function_that_only_seals_has_one_arrow_for_all_its_objects() {
+    let objects = "let a = seal ('p 1 & ('go _ -> 1)) in let b = seal ('q () & a) in let c = b 'go () in";
+    check(&format!("@ {objects} let it = seal in"), "a -> sealed a");
+    check("@ let it = o -> seal ('p 1 & o) in let a = it 'q 1 in", "'q int -> sealed ('p int & 'q int)");
+}
+
+/// Long walks are remembered, so the types are asked for in both orders.
+#[test]
+fn a_type_does_not_depend_on_which_were_asked_for_before() {
+    let definition = |n: usize| match n % 3 {
+        0 => format!("let v = v & 'f{} 1 in\n", n % 400),
+        1 => format!("let v = 'f{} () & v in\n", n % 7),
+        _ => "let v = v & v in\n".into(),
+    };
+    let source = format!("let v = () in {} v", (0..900).map(definition).collect::<String>());
+    let (forwards, fresh) = (program(&source), program(&source));
+    let type_at = |fixture: &Fixture, index| {
+        TINYBANG.type_of(&fixture.db, fixture.file, index, TypeView::Readable).unwrap()
+    };
+    let types: Vec<_> = (0..=900).step_by(30).map(|index| type_at(&forwards, index)).collect();
+    let mut backwards: Vec<_> = (0..=30).rev().map(|step| type_at(&fresh, 30 * step)).collect();
+    backwards.reverse();
+    assert_eq!(types, backwards);
+    assert!(types[1].starts_with("'f0 ()") && types[30].ends_with("..."), "{}", types[1]);
 }
 
 #[test]

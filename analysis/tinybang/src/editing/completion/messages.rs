@@ -104,14 +104,14 @@ impl Completer<'_> {
     }
 
     fn message(&self, method: FunctionId, label: Label) -> Completion {
-        let type_text = Some(readable::clause_type(self.solution, method));
+        let type_text = Some(readable::clause_type(self.solution, method).to_string());
         let doc = doc_above(self.text, self.program.functions[method].range.start());
         Completion { doc, ..item(self.program.label(label), NameKind::Function, type_text) }
     }
 
     /// A label within a message.
     fn parameter(&self, demand: Labelled) -> Completion {
-        let type_text = Some(readable::pattern_type(self.solution, demand.payload));
+        let type_text = Some(readable::pattern_type(self.solution, demand.payload).to_string());
         item(self.program.label(demand.label), kind_of_label(self.program, demand.label), type_text)
     }
 
