@@ -1,6 +1,7 @@
 //! Finds the name that a misspelt one was meant to be.
 
-/// The candidate closest to `name`, if one is close enough to be a slip. Ties go to the alphabet.
+/// The candidate closest to `name`, if one is close enough to be a slip. Ties go to the one
+/// that starts most alike, and then to the alphabet.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = name.chars().count();
     // A one-letter name is one slip from every other, so only its case can be wrong.
@@ -16,7 +17,10 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|candidate| !(name.is_ascii() && candidate.is_ascii()) || has_its_letters(letters(candidate)))
         .map(|candidate| (strsim::osa_distance(&lowered, &candidate.to_lowercase()), candidate))
         .filter(|(distance, _)| *distance <= allowed)
-        .min()
+        .min_by_key(|&(distance, candidate)| {
+            let common = name.chars().zip(candidate.chars()).take_while(|(a, b)| a == b).count();
+            (distance, std::cmp::Reverse(common), candidate)
+        })
         .map(|(_, candidate)| candidate)
 }
 
@@ -34,6 +38,7 @@ mod tests {
         assert_eq!(nearest("colur", ["width", "colour"]), Some("colour"));
         assert_eq!(nearest("nmae", ["name", "game"]), Some("name"));
         assert_eq!(nearest("X", ["y", "x"]), Some("x"));
+        assert_eq!(nearest("set", ["get", "sets"]), Some("sets"));
         assert_eq!(nearest("x", ["y"]), None);
         assert_eq!(nearest("height", ["width"]), None);
     }

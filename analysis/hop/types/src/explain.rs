@@ -17,7 +17,10 @@ mod spelling;
 mod subject;
 mod telling;
 mod tracer;
+mod unapplied;
 mod words;
+
+use std::iter::successors;
 
 use hop_base::{Exhausted, Severity};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -40,6 +43,8 @@ const MOST_ROUNDS: usize = 16;
 const MOST_VERIFIED: usize = 8;
 /// Of those, later ones are traced no further than the definition itself.
 const MOST_TRACED: usize = 50;
+/// How far out an error hides another.
+const MOST_ENCLOSING: usize = 16;
 
 #[derive(Default)]
 pub(crate) struct Findings {
@@ -87,9 +92,22 @@ pub(crate) fn explain(world: &dyn World, group: &[Id], solve: Solve<'_>) -> Resu
         }
     }
     report(distinct(errors), &cuts, false);
-    let mut places = FxHashSet::default();
-    problems.retain(|problem| places.insert(problem.place));
-    Ok(problems)
+    Ok(apart(&reader, problems))
+}
+
+/// Leaves out each problem that lies in or around an earlier one, from which it nearly always follows.
+fn apart(reader: &Reader<'_>, mut problems: Vec<Problem>) -> Vec<Problem> {
+    let (mut taken, mut around) = (FxHashSet::default(), FxHashSet::default());
+    problems.retain(|&Problem { place, .. }| {
+        let enclosing = || successors(Some(place), |&it| reader.parent(it)).take(MOST_ENCLOSING);
+        let is_apart = !around.contains(&place) && !enclosing().any(|it| taken.contains(&it));
+        if is_apart {
+            taken.insert(place);
+            around.extend(enclosing());
+        }
+        is_apart
+    });
+    problems
 }
 
 fn distinct(findings: Vec<Finding>) -> Vec<Slip> {

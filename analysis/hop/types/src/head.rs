@@ -115,7 +115,9 @@ pub(crate) enum Mark {
 pub(crate) struct Head {
     pub(crate) kind: Kind,
     pub(crate) mark: Mark,
+    /// What it counts depends on the kind.
     pub(crate) count: u32,
+    /// On a call it is a hint, like the mark: the field whose selection through a `<<` made the call.
     pub(crate) label: Option<Name>,
     pub(crate) occurrence: Occurrence,
 }
@@ -146,6 +148,11 @@ impl Head {
     /// The use that takes this base type and nothing else.
     pub(crate) fn switch_on(base: Kind) -> Self {
         Self::counting(Kind::Switch, base.base_bit())
+    }
+
+    /// Whether, with equal slots, the two would be one head.
+    pub(crate) fn is_twin_of(self, other: Self) -> bool {
+        self == other || self.kind == Kind::Call && Self { label: other.label, ..self } == other
     }
 
     /// A function of named parameters, or of none.

@@ -215,7 +215,8 @@ impl Scheme {
             for (head, slots) in self.heads(state) {
                 let start = copy.slots.len();
                 copy.slots.extend(slots.iter().map(|slot| Slot { to: number(slot.to, &mut order), ..*slot }));
-                let similar = (first..copy.heads.len()).rev().take_while(|&it| copy.heads[it].0 == head);
+                let similar =
+                    (first..copy.heads.len()).rev().take_while(|&it| copy.heads[it].0.is_twin_of(head));
                 if similar.take(MOST_COMPARED).any(|it| copy.head(it).1 == &copy.slots[start..]) {
                     copy.slots.truncate(start);
                 } else {

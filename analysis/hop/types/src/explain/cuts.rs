@@ -12,6 +12,8 @@ pub(crate) enum Cut {
     Value,
     /// The same, if it gives a function: a call with a faulty argument may be one argument short.
     Function,
+    /// A call that is an argument short. Its parts are checked apart, since the others are probably misplaced.
+    Call,
 }
 
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -26,7 +28,9 @@ impl Cuts {
     /// some shared its call.
     pub(super) fn add(&mut self, reader: &Reader<'_>, finding: &Finding, others: &[Finding]) -> bool {
         let Some(blamed) = finding.blame.place else { return false };
-        self.0.insert(blamed, Cut::Value);
+        let is_short =
+            finding.value.head.is_plain_function() && matches!(reader.at(blamed), Some(Expr::Steps { .. }));
+        self.0.insert(blamed, if is_short { Cut::Call } else { Cut::Value });
         // The same wrong value is no news at its other uses, and least of all in the definition's type.
         self.0.extend(finding.literals.iter().map(|&literal| (literal, Cut::Value)));
         let Some(parent) = reader.parent(blamed) else { return false };

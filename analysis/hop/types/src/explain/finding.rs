@@ -8,6 +8,7 @@ use super::{
     blame::{Access, Blame},
     telling::Telling,
     tracer::{MOST_MEETINGS, Tracer},
+    unapplied::Returner,
 };
 use crate::{
     Part, Place, World,
@@ -52,6 +53,8 @@ pub(crate) struct Finding {
     pub(super) overlays: Vec<Party>,
     /// The uses of `<<` that composed the functions which it passed through.
     pub(super) compositions: Vec<Site>,
+    /// For a function that is not called often enough.
+    pub(super) returners: Vec<Returner>,
     /// Every variant that the same use has no case for, with its payload count.
     pub(super) unhandled: Vec<(Name, u32)>,
     /// The numbers and strings of the checked definition that fail the same use.
@@ -84,8 +87,9 @@ impl Finding {
     pub(super) fn instances(&self) -> impl Iterator<Item = Instance> {
         let parties =
             [&self.value, &self.usage].into_iter().chain(&self.overlays).chain(&self.record_on_right);
-        let sites =
-            parties.filter_map(|party| party.site).chain(self.way.iter().chain(&self.compositions).copied());
+        let ways =
+            self.way.iter().chain(&self.compositions).chain(self.returners.iter().flat_map(|it| &it.way));
+        let sites = parties.filter_map(|party| party.site).chain(ways.copied());
         sites.filter_map(|site| site.instance)
     }
 
@@ -141,6 +145,7 @@ impl Tracer<'_> {
                 .and_then(|it| solver.head_of(solver.parties(it).0).label),
             overlays: if is_lookup { self.overlays(clash.meeting) } else { Vec::new() },
             compositions: behind.iter().filter_map(|&it| self.composition(it)).take(2).collect(),
+            returners: if value.head.is_plain_function() { self.returners(meetings[0]) } else { Vec::new() },
             unhandled: Vec::new(),
             literals: Vec::new(),
             reason,

@@ -135,6 +135,9 @@ fn text(body: &Body, id: ExprId, depth: usize) -> Option<String> {
         Expr::Select { record, label } => format!("{}.{}", atom(*record)?, label_text(body[*label])),
         Expr::Steps { head, steps: own } => atom(*head)? + &steps(own)?,
         Expr::Variant { label, steps: own } => format!("[{}{}]", label_text(body[*label]), steps(own)?),
+        Expr::List(elements) if elements.len() <= MOST_QUOTED_STEPS => {
+            format!("#[{}]", elements.iter().map(|&it| inner(it)).collect::<Option<Vec<_>>>()?.join(", "))
+        }
         Expr::Binary { operator, left, right } => {
             format!("{} {} {}", operand(*left)?, operator.symbol(), operand(*right)?)
         }

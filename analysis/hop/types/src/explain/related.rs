@@ -1,18 +1,20 @@
 //! The related locations of a problem: the origin of a value, the steps that it takes, and its use.
 
-use hop_base::nearest;
+use hop_base::{counted, nearest};
 use hop_terms::{Expr, Operator, Step};
 
 use super::{
     Finding,
     finding::Party,
     reader::Reader,
+    unapplied::unapplied,
     words::{describe_use, describe_value, quoted, quoted_label},
 };
 use crate::{Part, Place, Source, head::Kind, solver::Reason};
 
 /// Of a longer way, so many steps are shown at each end.
 const STEPS_AT_EACH_END: usize = 6;
+const MOST_WAITING: usize = 3;
 
 pub(super) fn steps(reader: &Reader<'_>, finding: &Finding, blamed: Place) -> Vec<(Place, String)> {
     let origin =
@@ -30,8 +32,14 @@ pub(super) fn steps(reader: &Reader<'_>, finding: &Finding, blamed: Place) -> Ve
         let skipped = middle.drain(STEPS_AT_EACH_END..middle.len() - STEPS_AT_EACH_END).count();
         middle[STEPS_AT_EACH_END].1.insert_str(0, &format!("{skipped} steps later, "));
     }
-    let mut steps: Vec<_> =
-        origin.into_iter().chain(middle).chain(overlays(reader, finding)).chain(usage).collect();
+    let waiting = waiting(reader, finding, &middle);
+    let mut steps: Vec<_> = origin
+        .into_iter()
+        .chain(waiting)
+        .chain(middle)
+        .chain(overlays(reader, finding))
+        .chain(usage)
+        .collect();
     steps.retain(|(place, _)| *place != blamed);
     let record = finding.record_on_right.as_ref().and_then(|record| reader.written(record.site));
     if let Some((place, ..)) = record.filter(|it| it.0 != blamed) {
@@ -39,6 +47,20 @@ pub(super) fn steps(reader: &Reader<'_>, finding: &Finding, blamed: Place) -> Ve
         steps.insert(0, (place, "this record is the right side of `<<`".into()));
     }
     steps
+}
+
+/// The calls that may be an argument short, other than those that the way shows.
+fn waiting(reader: &Reader<'_>, finding: &Finding, shown: &[(Place, String)]) -> Vec<(Place, String)> {
+    let step = |(place, count)| {
+        let subject = reader.quote(place).unwrap_or("this".into());
+        (place, format!("{subject} still takes {}", counted(count, "argument")))
+    };
+    let places = unapplied(reader, &finding.returners).into_iter();
+    places
+        .filter(|(place, _)| shown.iter().all(|step| step.0 != *place))
+        .take(MOST_WAITING)
+        .map(step)
+        .collect()
 }
 
 /// Where a trace ends without reaching a body: at a signature if the user wrote one, or else at the name.

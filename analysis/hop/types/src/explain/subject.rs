@@ -10,8 +10,15 @@ use super::{
 /// `nameless` is said of an expression that is too long to quote.
 pub(super) fn subject(reader: &Reader<'_>, finding: &Finding, nameless: &str) -> String {
     let access = &finding.blame.access;
-    let outside = access.iter().rposition(|&it| it == Access::Parameter).map_or(0, |index| index + 1);
-    let mut access = access[outside..].iter().copied().rev().peekable();
+    let mut outside = &access[..];
+    if let Some(index) = access.iter().rposition(|&it| it == Access::Parameter) {
+        outside = &access[index + 1..];
+        // The later parameters of a curried function are its own.
+        while let [Access::Result, rest @ ..] = outside {
+            outside = rest;
+        }
+    }
+    let mut access = outside.iter().copied().rev().peekable();
     let whole = match finding.blame.place.and_then(|place| reader.text(place)) {
         Some(mut text) => {
             while let Some(Access::Field(name)) = access.next_if(|it| matches!(it, Access::Field(_))) {
@@ -28,13 +35,13 @@ pub(super) fn subject(reader: &Reader<'_>, finding: &Finding, nameless: &str) ->
 
 /// `access` leads from the outside in.
 fn part_of(whole: String, mut access: Vec<Access>) -> String {
-    // An element of a list's tail is an element of the list.
+    // An element of a list's tail is an element of the list, and a curried function has one result.
     access.dedup_by(|inner, outer| {
         let is_same_list = is_tail(*outer) && is_in_list(*inner);
         if is_same_list {
             *outer = *inner;
         }
-        is_same_list
+        is_same_list || (*inner, *outer) == (Access::Result, Access::Result)
     });
     let payloads = access.iter().filter(|&&it| matches!(it, Access::Payload(..)) && !is_in_list(it));
     if access.len() > 2 || payloads.count() > 1 {

@@ -90,6 +90,7 @@ pub(crate) fn describe_use(head: Head, slots: &[Slot]) -> String {
     let variants = || match labels.iter().map(|name| name.as_str()).collect::<Vec<_>>()[..] {
         ["false", "true"] => "a Bool".into(),
         ["cons", "nil"] => "a list".into(),
+        ["none", "some"] => "a Maybe".into(),
         _ => format!("the variant {}", list(&labels, "or")),
     };
     let has_beneath = positional(slots).is_some();
@@ -99,7 +100,7 @@ pub(crate) fn describe_use(head: Head, slots: &[Slot]) -> String {
             let mut words: Vec<String> = bases.map(|base| base_name(base).into()).collect();
             words.extend((!labels.is_empty()).then(variants));
             words.extend(has_beneath.then(|| "a function or a record".into()));
-            if words.is_empty() { "something that no value is".into() } else { joined(words, "or") }
+            if words.is_empty() { "a value of two types at once".into() } else { joined(words, "or") }
         }
         Kind::Call | Kind::Bind if head.mark == Mark::Defaults => {
             "a field's name, or a function of fields".into()

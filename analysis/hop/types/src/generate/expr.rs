@@ -16,15 +16,19 @@ impl<'a> Generator<'a, '_> {
         self.budget.spend(1)?;
         let var = with_stack(|| self.unnoted_expr(frame, id))?;
         self.note(frame, Part::Expr(id), var);
-        let is_cut = match self.options.cuts.and_then(|cuts| cuts.get(frame.place(Part::Expr(id)))) {
+        let is_cut = match self.cut(frame, id) {
             None => false,
-            Some(Cut::Value) => true,
+            Some(Cut::Value | Cut::Call) => true,
             Some(Cut::Function) => {
                 self.solver.solve(self.budget)?;
                 self.solver.values(var).any(|value| self.solver.head_of(value).kind == Kind::Fun)
             }
         };
         Ok(if is_cut { self.solver.fresh() } else { var })
+    }
+
+    fn cut(&self, frame: &Frame<'_, '_>, id: ExprId) -> Option<Cut> {
+        self.options.cuts?.get(frame.place(Part::Expr(id)))
     }
 
     fn unnoted_expr(&mut self, frame: &mut Frame<'a, '_>, id: ExprId) -> Result<Var, Exhausted> {
@@ -182,6 +186,9 @@ impl<'a> Generator<'a, '_> {
         steps: &[Step],
     ) -> Result<Var, Exhausted> {
         let mut callee = self.expr(frame, head)?;
+        if self.cut(frame, id) == Some(Cut::Call) {
+            callee = self.solver.fresh();
+        }
         for (kind, mut slots) in self.calls(frame, steps)? {
             let result = self.fresh_at(frame, id);
             slots.push(Slot::at(1, result));

@@ -9,7 +9,7 @@ use crate::{
     solver::HeadId,
 };
 
-/// Past this many calls on one state, those that would stay apart are merged.
+/// Past this many calls on one state, those that would stay apart are merged, unless they select different fields.
 pub(crate) const MOST_CALLS: usize = 32;
 
 /// Heads with equal keys merge.

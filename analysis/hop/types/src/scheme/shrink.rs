@@ -56,7 +56,7 @@ impl Scheme {
         joins.sort_unstable();
         let classes = representatives(&WithFlows { scheme: &self, joins }, budget)?;
         let is_minimal = classes.iter().enumerate().all(|(state, &class)| state as Var == class);
-        let has_twins = self.heads.windows(2).any(|pair| pair[0].0 == pair[1].0);
+        let has_twins = self.heads.windows(2).any(|pair| pair[0].0.is_twin_of(pair[1].0));
         let mut shrunk = if is_minimal && !has_twins {
             self
         } else {

@@ -84,7 +84,8 @@ impl Solver {
 
     fn positional_call(&mut self, parent: HeadId, mark: Mark, argument: Var, result: Var) -> HeadId {
         let slots = [Slot::at(0, argument), Slot::at(1, result)];
-        self.derive(parent, parent, Head::marked(Kind::Call, mark), &slots)
+        let label = self.head_of(parent).label;
+        self.derive(parent, parent, Head { label, ..Head::marked(Kind::Call, mark) }, &slots)
     }
 
     fn call_function(&mut self, function: HeadId, call: HeadId) {

@@ -1,4 +1,4 @@
-//! Chooses the parts of a type that a `where` names: its recursion, and large parts that occur twice.
+//! Chooses the parts of a type that a `where` names: its recursion, and large parts that are repeated.
 
 use hop_base::components;
 use rustc_hash::FxHashSet;
@@ -10,6 +10,8 @@ use crate::{
 
 /// A part that occurs twice is named if it has more nodes than this.
 const LARGE: u32 = 30;
+/// And so is one with more than this that occurs more often.
+const MIDDLING: u32 = 6;
 /// Rounds of naming one node of each knot, before all that remain are named.
 const MOST_ROUNDS: usize = 64;
 
@@ -64,7 +66,8 @@ pub(super) fn named_nodes(shape: &Shape) -> FxHashSet<Var> {
                     if named.contains(&child) || large.contains(&child) { 1 } else { sizes[child as usize] }
                 };
                 sizes[node as usize] = children(node).map(size).fold(1, u32::saturating_add);
-                if sizes[node as usize] > LARGE && uses[node as usize] > 1 {
+                let (size, uses) = (sizes[node as usize], uses[node as usize]);
+                if size > LARGE && uses > 1 || size > MIDDLING && uses > 2 {
                     large.insert(node);
                 }
             },

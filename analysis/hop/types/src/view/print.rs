@@ -177,7 +177,11 @@ impl<'p> Page<'_, 'p> {
         self.depth += 1;
         let (own, doc) = self.form(node);
         self.depth -= 1;
-        if own < level { doc.nest(1).parens().group() } else { doc }
+        match own {
+            _ if own >= level => doc,
+            Level::Union | Level::Intersection => doc.align().parens().group(),
+            _ => doc.nest(1).parens().group(),
+        }
     }
 
     fn form(&mut self, node: Var) -> (Level, Doc<'p>) {
@@ -296,7 +300,12 @@ impl<'p> Page<'_, 'p> {
             let label = slot.name.map(|name| {
                 format!("{}{}: ", quote_label(name.as_str()), if slot.is_optional { "?" } else { "" })
             });
-            arena.text(label.unwrap_or_default()).append(page.part(slot.to, Level::Arrow))
+            let shape = page.printer.shape;
+            // Further lines that start with an operator must not stand under the label.
+            let is_chain =
+                matches!(shape.kind(shape.as_written(slot.to)), Kind::Either | Kind::Both | Kind::Fun);
+            let value = page.part(slot.to, Level::Arrow).nest(if is_chain { 2 } else { 0 });
+            arena.text(label.unwrap_or_default()).append(value)
         });
         let gap = if open == "{+" { arena.line() } else { arena.line_() };
         let inside = gap.append(arena.intersperse(fields, arena.text(",").append(arena.line()))).nest(2);

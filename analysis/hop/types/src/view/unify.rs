@@ -175,12 +175,14 @@ impl Class {
             self.cases.as_ref().is_none_or(|cases| cases.contains_key(key))
                 && self.taken.iter().all(|(other, wanted)| other == key && has_fields(wanted))
         };
-        // A parameter that may be returned in place of a variant, or of values of several kinds, is not
-        // meant to be just those.
-        let is_narrow = |key: &Key| matches!(key.0, Kind::Tag | Kind::Cat | Kind::Any);
+        // A parameter that may be returned in place of a variant, of `{+}`, or of values of several kinds, is
+        // not meant to be just those.
+        let is_narrow = |(key, slots): (&Key, &Vec<Slot>)| {
+            matches!(key.0, Kind::Tag | Kind::Cat | Kind::Any) || key.0 == Kind::Ext && slots.is_empty()
+        };
         let is_narrowed = self.is_input
             && self.cases.is_none()
-            && (self.given.len() > 1 || self.given.keys().any(is_narrow));
+            && (self.given.len() > 1 || self.given.iter().any(is_narrow));
         self.is_overasked || is_narrowed || !self.given.iter().all(|(key, slots)| fits(key, slots))
     }
 }

@@ -51,6 +51,9 @@ pub(super) fn widen(
             // Variables are bound only to spare a parameter that could otherwise not be unified at all.
             let may_bind = classes.get(class).is_in_conflict() && classes.get(target).cases.is_some();
             if is_open && fits(classes, class, target, may_bind, budget)? {
+                // As with an alias, the two may differ in their variables, unless some flow joins those.
+                let target =
+                    if may_bind { copy(classes, target, &mut FxHashMap::default(), budget)? } else { target };
                 classes.unify(class, target, budget)?;
             }
         }
@@ -108,6 +111,32 @@ fn instance(
     } else {
         Class { cases: Some(forms), ..Class::default() }
     };
+    let content = classes.add(content);
+    classes.unify(class, content, budget)?;
+    Ok(class)
+}
+
+/// Fresh classes with the forms of this one. What is blank in it is blank anew.
+fn copy(
+    classes: &mut Classes,
+    original: ClassId,
+    made: &mut FxHashMap<ClassId, ClassId>,
+    budget: &mut Budget<'_>,
+) -> Result<ClassId, Exhausted> {
+    let original = classes.find(original);
+    if let Some(&known) = made.get(&original) {
+        return Ok(known);
+    }
+    let Class { given, taken, cases, .. } = classes.get(original);
+    let mut content =
+        Class { given: given.clone(), taken: taken.clone(), cases: cases.clone(), ..Class::default() };
+    let class = classes.add(Class::default());
+    made.insert(original, class);
+    for forms in [&mut content.given, &mut content.taken].into_iter().chain(&mut content.cases) {
+        for slot in forms.values_mut().flatten() {
+            slot.to = with_stack(|| copy(classes, slot.to, made, budget))?;
+        }
+    }
     let content = classes.add(content);
     classes.unify(class, content, budget)?;
     Ok(class)
