@@ -1,12 +1,10 @@
 //! From clashes to problems that show the way from cause to effect.
-//!
-//! Schemes have no positions, so a first solution shows only where a clash enters the definition. Each later
-//! round puts bodies in place of just the schemes that the faulty value passed through.
 
 mod advice;
 mod blame;
 mod captures;
 mod cuts;
+mod deepen;
 mod finding;
 mod habits;
 mod impossible;
@@ -27,6 +25,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::{
     advice::{Advice, advise},
+    deepen::deepen,
     reader::Reader,
 };
 pub(crate) use self::{
@@ -35,14 +34,10 @@ pub(crate) use self::{
     impossible::{Impossible, accepted_kinds},
     words::{describe_use, describe_value, quoted, quoted_label},
 };
-use crate::{Id, Part, Place, Problem, Source, World, generate::Options};
+use crate::{Id, Part, Place, Problem, World, generate::Options};
 
-/// How many definitions deep a trace goes.
-const MOST_ROUNDS: usize = 16;
 /// So many errors of one definition are each cut out before the next is believed. The rest are taken as they come.
 const MOST_VERIFIED: usize = 8;
-/// Of those, later ones are traced no further than the definition itself.
-const MOST_TRACED: usize = 50;
 /// How far out an error hides another.
 const MOST_ENCLOSING: usize = 16;
 
@@ -114,36 +109,6 @@ fn distinct(findings: Vec<Finding>) -> Vec<Slip> {
     let mut blamed = FxHashSet::default();
     let findings = findings.into_iter().filter(|finding| blamed.insert(finding.blame.place));
     findings.map(|near| Slip { far: near.clone(), near, is_shifted: false }).collect()
-}
-
-fn deepen(world: &dyn World, slips: &mut [Slip], cuts: &Cuts, solve: Solve<'_>) {
-    let (mut inlined, traced) = (FxHashSet::default(), slips.len().min(MOST_TRACED));
-    let has_body = |of: Option<Id>| of.is_none_or(|item| matches!(world.source(item), Source::Group(_)));
-    for _ in 0..MOST_ROUNDS {
-        let before = inlined.len();
-        let instances = slips[..traced].iter().flat_map(|slip| slip.far.instances());
-        inlined.extend(instances.filter(|instance| has_body(instance.of)).map(|instance| instance.path));
-        if inlined.len() == before {
-            return;
-        }
-        let Ok(Findings { errors, warnings, .. }) =
-            solve(Options { inlined: Some(&inlined), ..Options::tracing(cuts) })
-        else {
-            return;
-        };
-        for slip in &mut slips[..traced] {
-            let again = || errors.iter().chain(&warnings).filter(|it| it.is_like(&slip.near));
-            // With bodies in place, the blame may fall on another expression that the value passed.
-            let is_related =
-                |it: &&Finding| it.passes(slip.near.blame.place) || slip.near.passes(it.blame.place);
-            if let Some(again) = again()
-                .find(|it| it.blame.place == slip.near.blame.place)
-                .or_else(|| again().find(is_related))
-            {
-                slip.far = again.clone();
-            }
-        }
-    }
 }
 
 fn problem(

@@ -261,7 +261,12 @@ impl<'a, 'b> Generator<'a, 'b> {
     pub(crate) fn collect_clashes(&mut self) {
         self.has_clashed |= !self.solver.clashes.is_empty();
         if self.options.is_tracing && !self.options.is_inspecting {
-            self.findings.extend(Finding::all(self.world, &self.solver, &self.sites));
+            self.findings.extend(Finding::all(
+                self.world,
+                &self.solver,
+                &self.sites,
+                self.options.inlined.is_some(),
+            ));
         }
     }
 

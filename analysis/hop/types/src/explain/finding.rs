@@ -17,6 +17,9 @@ use crate::{
     solver::{Clash, HeadId, Link, Reason, Solver},
 };
 
+/// How many of the values that fail one use a thorough search follows.
+const MOST_VALUES: usize = 8;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Party {
     pub(crate) head: Head,
@@ -62,26 +65,25 @@ pub(crate) struct Finding {
 }
 
 impl Finding {
-    pub(crate) fn all(world: &dyn World, solver: &Solver, sites: &[Site]) -> Vec<Self> {
+    /// Many values that fail one use are one slip. Without `is_thorough`, only the first of them is followed.
+    pub(crate) fn all(world: &dyn World, solver: &Solver, sites: &[Site], is_thorough: bool) -> Vec<Self> {
         let tracer = Tracer { world, solver, sites };
-        // Many values that fail one use are one slip.
-        let mut findings = IndexMap::<HeadId, Self, FxBuildHasher>::default();
+        let mut by_use = IndexMap::<HeadId, Vec<Clash>, FxBuildHasher>::default();
         for &clash in &solver.clashes {
-            let (value, usage) = solver.parties(clash.meeting);
-            let (given, finding) =
-                (solver.head_of(value), findings.entry(usage).or_insert_with(|| tracer.finding(clash)));
-            if let (Kind::Tag, Reason::Unoffered(Some(label))) = (given.kind, clash.reason)
-                && finding.unhandled.len() < MOST_MEETINGS
-                && finding.unhandled.iter().all(|&(known, _)| known != label)
-            {
-                finding.unhandled.push((label, given.count));
-            }
-            let is_literal = |site: &&Site| site.is_written_here() && given.kind.is_base();
-            finding
-                .literals
-                .extend(sites.get(solver.site_of(value) as usize).filter(is_literal).map(|site| site.place));
+            by_use.entry(solver.parties(clash.meeting).1).or_default().push(clash);
         }
-        findings.into_values().collect()
+        let mut findings = Vec::new();
+        for clashes in by_use.values() {
+            let (unhandled, literals) = (tracer.unhandled(clashes), tracer.literals(clashes));
+            let followed = clashes.iter().take(if is_thorough { MOST_VALUES } else { 1 });
+            let finding = |&clash| Self {
+                unhandled: unhandled.clone(),
+                literals: literals.clone(),
+                ..tracer.finding(clash)
+            };
+            findings.extend(followed.map(finding));
+        }
+        findings
     }
 
     pub(super) fn instances(&self) -> impl Iterator<Item = Instance> {
@@ -95,8 +97,23 @@ impl Finding {
 
     pub(super) fn is_like(&self, near: &Self) -> bool {
         let is_same_kind = self.value.head.kind == near.value.head.kind || self.reason != Reason::Mismatch;
+        // A named payload that a settled case lacks is a parameter that the case's own function is not given.
+        let is_same_payload = matches!((self.reason, near.reason), (Reason::Unoffered(a), Reason::Lacking(b)) if a == b)
+            && self.delivering.is_some()
+            && self.delivering == near.value.head.label;
         self.reason == near.reason && self.value.head.label == near.value.head.label && is_same_kind
+            || is_same_payload
             || self.record_on_right.is_some()
+    }
+
+    pub(super) fn is_about_a_label(&self) -> bool {
+        !matches!(self.reason, Reason::Mismatch | Reason::Unoffered(None) | Reason::Lacking(None))
+    }
+
+    /// Settling has taken a case that fails within a definition which is only mentioned here.
+    pub(super) fn is_inside_one_scheme(&self) -> bool {
+        let site = self.value.site.filter(|site| site.instance.is_some());
+        site.is_some() && self.usage.site == site && self.way.iter().all(|&passed| Some(passed) == site)
     }
 
     pub(super) fn passes(&self, place: Option<Place>) -> bool {
@@ -110,6 +127,29 @@ impl Finding {
 }
 
 impl Tracer<'_> {
+    fn unhandled(&self, clashes: &[Clash]) -> Vec<(Name, u32)> {
+        let mut seen = FxHashSet::default();
+        let variant =
+            |clash: &Clash| match (self.solver.head_of(self.solver.parties(clash.meeting).0), clash.reason) {
+                (Head { kind: Kind::Tag, count, .. }, Reason::Unoffered(Some(label))) => Some((label, count)),
+                _ => None,
+            };
+        clashes
+            .iter()
+            .filter_map(variant)
+            .filter(|&(label, _)| seen.insert(label))
+            .take(MOST_MEETINGS)
+            .collect()
+    }
+
+    fn literals(&self, clashes: &[Clash]) -> Vec<Place> {
+        let values = clashes.iter().map(|clash| self.party(self.solver.parties(clash.meeting).0));
+        values
+            .filter(|it| it.head.kind.is_base() && it.is_written_here())
+            .filter_map(|it| Some(it.site?.place))
+            .collect()
+    }
+
     fn finding(&self, clash: Clash) -> Finding {
         let solver = self.solver;
         let behind = self.meetings_behind(clash.meeting);

@@ -171,6 +171,9 @@ impl Headline<'_> {
                 self.callee()
             );
         }
+        if let Some(owner) = self.needer.as_ref().filter(|_| self.near.is_inside_one_scheme()) {
+            return format!("{owner} has a case that fails: it gives {given} where {needed} is needed");
+        }
         let is_operand = blame.access.is_empty() && usage.site.and_then(Site::written).is_some();
         let objection = match &self.needer {
             Some(Actor::Signature) => format!("the signature promises {needed}"),

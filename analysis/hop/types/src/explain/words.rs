@@ -118,6 +118,7 @@ pub(crate) fn describe_use(head: Head, slots: &[Slot]) -> String {
             .label
             .map_or("whatever type its user chooses".into(), |name| format!("a value of type `{name}`")),
         Kind::Fun => format!("a record with {}", list(&labels, "and")),
+        Kind::Arm if !labels.is_empty() => format!("the payloads {}", list(&labels, "and")),
         Kind::Either | Kind::Arm => "another type".into(),
         _ => "a function".into(),
     }
