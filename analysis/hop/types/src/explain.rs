@@ -3,6 +3,7 @@
 mod advice;
 mod blame;
 mod captures;
+mod composed;
 mod cuts;
 mod deepen;
 mod finding;
@@ -29,6 +30,7 @@ use self::{
     reader::Reader,
 };
 pub(crate) use self::{
+    composed::demand_records,
     cuts::{Cut, Cuts},
     finding::Finding,
     impossible::{Impossible, accepted_kinds},
@@ -125,9 +127,18 @@ fn problem(
         advice
             .push("An argument may be missing before it, or the arguments may be in the wrong order.".into());
     }
-    advice.extend(is_warning.then(|| "Nothing takes this case yet, but whatever does will fail.".into()));
+    let is_failing_case = is_warning && !near.is_printed_composition();
+    advice
+        .extend(is_failing_case.then(|| "Nothing takes this case yet, but whatever does will fail.".into()));
     advice.iter().for_each(|line| message.extend(["\n", line]));
-    let (severity, code) =
-        if is_warning { (Severity::Warning, "failing-case") } else { (Severity::Error, code) };
-    Problem { severity, code, message, place, related: related::steps(reader, far, place), remedies }
+    let error = Problem {
+        related: related::steps(reader, far, place),
+        remedies,
+        ..Problem::error(code, place, message)
+    };
+    match is_warning {
+        false => error,
+        true if is_failing_case => Problem { severity: Severity::Warning, code: "failing-case", ..error },
+        true => Problem { severity: Severity::Warning, code: "record-as-overlay", ..error },
+    }
 }

@@ -11,7 +11,7 @@ use hop_base::{Budget, Exhausted, Name};
 use hop_terms::{BinderId, Body, ExprId, LabelId};
 use indexmap::IndexMap;
 use la_arena::ArenaMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use self::locals::Binding;
@@ -55,6 +55,14 @@ pub(crate) struct Instance {
     pub(crate) of: Option<Id>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Inlining {
+    /// The body gets only what this reference passes to it.
+    Closed,
+    /// It may get anything from outside too, so that its cases are settled as they are in its scheme.
+    Open,
+}
+
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Options<'a> {
     /// Gives every expression a variable and a site of its own, and explains each clash.
@@ -62,7 +70,7 @@ pub(crate) struct Options<'a> {
     /// Also solves local definitions in place, and remembers the variable of every expression and binder.
     pub(crate) is_inspecting: bool,
     /// The references to replace by their bodies.
-    pub(crate) inlined: Option<&'a FxHashSet<Path>>,
+    pub(crate) inlined: Option<&'a FxHashMap<Path, Inlining>>,
     pub(crate) cuts: Option<&'a Cuts>,
     /// A reference to take for an empty extension, in a definition that is inferred alone.
     pub(crate) blank: Option<ExprId>,
@@ -100,6 +108,8 @@ pub(crate) struct Generator<'a, 'b> {
     pub(crate) findings: Vec<Finding>,
     pub(crate) has_clashed: bool,
     pub(crate) inspected: FxHashMap<Place, Var>,
+    /// The variables of the bodies that are [`Inlining::Open`].
+    pub(crate) opened: Vec<Var>,
 }
 
 /// One body being turned into constraints.
@@ -136,6 +146,7 @@ impl<'a, 'b> Generator<'a, 'b> {
             findings: Vec::new(),
             has_clashed: false,
             inspected: FxHashMap::default(),
+            opened: Vec::new(),
         }
     }
 
@@ -212,7 +223,7 @@ impl<'a, 'b> Generator<'a, 'b> {
     }
 
     fn is_inlined(&self, path: Path) -> bool {
-        self.options.inlined.is_some_and(|paths| paths.contains(&path))
+        self.options.inlined.is_some_and(|paths| paths.contains_key(&path))
     }
 
     /// The variable of a reference to a definition, at the expression `id`.
@@ -223,12 +234,13 @@ impl<'a, 'b> Generator<'a, 'b> {
         if let Ok(index) = frame.group.binary_search_by_key(&item, |&(member, _)| member) {
             return Ok(self.var_of(frame.group[index].1));
         }
-        if self.options.inlined.is_some()
-            && self.is_inlined(frame.path_through(id))
+        if let Some(&inlining) = self.options.inlined.and_then(|paths| paths.get(&frame.path_through(id)))
             && let Source::Group(members) = self.world.source(item)
             && let Some(index) = members.iter().position(|&member| member == item)
         {
-            return Ok(self.group_at(&members, frame.path_through(id))?[index]);
+            let var = self.group_at(&members, frame.path_through(id))?[index];
+            self.opened.extend((inlining == Inlining::Open && self.depth == 0).then_some(var));
+            return Ok(var);
         }
         let scheme = &*self.world.scheme(item).scheme();
         Ok(self.instantiate(frame, id, Some(item), scheme)? + scheme.roots[0])

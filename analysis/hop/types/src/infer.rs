@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use crate::{
     Id, Layers, Linker, Problem, Scheme, Target, World,
     allowance::{too_complex, with_budget},
-    explain::{Cuts, Findings, Impossible, explain},
+    explain::{Cuts, Findings, Impossible, demand_records, explain},
     generate::{Generator, Options},
     scheme::{Twins, build},
     settle::{AreParameters, Purpose, settle},
@@ -118,7 +118,8 @@ pub(crate) fn solve_group(
 ) -> Result<Solved, Exhausted> {
     with_budget(world, |budget| {
         let mut generator = Generator::new(world, budget, options);
-        let ports: SmallVec<[Port; 1]> = generator.group(group)?.into_iter().map(Port::giving).collect();
+        let roots = generator.group(group)?.into_iter().chain(generator.opened.iter().copied());
+        let ports: SmallVec<[Port; 1]> = roots.map(Port::giving).collect();
         let (survey, is_waiting) = settle(&mut generator.solver, &ports, Purpose::Scheme, generator.budget)?;
         generator.collect_clashes();
         let mut together = build(&generator.solver, &ports, &survey, Twins::Without, generator.budget)?;
@@ -129,12 +130,16 @@ pub(crate) fn solve_group(
         if is_impossible && options.is_tracing {
             findings.impossible = Impossible::all(&generator.solver, &survey, &generator.sites);
         }
-        if is_waiting && !has_error {
+        let is_printed = !has_error && world.name(group[0]).is_none();
+        let is_composed = is_printed && demand_records(&mut generator.solver, &survey);
+        if is_composed || is_waiting && !has_error {
             // What is settled here only advises, so running out of budget loses nothing but a warning.
             let _ =
                 settle(&mut generator.solver, &ports, Purpose::Warnings(are_parameters), generator.budget);
             generator.collect_clashes();
             findings.warnings = std::mem::take(&mut generator.findings);
+            // The other values that lie beside such a concatenation need be no records.
+            findings.warnings.retain(|it| !is_composed || it.is_printed_composition());
         }
         if generator.has_clashed {
             together.silence_matches();

@@ -67,3 +67,18 @@ fn a_field_that_an_extension_may_lack_has_both_outcomes() {
     rejects(&format!("{sometimes} {merged} ({{}} << merged).x"), "missing-field");
     accepts(&format!("{sometimes} ({{x = 0}} << sometimes).x + '(x) ({{x = 0}} << sometimes)"));
 }
+
+#[test]
+fn many_selections_through_overlays_keep_a_type_for_each_field() {
+    let steps = "note x s = s << {+ log = [cons x s.log]};; tick s = s << {+ count = s.count + 1};;
+        all s = foldl (\\s step -> step s) s #[note 1, note 2, note 3, note 4, note 5, note 6, note 7, tick, tick];;";
+    accepts(&format!("{steps} let s = all {{count = 0, log = #[]}} in sum s.log + s.count"));
+    rejects(&format!("{steps} (all {{count = 0, log = #[]}}).log + 1"), "mismatch");
+
+    let fields = |each: fn(usize) -> String| (0..40).map(each).collect::<Vec<_>>().join(", ");
+    let (set, used) = (
+        fields(|i| format!(r#"n{i} = 1, s{i} = """#)),
+        fields(|i| format!(r#"n{i} = c.n{i} + 1, s{i} = c.s{i} ++ """#)),
+    );
+    accepts(&format!("use r = let c = r << {{+ {set}}} in {{{used}}};; use {{}}"));
+}

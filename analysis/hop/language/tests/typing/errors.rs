@@ -145,3 +145,59 @@ fn lists_are_spoken_of_as_lists() {
         "missing-case <l> there is no case for `nil`",
     );
 }
+
+/// The texts that the related locations of the one finding underline.
+#[track_caller]
+fn trace(text: &str, expected: &str) -> Vec<String> {
+    rejects(text, expected).related.iter().map(|step| text[step.span.range].to_owned()).collect()
+}
+
+#[test]
+fn a_function_that_is_left_over_leads_back_to_the_call_that_is_short() {
+    let text = "above low high n = n > low + high;; large = above 1;;
+        count test = if test 0 then 1 else 0;; count large";
+    let error = rejects(text, "mismatch <large>");
+    let short = error.related.iter().find(|step| &text[step.span.range] == "above 1");
+    assert_eq!(short.unwrap().message, "`above 1` still takes 2 arguments");
+}
+
+#[test]
+fn a_trace_enters_definitions_whose_cases_are_settled() {
+    let size = "size t = {tip = 1, fork l r = size l + size r} t;;";
+    // No tree here has a fork, so only settling takes that case.
+    let text =
+        format!("{size} grow t = {{tip = [tip], fork l _ = [frok (grow l) [tip]]}} t;; size (grow [tip])");
+    assert!(trace(&text, "missing-case").contains(&"[frok (grow l) [tip]]".into()));
+    let text = format!("{size} stump = [fork [tip]];; size stump");
+    assert!(trace(&text, "payload-count").contains(&"[fork [tip]]".into()));
+    let text = "count t = {end = 0, link (to) = count to} t;; one = [link (too = [end]) !];; count one";
+    assert!(trace(text, "missing-parameter").contains(&"[link (too = [end]) !]".into()));
+}
+
+#[test]
+fn an_error_around_another_is_not_reported() {
+    let text = "cell x = {vaule = x};; again c = cell c.value;; read c = c.value;; read (again (cell 1))";
+    rejects(text, "missing-field <cell 1>");
+}
+
+#[test]
+fn the_arguments_of_a_call_that_is_short_ask_nothing_of_its_users() {
+    rejects("ids r = sum (map r.items);; ids {items = #[1]}", "mismatch <map r.items>");
+}
+
+#[test]
+fn a_selection_from_a_function_is_blamed_and_not_what_the_function_does_with_it() {
+    let text = "queue a b = {size = length a + length b, rest = (queue b).size}";
+    rejects(text, "mismatch <queue b> `queue b` is a function, but a record with the field `size` is needed");
+}
+
+#[test]
+fn a_record_laid_over_a_record_gets_a_warning_where_it_is_printed() {
+    mends("{a = 1} << {b = 2}", "record-as-overlay <{b = 2}>", "{a = 1} << {+ b = 2}");
+    mends(
+        "tuned r = r << {+ db = r.db << {port = 2}};; tuned {db = {port = 1}}",
+        "record-as-overlay",
+        "tuned r = r << {+ db = r.db << {+ port = 2}};; tuned {db = {port = 1}}",
+    );
+    super::accepts("{on = 1, off = 0} << {yes = [on], no = [off]};; succ << {yes = 1, no = 0}");
+}

@@ -107,3 +107,18 @@ fn a_long_type_wraps_with_every_further_line_indented() {
     assert!(text.lines().count() > 30 && text.lines().all(|line| line.len() <= 100), "{text}");
     assert!(text.lines().skip(1).all(|line| line.starts_with(' ')), "{text}");
 }
+
+#[test]
+fn a_result_like_an_argument_has_variables_of_its_own() {
+    shows(
+        "graft t f = {bud x = f x, fork l r = [fork (graft l f) (graft r f)]} t;; -- A -> (a -> B) -> B where A = [bud a] | [fork A A], B = [bud b] | [fork B B]
+        when c e = if c then e else {+};; -- Bool -> a -> a | {+}",
+    );
+}
+
+#[test]
+fn a_part_that_occurs_three_times_is_named() {
+    shows(
+        "later a b = if a.day > 1 then a else if b.day > 1 then b else {day = 1, hour = 1, minute = 1, month = 1, year = 1, zone = 1};; -- A -> A -> A where A = {day: Int, hour: Int, minute: Int, month: Int, year: Int, zone: Int}",
+    );
+}

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     Place, Remedy,
-    head::{Evidence, Head, Kind, Mark, find_slot, names},
+    head::{Evidence, Kind, Mark, find_slot, names},
     scheme::MOST_CALLS,
     settle::MOST_MATCHES,
     solver::Reason,
@@ -35,7 +35,7 @@ pub(super) fn advise<'a>(reader: &'a Reader<'a>, near: &Finding, far: &Finding) 
         Some(line) => advice.say(line),
         None => advice.by_reason(near, far),
     }
-    advice.crowding(near.usage.head);
+    advice.crowding(near);
     advice
 }
 
@@ -83,10 +83,14 @@ impl Advice<'_> {
         }
     }
 
-    fn crowding(&mut self, usage: Head) {
+    /// A settled match refuses nothing more than a function of named parameters.
+    fn crowding(&mut self, finding: &Finding) {
+        let usage = finding.usage.head;
         let (limit, what) = match (usage.mark, usage.kind) {
-            (Mark::Crowded, Kind::Switch) => (MOST_MATCHES, "cases"),
-            (Mark::Crowded, _) => (MOST_CALLS, "calls"),
+            (Mark::Crowded, Kind::Switch) if finding.value.head.is_named_function() => {
+                (MOST_MATCHES, "cases")
+            }
+            (Mark::Crowded, Kind::Call) => (MOST_CALLS, "calls"),
             _ => return,
         };
         self.say(format!(

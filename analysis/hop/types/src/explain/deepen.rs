@@ -3,12 +3,12 @@
 //! Schemes have no positions, so a first solution shows only where a clash enters the definition. Each later
 //! round puts bodies in place of just the schemes that the faulty value passed through.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Cuts, Finding, Findings, Slip, Solve};
 use crate::{
     Id, Source, World,
-    generate::{Options, Path},
+    generate::{Inlining, Options, Path},
 };
 
 /// How many definitions deep a trace goes.
@@ -22,12 +22,12 @@ struct Search<'a> {
     slips: &'a mut [Slip],
     cuts: &'a Cuts,
     solve: Solve<'a>,
-    inlined: FxHashSet<Path>,
+    inlined: FxHashMap<Path, Inlining>,
 }
 
 pub(super) fn deepen(world: &dyn World, slips: &mut [Slip], cuts: &Cuts, solve: Solve<'_>) {
     let traced = slips.len().min(MOST_TRACED);
-    let mut search = Search { slips: &mut slips[..traced], cuts, solve, inlined: FxHashSet::default() };
+    let mut search = Search { slips: &mut slips[..traced], cuts, solve, inlined: FxHashMap::default() };
     let has_body = |of: Option<Id>| of.is_none_or(|item| matches!(world.source(item), Source::Group(_)));
     let (mut tried, mut tries_alone) = (FxHashSet::default(), MOST_TRIED_ALONE);
     for _ in 0..MOST_ROUNDS {
@@ -39,10 +39,10 @@ pub(super) fn deepen(world: &dyn World, slips: &mut [Slip], cuts: &Cuts, solve: 
         }
         // A body is more lenient than its scheme, which has settled its cases and merged its records. The clash
         // may then be gone, and yet the bodies at its other end still tell where the value came from.
-        if !search.inline(new.iter().copied()) && new.len() > 1 {
+        if !search.inline(&new, Inlining::Closed) {
             for &path in new.iter().take(tries_alone) {
                 tries_alone -= 1;
-                search.inline([path]);
+                search.inline(&[path], Inlining::Open);
             }
         }
     }
@@ -50,8 +50,9 @@ pub(super) fn deepen(world: &dyn World, slips: &mut [Slip], cuts: &Cuts, solve: 
 
 impl Search<'_> {
     /// Keeps these references inlined if some slip shows again with them.
-    fn inline(&mut self, paths: impl IntoIterator<Item = Path>) -> bool {
-        let inlined: FxHashSet<_> = self.inlined.iter().copied().chain(paths).collect();
+    fn inline(&mut self, paths: &[Path], inlining: Inlining) -> bool {
+        let mut inlined = self.inlined.clone();
+        inlined.extend(paths.iter().map(|&path| (path, inlining)));
         let options = Options { inlined: Some(&inlined), ..Options::tracing(self.cuts) };
         let Ok(Findings { errors, warnings, .. }) = (self.solve)(options) else { return false };
         let mut is_found = false;
@@ -82,6 +83,8 @@ fn distance(far: &Finding, near: &Finding) -> Option<u8> {
         // Another value with the same flaw got to the use first.
         Some(2)
     } else {
-        (far.blame.place.is_none() && near.is_inside_one_scheme()).then_some(3)
+        // No expression of the definition itself holds the value.
+        let is_inside = near.is_inside_one_scheme() || near.is_printed_composition();
+        (far.blame.place.is_none() && is_inside).then_some(3)
     }
 }

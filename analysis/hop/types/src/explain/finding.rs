@@ -116,6 +116,11 @@ impl Finding {
         site.is_some() && self.usage.site == site && self.way.iter().all(|&passed| Some(passed) == site)
     }
 
+    /// Whether it stems from [`demand_records`](super::demand_records), whose uses have no site.
+    pub(crate) fn is_printed_composition(&self) -> bool {
+        self.record_on_right.is_some() && self.usage.site.is_none()
+    }
+
     pub(super) fn passes(&self, place: Option<Place>) -> bool {
         self.way.iter().any(|site| Some(site.place) == place)
     }

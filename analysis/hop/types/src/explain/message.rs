@@ -163,7 +163,10 @@ impl Headline<'_> {
     fn mismatch(&self) -> String {
         let Finding { usage, blame, is_one_of_several, .. } = self.near;
         let (given, needed) = self.given_and_needed();
-        let call = self.reader.written(usage.site).filter(|(.., expr)| matches!(expr, Expr::Steps { .. }));
+        let call = self
+            .reader
+            .written(usage.site)
+            .filter(|(.., expr)| matches!(expr, Expr::Steps { .. }) && usage.head.kind != Kind::Fields);
         // In `f 1 2` it is `f 1` that is called in vain, and it has no expression of its own.
         if call.is_some_and(|(place, ..)| Some(place) == blame.place) && blame.access.is_empty() {
             return format!(

@@ -63,17 +63,18 @@ fn waiting(reader: &Reader<'_>, finding: &Finding, shown: &[(Place, String)]) ->
         .collect()
 }
 
-/// Where a trace ends without reaching a body: at a signature if the user wrote one, or else at the name.
+/// Where a trace ends without reaching a body: at what the user wrote of the definition, or else at its mention.
 fn boundary(reader: &Reader<'_>, party: &Party, verb: &str, what: &str) -> Option<(Place, String)> {
     let site = party.site?;
     let actor = reader.actor(Some(site))?;
-    match site.instance?.of {
-        Some(item) if matches!(reader.world.source(item), Source::Signature) => Some((
-            Place { item, part: Part::Signature },
-            format!("{actor} {verb} {what}, as its signature says"),
-        )),
-        _ => Some((site.place, format!("{actor} {verb} {what}"))),
-    }
+    let sentence = format!("{actor} {verb} {what}");
+    Some(match site.instance?.of.map(|item| (item, reader.world.source(item))) {
+        Some((item, Source::Signature)) => {
+            (Place { item, part: Part::Signature }, sentence + ", as its signature says")
+        }
+        Some((item, Source::Group(_))) => (Place { item, part: Part::Name }, sentence),
+        Some((_, Source::Prelude)) | None => (site.place, sentence),
+    })
 }
 
 /// The extensions that might have given the label, those with one like it first.

@@ -36,7 +36,7 @@ impl Advice<'_> {
         self.say(if first.is_written_here() {
             format!("Did you mean {right} instead of {wrong}?")
         } else {
-            format!("There is a {right}. Is that or {wrong} misspelt?")
+            format!("One of {wrong} and {right} may be misspelt.")
         });
         for (party, wrong, right) in ends {
             let place = label_place(self.reader, party, wrong);

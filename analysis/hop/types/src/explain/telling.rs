@@ -64,12 +64,11 @@ impl Tracer<'_> {
         };
         let is_sent =
             is_selector || solver.head_of(solver.root_of(solver.parties(meeting).0)).mark == Mark::Selector;
-        // The function may have passed it on to others, which are not at fault.
-        let is_selection =
-            |&&it: &&MeetingId| solver.head_of(solver.root_of(solver.parties(it).1)).kind == Kind::Select;
-        let misdirected = || behind.iter().filter(is_misdirected);
-        let first = misdirected().find(is_selection).or_else(|| misdirected().next());
-        if let Some(&selected) = first.or(selection.as_ref().filter(|_| value.head.kind == Kind::Tag))
+        // The function that was selected from may have passed it on to others, which are not at fault.
+        let sent_to = selection.as_ref().filter(|_| value.head.kind == Kind::Tag);
+        let is_function = |&&it: &&MeetingId| solver.head_of(solver.parties(it).0).is_plain_function();
+        if let Some(&selected) =
+            sent_to.filter(is_function).or(behind.iter().find(is_misdirected)).or(sent_to)
             && is_sent
         {
             let mut telling = plainly(selected, Reason::Mismatch);
