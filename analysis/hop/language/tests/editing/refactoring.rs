@@ -2,7 +2,7 @@
 
 use hop_base::{
     Position,
-    language::{ActionKind, Editing},
+    language::{ActionKind, Checking, Editing},
 };
 use hop_harness::for_cases;
 use hop_language::HOP;
@@ -54,6 +54,24 @@ fn an_accepted_rename_keeps_a_program_checking_and_its_results() {
             ));
             assert_eq!(fixture(&renamed).errors(), []);
             assert_same_results(&text, &renamed, &[&before.text()[old], new]);
+        }
+    });
+}
+
+#[test]
+fn an_added_signature_keeps_a_program_checking() {
+    for_cases(20, |case| {
+        let before = fixture(&program(&mut case.rng, Style::Typed));
+        if !before.errors().is_empty() {
+            return;
+        }
+        for definition in HOP.definitions(&before.db, before.file) {
+            let actions = HOP.actions(&before.db, before.span(definition.range));
+            for action in actions.iter().filter(|action| action.kind == ActionKind::Rewrite) {
+                let signed = before.edited(&action.fix.edits);
+                case.trying(&signed);
+                assert_eq!(fixture(&signed).errors(), []);
+            }
         }
     });
 }
