@@ -1,7 +1,7 @@
 //! Hands each question about a file to the module that answers it.
 
 use hop_base::{
-    Db, Diagnostic, File,
+    Db, Diagnostic, File, Name,
     language::{Breakage, Checking, Definition, Import, Progress, Supported, TypeView},
 };
 use hop_queries::{Def, ImportFault, is_json, items, name_diagnostics, outline, written_imports};
@@ -44,10 +44,11 @@ impl Checking for Hop {
     }
 
     fn definitions(&self, db: &dyn Db, file: File) -> Vec<Definition> {
-        let definition = |def: &Def| {
-            Some(Definition { name: def.name(db)?.to_string(), range: def.source(db).item_span().range })
+        let definition = |(name, def): (Name, Def)| Definition {
+            name: name.to_string(),
+            range: def.source(db).item_span().range,
         };
-        outline(db, file).definitions.iter().filter_map(definition).collect()
+        outline(db, file).named().map(definition).collect()
     }
 
     fn type_of(&self, db: &dyn Db, file: File, index: usize, view: TypeView) -> Supported<String> {

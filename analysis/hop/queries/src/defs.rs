@@ -3,14 +3,13 @@
 use std::sync::Arc;
 
 use hop_base::{Db, File, Name};
-use hop_terms::{Alias, Body, Item, ItemKind, WrittenType};
-use rustc_hash::FxHashMap;
+use hop_terms::{Alias, Body, WrittenType};
 
 use crate::{
     Resolution, Source, items,
     module::module_source,
     scope,
-    shards::{Shard, resolved, shards},
+    shards::{Shard, resolved},
 };
 
 /// A definition, a bare term, a JSON file's value, or the record of a file's definitions.
@@ -112,143 +111,11 @@ impl<'db> Def<'db> {
 }
 
 impl<'db> AliasDef<'db> {
-    fn index(self, db: &'db dyn Db) -> u32 {
+    pub(crate) fn index(self, db: &'db dyn Db) -> u32 {
         self.shard(db).index_of(db, self.member(db))
     }
 
     pub fn source(self, db: &'db dyn Db) -> Source<'db> {
         items(db, self.file(db)).get(self.index(db)).expect("some item wrote it")
     }
-}
-
-/// Each list is in source order, and has repeated names too. It stays equal while only bodies and types change.
-#[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
-pub struct Outline<'db> {
-    /// Definitions and bare terms.
-    pub defs: Vec<Def<'db>>,
-    /// Those of `defs` that have a name.
-    pub definitions: Vec<Def<'db>>,
-    pub aliases: Vec<AliasDef<'db>>,
-    pub(crate) imports: Vec<ImportItem>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, salsa::SalsaValue)]
-pub(crate) struct ImportItem {
-    pub(crate) path: Box<str>,
-    /// The name after `as`.
-    pub(crate) name: Option<Name>,
-    /// Among the file's items.
-    pub(crate) index: u32,
-}
-
-impl<'db> Outline<'db> {
-    pub fn bare_terms(&self, db: &'db dyn Db) -> impl Iterator<Item = Def<'db>> {
-        self.defs.iter().copied().filter(move |def| def.name(db).is_none())
-    }
-
-    pub fn alias_at(&self, db: &'db dyn Db, index: u32) -> Option<AliasDef<'db>> {
-        self.aliases
-            .binary_search_by_key(&index, |alias| alias.index(db))
-            .ok()
-            .map(|found| self.aliases[found])
-    }
-
-    /// The definition whose body is the item with this index, or that has nothing but that signature.
-    pub fn def_at(&self, db: &'db dyn Db, index: u32) -> Option<Def<'db>> {
-        let own_index = |def: &Def| match def.place(db) {
-            Place::Items { shard, body, signature } => Some(shard.index_of(db, body.or(signature)?)),
-            Place::Module => None,
-        };
-        self.defs.binary_search_by_key(&Some(index), own_index).ok().map(|found| self.defs[found])
-    }
-}
-
-#[salsa::tracked]
-pub fn outline<'db>(db: &'db dyn Db, file: File) -> Outline<'db> {
-    let mut all = Vec::new();
-    for &shard in shards(db, file) {
-        all.extend(shard.indices(db).iter().copied().zip(entities(db, shard)));
-    }
-    all.sort_by_key(|(index, _)| *index);
-    let mut outline = Outline::default();
-    for (index, entity) in all {
-        match entity {
-            Entity::Def(def) => {
-                outline.defs.push(*def);
-                outline.definitions.extend(def.name(db).map(|_| *def));
-            }
-            Entity::Alias(alias) => outline.aliases.push(*alias),
-            Entity::Import(path, name) => {
-                outline.imports.push(ImportItem { path: path.clone(), name: *name, index })
-            }
-            Entity::Nothing => {}
-        }
-    }
-    outline
-}
-
-#[derive(Debug, PartialEq, Eq, salsa::SalsaValue)]
-enum Entity<'db> {
-    Def(Def<'db>),
-    Alias(AliasDef<'db>),
-    Import(Box<str>, Option<Name>),
-    Nothing,
-}
-
-/// The first signature of a name that parses. Its numbers are those of a shard's members.
-struct Signed<'a> {
-    written: &'a Arc<WrittenType>,
-    member: u32,
-    /// The name's first definition.
-    definition: Option<u32>,
-}
-
-fn signatures(members: &[Arc<Item>]) -> FxHashMap<Name, Signed<'_>> {
-    let mut signatures = FxHashMap::default();
-    for (member, item) in (0..).zip(members).filter(|(_, item)| !item.is_broken) {
-        if let ItemKind::Signature { name, written, .. } = &item.kind {
-            signatures.entry(*name).or_insert(Signed { written, member, definition: None });
-        }
-    }
-    if !signatures.is_empty() {
-        for (member, item) in (0..).zip(members) {
-            if let ItemKind::Value { name: Some(name), .. } = item.kind
-                && let Some(signed) = signatures.get_mut(&name)
-            {
-                signed.definition.get_or_insert(member);
-            }
-        }
-    }
-    signatures
-}
-
-/// What each member of a shard defines.
-#[salsa::tracked(returns(deref))]
-fn entities<'db>(db: &'db dyn Db, shard: Shard<'db>) -> Vec<Entity<'db>> {
-    let (file, members) = (shard.file(db), shard.members(db));
-    let signatures = signatures(members);
-    let entity = |(member, item): (u32, &Arc<Item>)| {
-        // A signature goes with its definition, and stands for one only if there is none.
-        let signature = item.name().and_then(|name| signatures.get(&name));
-        let signature = signature.filter(|signed| signed.definition.unwrap_or(signed.member) == member);
-        let define = |body: Option<&Arc<Body>>| {
-            let place = Place::Items {
-                shard,
-                body: body.map(|_| member),
-                signature: signature.map(|signed| signed.member),
-            };
-            let written = signature.map(|signed| signed.written.clone());
-            Entity::Def(Def::new(db, file, item.name(), body.cloned(), written, item.is_broken, place))
-        };
-        match &item.kind {
-            ItemKind::Value { body, .. } => define(Some(body)),
-            ItemKind::Signature { .. } if signature.is_some() => define(None),
-            ItemKind::Alias { name, alias, .. } => {
-                Entity::Alias(AliasDef::new(db, file, *name, alias.clone(), item.is_broken, shard, member))
-            }
-            ItemKind::Import { path, name, .. } => Entity::Import(path.clone(), *name),
-            ItemKind::Signature { .. } | ItemKind::Nothing => Entity::Nothing,
-        }
-    };
-    (0..).zip(members).map(entity).collect()
 }

@@ -22,8 +22,8 @@ pub(crate) struct Defined<'db> {
 #[salsa::tracked]
 pub(crate) fn defined<'db>(db: &'db dyn Db, file: File) -> Defined<'db> {
     let (outline, mut defined) = (outline(db, file), Defined::default());
-    defined.values.reserve(outline.defs.len());
-    for (name, def) in outline.defs.iter().filter_map(|def| Some((def.name(db)?, *def))) {
+    defined.values.reserve(outline.definitions.len());
+    for (name, def) in outline.named() {
         let first = *defined.values.entry(name).or_insert(def);
         defined.repeated.extend((first != def).then_some((def, first)));
         defined.has_private |= is_private(name);

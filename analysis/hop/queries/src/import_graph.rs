@@ -6,7 +6,11 @@ use hop_base::{Db, Fault, File, Name, Span, with_stack};
 use hop_terms::ItemKind;
 use rustc_hash::FxHashMap;
 
-use crate::{Source, defs::ImportItem, items, outline};
+use crate::{
+    Source,
+    file_outline::{ImportItem, outline},
+    items,
+};
 
 pub fn prelude(db: &dyn Db) -> File {
     db.embedded("prelude.hop", include_str!("../prelude.hop"))

@@ -6,8 +6,10 @@
 
 mod defs;
 mod diagnostics;
+mod entities;
 mod exports;
 mod file_items;
+mod file_outline;
 mod import_graph;
 mod link;
 mod module;
@@ -17,10 +19,11 @@ mod source;
 mod type_names;
 pub mod typing;
 
-pub use defs::{AliasDef, Def, Outline, outline};
+pub use defs::{AliasDef, Def};
 pub use diagnostics::name_diagnostics;
 pub use exports::{Exports, exports, is_private};
 pub use file_items::{Items, items};
+pub use file_outline::{Outline, outline};
 pub use import_graph::{
     ImportFault, Imported, WrittenImport, imports, is_json, prelude, sound_imports, written_imports,
 };

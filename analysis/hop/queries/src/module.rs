@@ -31,12 +31,15 @@ fn module_item(db: &dyn Db, file: File) -> Arc<Item> {
 
 fn record<'db>(db: &'db dyn Db, file: File, locate: impl Fn(Def<'db>) -> TextRange) -> (Body, BodyMap) {
     let (mut built, exports) = (BodyBuilder::default(), exports(db, file));
-    let field = |def: Def<'db>| {
-        let name = def.name(db).filter(|name| exports.value(*name) == Some(def))?;
+    let field = |(name, def)| {
         let (range, value) = (locate(def), built.global(name));
-        Some(Field { label: built.label(name, range), parameters: 0, value: built.expr(value, range) })
+        Field { label: built.label(name, range), parameters: 0, value: built.expr(value, range) }
     };
-    let fields = outline(db, file).definitions.iter().copied().filter_map(field).collect();
+    let fields = outline(db, file)
+        .named()
+        .filter(|(name, def)| exports.value(*name) == Some(*def))
+        .map(field)
+        .collect();
     let root = built.expr(Expr::Record(fields), TextRange::default());
     built.finish(root)
 }

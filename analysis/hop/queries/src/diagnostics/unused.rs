@@ -64,10 +64,8 @@ pub(super) fn check(db: &dyn Db, file: File, diagnostics: &mut Vec<Diagnostic>) 
             diagnostics.push(warning.with_fix("Remove the import", source.removal(db), ""));
         }
     }
-    for def in &outline.definitions {
-        if let Some(name) =
-            def.name(db).filter(|name| is_private(*name) && !used.private_values.contains(name))
-        {
+    for (name, def) in outline.named() {
+        if is_private(name) && !used.private_values.contains(&name) {
             diagnostics.push(unused_definition(db, &format!("`{name}`"), def.source(db), def.sources(db)));
         }
     }

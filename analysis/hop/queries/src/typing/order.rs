@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use hop_base::{Db, File, Name, components};
+use hop_base::{Db, File, components};
 use rustc_hash::FxHashMap;
 
-use crate::{Def, Resolution, imports, outline, scope};
-
-/// How many definitions one query finds the needs of.
-const BATCH: usize = 128;
+use crate::{
+    Def, Resolution,
+    file_outline::{Needs, outline},
+    imports,
+};
 
 #[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
 pub(super) struct Plan<'db> {
@@ -20,51 +21,22 @@ pub(super) struct Plan<'db> {
     pub(super) depth: u32,
 }
 
-/// Where each definition stands in the outline. Whoever mentions one with a signature needs only that, so
-/// those are left out.
-#[salsa::tracked]
-fn numbers(db: &dyn Db, file: File) -> FxHashMap<Name, u32> {
-    let (defs, scope) = (&outline(db, file).defs, scope(db, file));
-    let is_inferred = |&(def, _): &(&Def, u32)| def.signature(db).is_none();
-    let named = |(def, number): (&Def, u32)| {
-        def.name(db).filter(|&name| scope.own(name) == Some(*def)).zip(Some(number))
-    };
-    defs.iter().zip(0..).filter(is_inferred).filter_map(named).collect()
-}
-
-/// What the definitions of one batch need: their numbers in a row, and where each definition's end.
-///
-/// An edit looks up the names of one batch only, which leaves the plan nothing but arithmetic.
-#[salsa::tracked]
-fn needs_of_batch(db: &dyn Db, file: File, batch: usize) -> (Vec<u32>, Vec<usize>) {
-    let (numbers, mut edges, mut ends) = (numbers(db, file), Vec::new(), Vec::new());
-    for def in outline(db, file).defs.iter().skip(batch * BATCH).take(BATCH) {
-        let references = def.body(db).iter().flat_map(|body| body.references.values());
-        edges.extend(references.filter_map(|reference| numbers.get(&reference.name)));
-        ends.push(edges.len());
-    }
-    (edges, ends)
-}
-
 #[salsa::tracked]
 pub(super) fn plan<'db>(db: &'db dyn Db, file: File) -> Plan<'db> {
     let defs = &outline(db, file).defs;
-    let (mut edges, mut ends) = (Vec::new(), vec![0]);
-    for (own_edges, own_ends) in (0..defs.len().div_ceil(BATCH)).map(|batch| needs_of_batch(db, file, batch))
-    {
-        ends.extend(own_ends.iter().map(|end| edges.len() + end));
-        edges.extend_from_slice(own_edges);
-    }
-    let needs = |number: u32| &edges[ends[number as usize]..ends[number as usize + 1]];
+    let needs = Needs::new(db, file);
     let (mut plan, mut depths) =
         (Plan { order: Vec::with_capacity(defs.len()), ..Plan::default() }, vec![0; defs.len()]);
     components(
         defs.len(),
         0..defs.len() as u32,
-        |number, out| out.extend_from_slice(needs(number)),
+        |number, out| out.extend_from_slice(needs.of(number)),
         |members| {
-            let below =
-                members.iter().flat_map(|&member| needs(member)).map(|&needed| depths[needed as usize]).max();
+            let below = members
+                .iter()
+                .flat_map(|&member| needs.of(member))
+                .map(|&needed| depths[needed as usize])
+                .max();
             let depth = 1 + below.unwrap_or(0);
             members.iter().for_each(|&member| depths[member as usize] = depth);
             plan.depth = plan.depth.max(depth);

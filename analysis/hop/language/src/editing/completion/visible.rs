@@ -92,11 +92,12 @@ fn locals<'db>(
 
 fn globals<'db>(site: Site<'db>) -> impl Iterator<Item = (Distance, Name, Meaning<'db>)> {
     let (db, scope) = (site.db, site.scope());
-    let definitions = &outline(db, site.source.file).definitions;
-    let here = definitions.partition_point(|def| def.source(db).extent.start() < site.source.extent.start());
-    let own = definitions.iter().enumerate().filter_map(move |(index, def)| {
-        Some((Distance::File(index.abs_diff(here)), def.name(db)?, Meaning::Def(*def)))
-    });
+    let outline = outline(db, site.source.file);
+    let here =
+        outline.definitions.partition_point(|def| def.source(db).extent.start() < site.source.extent.start());
+    let own = outline.named().enumerate();
+    let own =
+        own.map(move |(index, (name, def))| (Distance::File(index.abs_diff(here)), name, Meaning::Def(def)));
     let outer = scope.outer_names().filter(move |name| scope.own(*name).is_none()).filter_map(move |name| {
         let meaning = scope.meaning(name)?;
         let is_built_in = matches!(meaning, Meaning::Def(def) if def.file(db).is_embedded(db));
