@@ -65,6 +65,13 @@ fn a_failure_is_named_and_underlined_where_it_happens_until_the_next_edit() {
 }
 
 #[test]
+fn what_was_printed_before_a_failure_is_kept() {
+    let text =
+        Editor::new("\n== a.art\n$0print_string \"so far\"; 1 / 0;;").execute("hop.run")["text"].take();
+    assert!(string(&text).contains("\nat a.art:1:") && string(&text).ends_with("that:\nso far"), "{text}");
+}
+
+#[test]
 fn a_client_that_pulls_is_told_of_a_failure() {
     let mut editor = Editor::pulling("$01 / 0;;");
     editor.take("workspace/diagnostic/refresh");

@@ -66,7 +66,11 @@ pub fn run(job: Job, interrupt: &Interrupt) -> Outcome {
         Err(Stop::Interrupted) => Err("stopped".into()).into(),
         Err(Stop::Failed(errors)) => {
             let error = errors.into_iter().next();
-            let text = error.as_ref().map(|error| error.message.clone()).unwrap_or_default();
+            let mut text = error.as_ref().map(|error| error.message.clone()).unwrap_or_default();
+            // After the message, since a lens has room only for the start.
+            if !printed.trim().is_empty() {
+                text += &format!("\nprinted before that:\n{}", printed.trim_end());
+            }
             Outcome { text, failed: true, error }
         }
     }

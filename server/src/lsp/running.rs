@@ -7,7 +7,7 @@ use std::{
 };
 
 use hop_base::{
-    STACK_SIZE,
+    Diagnostic, STACK_SIZE,
     language::{Interrupt, Job},
 };
 use hop_ide::{
@@ -78,15 +78,16 @@ impl Server {
         let last = OnceLock::new();
         let _end = OnDrop(|| show(last.get().cloned().map_or(RunState::Idle, RunState::Done)));
         let mut outcome = evaluate(job, self.settings(), interrupt.clone()).await;
-        if let Some(text) = self.locate(&outcome, &states).await? {
-            outcome.text = text;
+        if let Some(error) = &outcome.error
+            && let Some(located) = self.locate(error.clone(), states.clone()).await?
+        {
+            outcome.text = outcome.text.replacen(&error.message, &located, 1);
         }
         Ok(last.get_or_init(|| outcome).clone())
     }
 
-    /// The text of a failure with its place, unless an edit since the start of the run may have moved that.
-    async fn locate(&self, outcome: &Outcome, states: &RunStates) -> Result<Option<String>> {
-        let (Some(error), states) = (outcome.error.clone(), states.clone()) else { return Ok(None) };
+    /// An error's message with its place, unless an edit since the start of the run may have moved that.
+    async fn locate(&self, error: Diagnostic, states: RunStates) -> Result<Option<String>> {
         self.compute(move |snapshot| {
             Arc::ptr_eq(&states, &snapshot.run_states).then(|| run::located(&snapshot.db, &error))
         })
