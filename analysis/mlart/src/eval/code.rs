@@ -37,6 +37,8 @@ pub(super) enum Op {
     Sibling(u32),
     Call,
     TailCall,
+    /// Makes the current call give `()`, whatever it comes to. Any number of them wait as one call.
+    DiscardResult,
     Return,
     Jump(i32),
     JumpUnless(i32),
@@ -140,6 +142,9 @@ pub(super) const MAP: u32 = 0;
 /// Its results so far, the latest first.
 pub(super) const MAP_RESULTS: u32 = FIRST_VARIABLE;
 
+/// A call that returns to this function gives `()` instead.
+pub(super) const DISCARD: u32 = 1;
+
 /// Adds to a table, and gives the index.
 pub(super) fn add<T>(table: &mut Vec<T>, item: T) -> u32 {
     table.push(item);
@@ -160,6 +165,8 @@ impl Program {
             Op::Return,
         ];
         program.functions.push(Function { code, spans: Vec::new(), slots: MAP_RESULTS + 1 });
+        let code = vec![Op::Constant(add(&mut program.constants, Value::Unit)), Op::Return];
+        program.functions.push(Function { code, ..Function::default() });
         for (name, _) in EXCEPTIONS {
             let (name, owner) = (Name::new(name), Head::Data(BuiltinType::Exn.data()));
             program.tag_numbers.insert(

@@ -9,7 +9,7 @@ use hop_base::{
 
 use super::{
     Runtime, Value,
-    code::{ARGUMENT, CLOSURE, MAP_RESULTS, Op, Program},
+    code::{ARGUMENT, CLOSURE, DISCARD, MAP_RESULTS, Op, Program},
     dynamics::{self, Counters},
     fault::{Fault, MAX_CALLS, poll},
     matching, primitives,
@@ -89,7 +89,7 @@ impl Machine<'_> {
     /// The current place and the innermost calls. The phrase itself makes no tail call, so there is a place.
     fn trace(&self) -> Vec<Span> {
         let span = |at: &Cursor| {
-            self.program.functions[at.function as usize].spans.get(at.next as usize - 1).copied()
+            self.program.functions[at.function as usize].spans.get(at.next.checked_sub(1)? as usize).copied()
         };
         let mut trace: Vec<_> =
             [self.cursor].iter().chain(self.calls.iter().rev()).filter_map(span).take(TRACE_LENGTH).collect();
@@ -186,6 +186,11 @@ impl Machine<'_> {
             Op::SetGlobal(global) => self.globals[global as usize] = self.pop(),
             Op::Pop => _ = self.pop(),
             Op::Call | Op::TailCall => self.call(matches!(op, Op::TailCall))?,
+            Op::DiscardResult => {
+                if self.calls.last().is_none_or(|caller| caller.function != DISCARD) {
+                    self.calls.push(Cursor { function: DISCARD, next: 0, ..self.cursor });
+                }
+            }
             Op::Jump(distance) => {
                 poll(self.interrupt)?;
                 self.jump(distance);

@@ -88,6 +88,11 @@ fn deep_recursion_works_and_deep_values_are_compared_and_freed() {
 }
 
 #[test]
+fn a_branch_without_else_is_in_tail_position() {
+    assert_eq!(output("let rec down n = if n > 0 then down (n - 1);; down 2000010;; print_int 1;;"), "1");
+}
+
+#[test]
 fn an_interrupt_stops_a_loop() {
     for text in ["while true do () done;;", "let rec spin () = spin () in try spin () with _ -> ();;"] {
         assert_eq!(accepted(text).run_briefly(), Outcome { was_interrupted: true, ..Outcome::default() });

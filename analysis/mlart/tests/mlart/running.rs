@@ -45,6 +45,15 @@ fn evaluation_goes_from_left_to_right() {
 }
 
 #[test]
+fn an_if_without_else_gives_unit_whatever_its_branch_gives() {
+    let text = "let one () = 1;; let a () = if true then one ();; let b () = if true then a ();;
+        let c () = if true then failwith \"c\";; let d () = try c (); 0 with Failure _ -> one ();;
+        (a (), b (), map (fun n -> if n > 0 then succ n) [0; 1], d ())";
+    assert_eq!(value(text), "((), (), [(); ()], 1)");
+    assert_eq!(value("let f () = if true then 1 + hd [];; f ()"), "uncaught exception `Failure \"hd\"`");
+}
+
+#[test]
 fn built_in_failures_are_exceptions() {
     for (term, exception) in [
         ("9223372036854775807 + 1", "Failure \"integer overflow\""),

@@ -184,9 +184,13 @@ impl Compiler<'_> {
         for (at, &(condition, branch)) in branches.iter().enumerate() {
             self.value(condition);
             let next = self.jump(Op::JumpUnless(0));
-            if otherwise.is_none() && at + 1 == branches.len() {
+            let is_discarded = otherwise.is_none() && at + 1 == branches.len();
+            if is_discarded && position == Position::Inner {
                 self.unary(branch, Op::Pop);
             } else {
+                if is_discarded {
+                    self.emit(Op::DiscardResult);
+                }
                 self.expr(branch, position);
                 exits.push(self.jump(Op::Jump(0)));
             }
