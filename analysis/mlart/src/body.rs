@@ -259,6 +259,8 @@ pub(crate) enum Step {
 pub(crate) struct Group {
     pub(crate) is_recursive: bool,
     pub(crate) bindings: Vec<Binding>,
+    /// For a local `let` that can be cut out without changing how the rest is read, the text to cut.
+    pub(crate) removal: Option<TextRange>,
     pub(crate) range: TextRange,
 }
 

@@ -33,6 +33,8 @@ struct Lowerer<'a> {
     by_name: FxHashMap<Name, LocalId>,
     /// The last application outside every function, since the innermost operand began.
     application: Option<TextRange>,
+    /// The kind of the innermost expression that is being lowered.
+    enclosing: Kind,
     /// Where written types are built.
     written: Store<'static>,
     /// The prefix of the case whose pattern is being read.
@@ -56,6 +58,7 @@ pub(crate) fn lower(syntax: &Phrase, scope: Scope<'_>, phrase: u32) -> Body {
         visible: Vec::new(),
         by_name: FxHashMap::default(),
         application: None,
+        enclosing: Kind::Phrase,
         written: Store::unbounded(),
         prefix: None,
         enclosing_prefixes: Vec::new(),

@@ -60,11 +60,6 @@ impl Selection<'_> {
         self.document.analysis.root(self.phrase)
     }
 
-    /// The smallest node that holds `range` and more.
-    fn parent(&self, range: TextRange) -> Option<Part<'_>> {
-        self.root().path_to(range).filter(|part| part.range() != range).last()
-    }
-
     fn source(&self, range: TextRange) -> &str {
         self.document.source(self.phrase, range)
     }

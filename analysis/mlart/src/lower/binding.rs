@@ -30,7 +30,7 @@ impl Lowerer<'_> {
         }
         let first_problem = self.body.problems.len();
         let bindings = part.terms().zip(lefts).map(|(binding, left)| self.binding(binding, left)).collect();
-        let group = Group { is_recursive, bindings, range: part.range() };
+        let group = Group { is_recursive, bindings, removal: None, range: part.range() };
         if is_recursive {
             self.check_recursion(&group);
         } else {

@@ -5,7 +5,7 @@ use hop_syntax_mlart::{Kind, Part, Terms};
 
 use super::{Lowerer, Usage, end_of, name_of, parenthesised};
 use crate::{
-    body::{Binder, Expr, ExprId, Label, Link, Operand, Operator, Step, Target},
+    body::{Binder, Expr, ExprId, Group, Label, Link, Operand, Operator, Step, Target},
     scope::Key,
 };
 
@@ -39,15 +39,23 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn expr(&mut self, part: Part<'_>) -> ExprId {
-        if let Some(inner) = parenthesised(part) {
-            return with_stack(|| self.expr(inner));
+        if let Some(constant) = self.constant(part) {
+            return self.add_expr(Expr::Constant(constant), part.range());
         }
-        let expr = match self.constant(part) {
-            Some(constant) => Expr::Constant(constant),
-            None if part.is_token() => self.name(part),
-            None => with_stack(|| self.compound(part)),
-        };
-        self.add_expr(expr, part.range())
+        if part.is_token() {
+            let name = self.name(part);
+            return self.add_expr(name, part.range());
+        }
+        let parent = std::mem::replace(&mut self.enclosing, part.kind());
+        let expr = with_stack(|| match parenthesised(part) {
+            Some(inner) => self.expr(inner),
+            None => {
+                let compound = self.compound(part, parent);
+                self.add_expr(compound, part.range())
+            }
+        });
+        self.enclosing = parent;
+        expr
     }
 
     /// The `index`th term of `parent`.
@@ -100,7 +108,7 @@ impl Lowerer<'_> {
         Expr::Global(read)
     }
 
-    fn compound(&mut self, part: Part<'_>) -> Expr {
+    fn compound(&mut self, part: Part<'_>, parent: Kind) -> Expr {
         match part.kind() {
             Kind::Group => Expr::Annotated(self.term(part, 0), self.annotation(part)),
             Kind::List => Expr::List(self.exprs(part.terms())),
@@ -138,7 +146,7 @@ impl Lowerer<'_> {
                 Expr::If { branches: pairs.map(|pair| (pair[0], pair[1])).collect(), otherwise }
             }
             Kind::While => Expr::While(self.term(part, 0), self.term(part, 1)),
-            Kind::Block => self.scoped(|this| this.block(part)),
+            Kind::Block => self.scoped(|this| this.block(part, parent)),
             _ => Expr::Missing,
         }
     }
@@ -196,16 +204,23 @@ impl Lowerer<'_> {
         if links.is_empty() { Expr::Tuple(operands) } else { Expr::Chain(operands[0], links) }
     }
 
-    fn block(&mut self, part: Part<'_>) -> Expr {
-        let mut steps = Vec::new();
+    fn block(&mut self, part: Part<'_>, parent: Kind) -> Expr {
+        // Only its first `let` makes a block one operand: without it, `2 * let x = 1 in a + b` would regroup.
+        let is_operand = matches!(parent, Kind::If | Kind::Chain | Kind::Negate);
+        let (mut steps, mut children) = (Vec::new(), part.children_with_trivia());
         for term in part.terms() {
-            steps.push(match term.kind() {
-                Kind::LetGroup => Step::Let(self.group(term, Binder::Let)),
-                _ => Step::Discard(self.expr(term)),
-            });
+            if term.kind() != Kind::LetGroup {
+                steps.push(Step::Discard(self.expr(term)));
+                continue;
+            }
+            children.find(|child| child.kind() == Kind::In);
+            let next = children.clone().find(|child| child.kind() != Kind::Whitespace);
+            let next = next.filter(|_| !(is_operand && steps.is_empty()));
+            let removal = next.map(|next| TextRange::new(term.range().start(), next.range().start()));
+            steps.push(Step::Let(Group { removal, ..self.group(term, Binder::Let) }));
         }
         let Some(Step::Discard(last)) = steps.pop() else { return Expr::Missing };
-        self.report_unused(&steps, part);
+        self.report_unused(&steps);
         Expr::Block(steps, last)
     }
 }

@@ -1,7 +1,6 @@
 //! Hints at the variables that nothing uses.
 
-use hop_base::{Severity, TextRange};
-use hop_syntax_mlart::{Part, Terms};
+use hop_base::Severity;
 
 use super::Lowerer;
 use crate::{
@@ -10,8 +9,8 @@ use crate::{
 };
 
 impl Lowerer<'_> {
-    pub(super) fn report_unused(&mut self, steps: &[Step], block: Part<'_>) {
-        for (step, next) in steps.iter().zip(block.terms().skip(1)) {
+    pub(super) fn report_unused(&mut self, steps: &[Step]) {
+        for step in steps {
             let Step::Let(group) = step else { continue };
             for binding in &group.bindings {
                 let Pattern::Bind(local) = self.body[binding.pattern] else { continue };
@@ -21,11 +20,9 @@ impl Lowerer<'_> {
                 }
                 let mut problem = Problem::error("unused-local", range, format!("`{name}` is never used"));
                 problem.severity = Severity::Hint;
-                // Without its first `let`, `if a then let x = 1 in b; c` would leave `c` outside the branch.
-                let keeps_its_extent = steps.len() == 1 || group.range.start() != block.range().start();
-                if self.body[binding.value.expr].is_inert() && keeps_its_extent && group.bindings.len() == 1 {
-                    let whole = TextRange::new(group.range.start(), next.range().start());
-                    problem = problem.repair(format!("Remove `{name}`"), whole, "");
+                let is_all_it_does = self.body[binding.value.expr].is_inert() && group.bindings.len() == 1;
+                if let Some(removal) = group.removal.filter(|_| is_all_it_does) {
+                    problem = problem.repair(format!("Remove `{name}`"), removal, "");
                 }
                 self.report(problem.repair(format!("Rename to `_{name}`"), range, format!("_{name}")));
             }

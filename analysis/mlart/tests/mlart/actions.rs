@@ -36,6 +36,7 @@ fn actions_rewrite_without_changing_the_meaning() {
         ),
         ("fun a -> let $0b = a in (b, b);;", "Inline", Some("fun a -> (a, a);;")),
         ("fun a -> let $0b = a in fun a -> b;;", "Inline", None),
+        ("2 * let $0a = 3 in a + 4;;", "Inline", None),
         ("let $0c = ref 0;; (c, c);;", "Inline", None),
     ] {
         assert_eq!(action(text, title).as_deref(), expected, "for {text}");

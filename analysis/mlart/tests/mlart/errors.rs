@@ -105,6 +105,10 @@ fn the_first_fix_mends_the_program() {
         ("(fun r -> r.b + 1) {a = 1};;", "(fun r -> r.b + 1) {b = failwith \"b\"; a = 1};;"),
         ("fun (p : 'a * {pre.'a}) -> p;;", "fun (p : 'a * {pre.['a]}) -> p;;"),
         ("let spare = 1 in (2);;", "(2);;"),
+        ("let spare = 1 in (* why *) 2;;", "(* why *) 2;;"),
+        ("2 * let spare = 1 in 3 + 4;;", "2 * let _spare = 1 in 3 + 4;;"),
+        ("2 * (let spare = 1 in 3 + 4);;", "2 * (3 + 4);;"),
+        ("let a = 1 in let spare = 1 in a;;", "let a = 1 in a;;"),
         ("let spare = print_int 1 in 2;;", "let _spare = print_int 1 in 2;;"),
     ] {
         let fixture = source(wrong);

@@ -20,10 +20,8 @@ impl Selection<'_> {
         }
         let call = arguments.iter().fold(self.unused_name(), |call, argument| call + " " + argument);
         let definition = format!("let {call} = {};;\n", self.source(self.range));
-        let is_argument = matches!(
-            self.parent(self.range)?.kind(),
-            Kind::Apply | Kind::Access | Kind::Deref | Kind::Dynamic
-        );
+        let parent = self.root().path_to(self.range).filter(|part| part.range() != self.range).last()?;
+        let is_argument = matches!(parent.kind(), Kind::Apply | Kind::Access | Kind::Deref | Kind::Dynamic);
         let replacement = if is_argument && !arguments.is_empty() { format!("({call})") } else { call };
         let start = self.room_above()?;
         let edits = if start == self.range.start() {

@@ -2,11 +2,11 @@
 
 use hop_base::{TextRange, TextSize};
 use hop_syntax_core::with_lf;
-use hop_syntax_mlart::{Kind, Terms};
+use hop_syntax_mlart::Terms;
 
 use super::{Rewrite, Selection};
 use crate::{
-    body::{Binding, Body, Group, Mention, Target},
+    body::{Binding, Body, Group, Mention, Target, Top},
     editing::mention_at,
     scope::Key,
 };
@@ -79,15 +79,10 @@ impl Selection<'_> {
 
     /// What goes when a group is removed: up to what follows its `in`, or through its `;;` and line end.
     fn extent(&self, group: &Group) -> Option<TextRange> {
-        let (root, parent) = (self.root(), self.parent(group.range)?);
-        if parent.kind() == Kind::Block {
-            let next = parent.terms().find(|term| term.range().start() >= group.range.end())?;
-            // Without its first `let`, `if a then let x = 1 in b; c` would leave `c` outside the branch.
-            let owner = self.parent(parent.range())?.kind();
-            let keeps_its_extent = parent.range().start() < group.range.start()
-                || !matches!(owner, Kind::If | Kind::Chain | Kind::Negate);
-            return keeps_its_extent.then(|| TextRange::new(group.range.start(), next.range().start()));
+        if !matches!(&self.body.top, Some(Top::Let(top)) if top.range == group.range) {
+            return group.removal;
         }
+        let root = self.root();
         let rest = &self.document.text[self.document.absolute(self.phrase, root.range()).end().into()..];
         let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or_default();
         Some(TextRange::new(
