@@ -34,6 +34,11 @@ impl Analysis {
         diagnostics
     }
 
+    pub(crate) fn error_count(&self) -> usize {
+        let problems = self.phrases.iter().flat_map(|entry| &entry.checked.problems);
+        problems.filter(|problem| problem.is_error()).count() + self.open_dynamics(0).len()
+    }
+
     /// The dynamics, in the phrases from `first` on, whose types the file has not settled.
     fn open_dynamics(&self, first: usize) -> Vec<(usize, Problem)> {
         let (mut problems, mut excused) = (Vec::new(), None);

@@ -90,9 +90,9 @@ impl<'a> Document<'a> {
         TextRange::at(range.start() + TextSize::of(source) - TextSize::of(from_start), TextSize::of(inside))
     }
 
-    fn errors(self) -> usize {
-        let problems = self.analysis.phrases.iter().flat_map(|entry| &entry.checked.problems);
-        problems.filter(|problem| problem.is_error()).count()
+    /// Whether this, a copy of `original` with edits, has no more errors.
+    fn checks_as_well_as(self, original: Document<'_>) -> bool {
+        self.analysis.error_count() <= original.analysis.error_count()
     }
 
     fn edits(self, replacements: Vec<Replacement>) -> Vec<Edit> {

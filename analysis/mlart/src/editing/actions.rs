@@ -48,7 +48,7 @@ impl Document<'_> {
         ];
         let offer = |(kind, rewrite): (ActionKind, Option<Rewrite>)| {
             let Rewrite { title, edits } = rewrite?;
-            let is_harmless = self.try_out(&edits, |after| after.errors() <= self.errors());
+            let is_harmless = self.try_out(&edits, |after| after.checks_as_well_as(self));
             is_harmless.then(|| Action { kind, fix: Fix { title, edits: self.edits(edits) } })
         };
         Some(rewrites.into_iter().filter_map(offer).collect())

@@ -32,12 +32,17 @@ impl Document<'_> {
             kind => matches!(kind, Kind::Let | Kind::Rec | Kind::And | Kind::Exception | Kind::Bar),
         };
         let comment = self.without_type_head(&before).iter().rfind(|token| !leads_in(token))?;
-        let to_the_left = self.text[..comment.range.start().into()].trim_end_matches([' ', '\t', '{']);
-        if !to_the_left.is_empty() && !to_the_left.ends_with(['\n', '\r']) {
+        if !self.starts_line(comment.range.start()) {
             return None;
         }
         let inside = self.text[comment.range].strip_prefix("(*")?.strip_suffix("*)")?.trim_start_matches('*');
         Some(with_lf(inside.trim()).lines().map(str::trim).collect::<Vec<_>>().join("\n"))
+    }
+
+    /// Whether only indentation, or the `{` of a record, stands before `offset` on its line.
+    pub(super) fn starts_line(self, offset: TextSize) -> bool {
+        let before = self.text[..offset.into()].trim_end_matches([' ', '\t', '{']);
+        before.is_empty() || before.ends_with(['\n', '\r'])
     }
 
     /// `tokens` without the `type` and the parameters that they end in, if they do so on one line.

@@ -43,7 +43,7 @@ impl Document<'_> {
                 let agrees = concerned.all(|at| self.bindings(at) == after.bindings(at));
                 (agrees, format!("`{name}` would capture or collide with another `{name}`"))
             };
-            if agrees && after.errors() <= self.errors() { Ok(()) } else { Err(refusal) }
+            if agrees && after.checks_as_well_as(self) { Ok(()) } else { Err(refusal) }
         })?;
         Ok(self.edits(edits))
     }

@@ -34,6 +34,17 @@ fn actions_rewrite_without_changing_the_meaning() {
             "Inline",
             Some("{inc = (fun n -> n + 1)}.inc ((fun n -> n + 1) 1);;"),
         ),
+        ("dynamic $0[]$1;;", "Extract", None),
+        (
+            "(* About a. *)\nlet a = $01$1;;",
+            "Extract",
+            Some("let extracted = 1;;\n(* About a. *)\nlet a = extracted;;"),
+        ),
+        (
+            "0;; (* Zero. *)\nlet a = $01$1;;",
+            "Extract",
+            Some("0;; (* Zero. *)\nlet extracted = 1;;\nlet a = extracted;;"),
+        ),
         ("fun a -> let $0b = a in (b, b);;", "Inline", Some("fun a -> (a, a);;")),
         ("fun a -> let $0b = a in fun a -> b;;", "Inline", None),
         ("2 * let $0a = 3 in a + 4;;", "Inline", None),

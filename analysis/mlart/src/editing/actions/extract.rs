@@ -2,6 +2,7 @@
 //! expression stood, so effects keep their order.
 
 use hop_base::{TextRange, TextSize};
+use hop_syntax_core::line_ends;
 use hop_syntax_mlart::Kind;
 
 use super::{Rewrite, Selection};
@@ -55,14 +56,20 @@ impl Selection<'_> {
         name
     }
 
-    /// Where a new phrase goes: above this one's own comment, after the line on which the last one ended.
+    /// Where a new phrase goes: above the comments that belong to this one.
     fn room_above(&self) -> Option<TextSize> {
-        let code = self.root().children().next()?.range().start();
-        Some(match self.source(TextRange::up_to(code)).split_once('\n') {
-            Some((last_line, below)) if self.phrase > 0 && !last_line.contains("(*") => {
-                code - TextSize::of(below.trim_start())
+        let mut start = self.root().children().next()?.range().start();
+        let trivia: Vec<_> =
+            self.root().children_with_trivia().take_while(|it| it.range().end() <= start).collect();
+        for part in trivia.into_iter().rev() {
+            let starts_line =
+                self.document.starts_line(self.document.absolute(self.phrase, part.range()).start());
+            match part.kind() {
+                Kind::Whitespace if line_ends(part.text()) < 2 => {}
+                Kind::Comment if part.text().starts_with("(*") && starts_line => start = part.range().start(),
+                _ => break,
             }
-            _ => code,
-        })
+        }
+        Some(start)
     }
 }
