@@ -134,7 +134,9 @@ impl Repl for Session {
         out: &mut dyn Write,
         interrupt: &Interrupt,
     ) -> Result<(), Stop> {
-        self.run(db, file, out, interrupt, Echo::Nothing)
+        // Later errors point into what was loaded, and by then the file may have changed.
+        let copy = File::typed(db, &file.path(db).to_string_lossy(), file.text(db), Vec::new());
+        self.run(db, copy, out, interrupt, Echo::Nothing)
     }
 
     fn names(&self, _db: &dyn Db) -> Vec<String> {

@@ -148,3 +148,13 @@ fn the_repl_remembers_names_and_keeps_cells_sound_after_a_failure() {
         assert_eq!(repl.wants_more(input), is_unfinished, "for {input}");
     }
 }
+
+#[test]
+fn the_repl_points_into_a_file_as_it_was_loaded() {
+    let (mut fixture, mut repl, interrupt) =
+        (source("let next n = n + 1;;"), MLART.repl(), Interrupt::default());
+    Outcome::of(|out| repl.load(&mut fixture.db, fixture.file, out, &interrupt)).success();
+    fixture.set("");
+    let error = Outcome::of(|out| repl.submit(&mut fixture.db, "next true", out, &interrupt)).error.unwrap();
+    assert_eq!(fixture.text_at(error.related[0].span), "+");
+}
