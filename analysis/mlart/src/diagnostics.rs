@@ -65,7 +65,7 @@ impl Analysis {
 
     fn with_suggestion(&self, phrase: usize, problem: &Problem, unknown: &Unknown) -> Option<Problem> {
         let name = unknown.name;
-        let is_of_its_kind = |key: &Key| key.is_type() == unknown.is_type;
+        let is_of_its_kind = |key: &Key| unknown.wanted.admits(*key);
         let candidates = self.scope(phrase).keys().filter(is_of_its_kind).filter_map(Key::name);
         let later =
             [Key::Value(name), Key::Constructor(name), Key::Type(name)].into_iter().filter(is_of_its_kind);

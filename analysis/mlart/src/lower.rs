@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     body::{Binder, Body, Constant, Label, Local, LocalId, Mention, Source, Target, Top},
-    problem::{Problem, Unknown},
+    problem::{Problem, Unknown, Wanted},
     scope::{Key, Scope},
     types::Store,
 };
@@ -149,19 +149,27 @@ impl Lowerer<'_> {
         false
     }
 
-    /// Reports a `what` that is not in scope.
-    fn unknown(&mut self, token: Part<'_>, what: &str) {
+    /// Reports a name that is not in scope.
+    fn unknown(&mut self, token: Part<'_>, wanted: Wanted) {
         /// How many of the phrase's own names may be what was meant.
         const NEARBY: usize = 200;
-        let (name, is_type) = (name_of(token), token.kind() == Kind::TypeName);
-        let target = if is_type { Target::UnknownType } else { Target::UnknownValue };
+        let name = name_of(token);
+        let target = if wanted == Wanted::Type { Target::UnknownType } else { Target::UnknownValue };
         self.mention(name, token.range(), target, Usage::Refers);
-        let locals = self.visible.iter().rev().filter(|_| !is_type).map(|(local, _)| self.body[*local].name);
-        let declared = self.declared.keys().filter(|key| key.is_type() == is_type);
+        let locals = self
+            .visible
+            .iter()
+            .rev()
+            .filter(|_| wanted == Wanted::Name)
+            .map(|(local, _)| self.body[*local].name);
+        let declared = self.declared.keys().filter(|key| wanted.admits(**key));
         let nearby = locals.chain(declared.filter_map(|key| key.name())).take(NEARBY).collect();
-        let mut problem =
-            Problem::error("unknown-name", token.range(), format!("the {what} `{name}` is not defined"));
-        problem.unknown = Some(Unknown { name, is_type, is_pun: token.kind() == Kind::Label, nearby });
+        let mut problem = Problem::error(
+            "unknown-name",
+            token.range(),
+            format!("the {} `{name}` is not defined", wanted.noun()),
+        );
+        problem.unknown = Some(Unknown { name, wanted, is_pun: token.kind() == Kind::Label, nearby });
         self.report(problem);
     }
 

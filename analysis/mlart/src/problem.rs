@@ -2,7 +2,7 @@
 
 use hop_base::{Name, Severity, TextRange};
 
-use crate::types::Origin;
+use crate::{scope::Key, types::Origin};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
@@ -28,11 +28,38 @@ pub(crate) struct Repair {
 #[derive(Clone, Debug)]
 pub(crate) struct Unknown {
     pub(crate) name: Name,
-    pub(crate) is_type: bool,
+    pub(crate) wanted: Wanted,
     /// It is a label too, as in `{x}`.
     pub(crate) is_pun: bool,
     /// The names that the phrase itself has in scope.
     pub(crate) nearby: Vec<Name>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    /// A variable or a constructor.
+    Name,
+    Constructor,
+    Type,
+}
+
+impl Wanted {
+    pub(crate) fn admits(self, key: Key) -> bool {
+        match key {
+            Key::Value(_) => self == Self::Name,
+            Key::Constructor(_) => self != Self::Type,
+            Key::Type(_) => self == Self::Type,
+            Key::Weak(_) => false,
+        }
+    }
+
+    pub(crate) fn noun(self) -> &'static str {
+        match self {
+            Self::Name => "name",
+            Self::Constructor => "constructor",
+            Self::Type => "type",
+        }
+    }
 }
 
 impl Problem {

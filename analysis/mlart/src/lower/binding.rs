@@ -34,7 +34,7 @@ impl Lowerer<'_> {
         if is_recursive {
             self.check_recursion(&group);
         } else {
-            self.suggest_rec(part, locals.clone(), first_problem);
+            self.suggest_rec(part, &group, first_problem);
             self.reveal(locals);
         }
         group
@@ -104,6 +104,7 @@ impl Lowerer<'_> {
             None => self.add_expr(Expr::Missing, end_of(part)),
         };
         self.enclosing_prefixes.truncate(outer);
+        self.report_catch_all(pattern);
         Case { prefix, pattern, body }
     }
 }

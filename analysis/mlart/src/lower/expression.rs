@@ -6,6 +6,7 @@ use hop_syntax_mlart::{Kind, Part, Terms};
 use super::{Lowerer, Usage, end_of, name_of, parenthesised};
 use crate::{
     body::{Binder, Expr, ExprId, Group, Label, Link, Operand, Operator, Step, Target},
+    problem::Wanted,
     scope::Key,
 };
 
@@ -101,7 +102,7 @@ impl Lowerer<'_> {
             return Expr::Local(local);
         }
         let Some((read, _)) = self.body.reads.ask(self.scope, Key::Value(name)) else {
-            self.unknown(token, "name");
+            self.unknown(token, Wanted::Name);
             return Expr::Missing;
         };
         self.mention(name, token.range(), Target::Value(read), Usage::Refers);

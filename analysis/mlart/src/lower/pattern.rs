@@ -7,7 +7,10 @@ use super::{
     Lowerer, Usage, end_of, parenthesised,
     type_variables::{Unbound, Variables},
 };
-use crate::body::{Binder, Pattern, PatternId};
+use crate::{
+    body::{Binder, Pattern, PatternId},
+    problem::Wanted,
+};
 
 impl Lowerer<'_> {
     fn add_pattern(&mut self, pattern: Pattern, range: TextRange) -> PatternId {
@@ -89,7 +92,7 @@ impl Lowerer<'_> {
                 return Pattern::Construct { constructor, name: head.range(), argument };
             }
             Some(_) => {}
-            None => self.unknown(head, "constructor"),
+            None => self.unknown(head, Wanted::Constructor),
         }
         Pattern::Broken(self.patterns(arguments, binder))
     }

@@ -1,14 +1,12 @@
 //! What `let rec` may define, and when a `let` lacks its `rec`.
 
-use std::ops::Range;
-
 use hop_syntax_mlart::{Kind, Part};
 use rustc_hash::FxHashSet;
 
 use super::{Lowerer, end_of};
 use crate::{
     body::{Binding, Expr, ExprId, Group},
-    problem::{Problem, Unknown},
+    problem::{Problem, Unknown, Wanted},
 };
 
 impl Lowerer<'_> {
@@ -45,12 +43,16 @@ impl Lowerer<'_> {
         self.body.problems.extend(problems);
     }
 
-    /// Explains the unknown names, from the problem at `first` on, that the group itself defines.
-    pub(super) fn suggest_rec(&mut self, group: Part<'_>, locals: Range<u32>, first: usize) {
-        let Some(keyword) = group.child(Kind::Let) else { return };
-        let locals = &self.body.locals[locals.start as usize..locals.end as usize];
-        let is_own =
-            |unknown: &mut Unknown| !unknown.is_type && locals.iter().any(|it| it.name == unknown.name);
+    /// Explains the unknown names, from the problem at `first` on, that the group itself defines as functions.
+    pub(super) fn suggest_rec(&mut self, part: Part<'_>, group: &Group, first: usize) {
+        let Some(keyword) = part.child(Kind::Let).filter(|_| first < self.body.problems.len()) else {
+            return;
+        };
+        let body = &self.body;
+        let functions = group.bindings.iter().filter(|it| body[body.bare(it.value.expr)].is_function());
+        let names: FxHashSet<_> =
+            functions.filter_map(|it| Some(body[body.variable_of(it.pattern)?].name)).collect();
+        let is_own = |unknown: &mut Unknown| unknown.wanted == Wanted::Name && names.contains(&unknown.name);
         for problem in &mut self.body.problems[first..] {
             if problem.unknown.take_if(is_own).is_some() {
                 let advised = problem.clone().advise("A function that calls itself needs `let rec`.");

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     body::{Target, Written, WrittenId},
-    problem::Problem,
+    problem::{Problem, Wanted},
     scope::{Key, Meaning},
     types::{Edge, Head, Origin, TOP_LEVEL, Ty},
 };
@@ -111,7 +111,7 @@ impl Lowerer<'_> {
         let source = self.source(Key::Type(name));
         let meaning = source.and_then(|source| self.body.meaning(source)).map(|meaning| &**meaning);
         let (Some(source), Some(&Meaning::Type { data, arity, .. })) = (source, meaning) else {
-            self.unknown(token, "type");
+            self.unknown(token, Wanted::Type);
             return self.stand_in(range);
         };
         self.mention(name, token.range(), Target::Type(source), Usage::Refers);

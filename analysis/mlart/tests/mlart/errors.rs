@@ -98,6 +98,11 @@ fn the_first_fix_mends_the_program() {
         ("let total = 1;; totl;;", "let total = 1;; total;;"),
         ("fun total -> {totl};;", "fun total -> {totl = total};;"),
         ("type t = Leaf of int;; fun (Laef n) -> n;;", "type t = Leaf of int;; fun (Leaf n) -> n;;"),
+        (
+            "type t = Red | Green;; function Gren -> 1 | Red -> 2;;",
+            "type t = Red | Green;; function Green -> 1 | Red -> 2;;",
+        ),
+        ("let total = 1;; let totl = totl + 1;;", "let total = 1;; let totl = total + 1;;"),
         ("fun (x : itn) -> x;;", "fun (x : int) -> x;;"),
         ("{x = 1, y = 2};;", "{x = 1; y = 2};;"),
         ("let go n = go n;;", "let rec go n = go n;;"),
@@ -122,4 +127,12 @@ fn a_message_calls_only_a_weak_variable_weak() {
     let message = |text| source(text).errors().remove(0).message;
     assert_eq!(message("hd 3;;"), "expected `'a list`, but found `int`");
     assert_eq!(message("let none = rev [];; succ none;;"), "expected `int`, but found `'_a list`");
+}
+
+#[test]
+fn a_capitalised_variable_that_is_used_gets_no_hint() {
+    assert_eq!(
+        source("function R -> R.x;; function (R, M) -> ();; function other -> ();;").diagnostics(),
+        []
+    );
 }
