@@ -107,6 +107,7 @@ fn quoted(rest: &str) -> (Kind, usize) {
     let mut chars = rest[1..].chars();
     match (chars.next(), chars.next()) {
         (Some(c), Some('\'')) if c != ';' => (Kind::Character, 2 + c.len_utf8()),
+        (Some('\\'), Some(c)) if chars.next() == Some('\'') => (Kind::Character, 3 + c.len_utf8()),
         (Some(c), _) if starts_word(c) => (Kind::TypeVariable, 1 + span(&rest[1..], is_xid_continue)),
         _ => (Kind::Unknown, 1),
     }

@@ -7,7 +7,7 @@ use super::{
     mismatch::{Sides, Subject},
 };
 use crate::{
-    body::{Binding, Expr, ExprId, Operand},
+    body::{Binding, Expr, ExprId, Link, Operand, Operator},
     builtins::BuiltinType,
     problem::Problem,
     types::{Head, Ty},
@@ -34,12 +34,40 @@ impl Checker<'_, '_> {
             _ if matches!(subject, Subject::Pattern) && is(expected, BuiltinType::Exn) => {
                 "This case belongs to a `try`. If it is meant for an outer matching, put the `try` in parentheses."
             }
-            _ => match self.settled_earlier(sides) {
+            _ => match self.settled_earlier(sides).or_else(|| self.other_notation(sides)) {
                 Some(advice) => advice,
                 None => return self.with_monomorphism(problem, sides.expected),
             },
         };
         problem.advise(advice)
+    }
+
+    /// Advice, if the phrase seems to be written in the notation of another language.
+    fn other_notation(&self, sides: Sides<Ty>) -> Option<&'static str> {
+        let (body, head) = (self.body, self.out.store.node(sides.found).head);
+        let [found, expected] = [sides.found, sides.expected].map(|ty| self.origin(ty).range);
+        let is_found_tuple = |expr: ExprId| body.range(expr) == found && matches!(body[expr], Expr::Tuple(_));
+        let is_string = head == Head::Data(BuiltinType::String.data());
+        let for_operator = |link: &Link| match link.operator {
+            Operator::Add if is_string => Some("Strings are joined with `^`."),
+            Operator::Less | Operator::LessEqual | Operator::Greater | Operator::GreaterEqual => {
+                Some("Only integers are ordered.")
+            }
+            Operator::Subtract if head == Head::Arrow => {
+                Some("A negative argument needs parentheses: `f (-1)`.")
+            }
+            _ => None,
+        };
+        body.exprs.iter().find_map(|(expr, _)| match expr {
+            Expr::Chain(_, links) => for_operator(links.iter().find(|link| link.range == expected)?),
+            Expr::List(items) if matches!(items[..], [only] if is_found_tuple(only)) => {
+                Some("The elements of a list are separated by `;`.")
+            }
+            Expr::Apply(_, arguments) if matches!(arguments[..], [only] if is_found_tuple(only)) => {
+                Some("This is one argument, a tuple. Several are written `f a b`.")
+            }
+            _ => None,
+        })
     }
 
     /// Advice, if one of the types is what an earlier phrase made of a weak variable.

@@ -153,12 +153,23 @@ impl Lowerer<'_> {
     }
 
     fn fields(&mut self, record: Part<'_>) -> Vec<(Label, ExprId)> {
+        let mut follows_function = false;
         let field = |field: Part<'_>| {
             let token = field.child(Kind::Label)?;
             let label = self.label(token, Usage::Defines);
             let (value, problems) = (field.terms().next().unwrap_or(token), self.body.problems.len());
             let expr = self.expr(value);
             self.suggest_semicolons(value, problems);
+            // In `{f = fun x -> g x; x}`, the last `x` is a field of its own.
+            if follows_function
+                && value.kind() == Kind::Label
+                && let Some(problem) = self.body.problems.get_mut(problems)
+            {
+                *problem = problem
+                    .clone()
+                    .advise("Directly inside `{ }`, `;` ends a field. A sequence needs parentheses.");
+            }
+            follows_function = matches!(value.kind(), Kind::Fun | Kind::Function);
             Some((label, expr))
         };
         record.terms().filter_map(field).collect()

@@ -136,3 +136,26 @@ fn a_capitalised_variable_that_is_used_gets_no_hint() {
         []
     );
 }
+
+#[test]
+fn habits_from_other_languages_get_advice() {
+    for (text, advice) in [
+        ("function n when n > 0 -> n;;", "no `when`"),
+        ("function (_ :: _ as all) -> all;;", "with `as`"),
+        ("for i = 1 to 3 do () done;;", "only loop"),
+        ("(+) 1 2;;", "not a value"),
+        ("'\\n';;", "Write a string"),
+        ("\"a\" + \"b\";;", "with `^`"),
+        ("\"a\" < \"b\";;", "are ordered"),
+        ("succ -1;;", "`f (-1)`"),
+        ("map succ [1, 2];;", "separated by `;`"),
+        ("let add a b = a + b;; add (1, 2);;", "`f a b`"),
+        ("{run = fun n -> print_int n; n};;", "ends a field"),
+    ] {
+        let message = source(text).errors().remove(0).message;
+        assert!(
+            message.split_once('\n').is_some_and(|(_, help)| help.contains(advice)),
+            "{text} gives {message}"
+        );
+    }
+}

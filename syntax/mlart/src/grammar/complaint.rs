@@ -53,11 +53,28 @@ impl Grammar<'_, '_> {
             (_, Kind::FunKeyword | Kind::FunctionKeyword | Kind::DynamicKeyword) => {
                 "As an argument, it needs parentheses around it."
             }
+            ("(", operator) if operator.precedence().is_some() && self.p.nth(1) == Kind::CloseParen => {
+                "An operator is not a value. Write a function: `fun a b -> a + b`."
+            }
+            (_, Kind::Do) => "The only loop is `while … do … done`.",
+            (_, Kind::Name) if self.p.current_text() == "as" => "A pattern cannot be named with `as`.",
             (_, Kind::Else) => "If the branch before it holds a `;`, put that branch in parentheses.",
             (_, Kind::Colon) => "A type annotation needs parentheses of its own: `(x : int)`.",
             (_, Kind::Bar) => "Only `function`, `match` and `try` have cases, and each case has one pattern.",
             _ => return None,
         })
+    }
+
+    /// The `->` of a case whose pattern began at `pattern`.
+    pub(super) fn expect_arrow(&mut self, pattern: TextSize) {
+        if !self.eat(Kind::Arrow) {
+            let text = self.p.text().get(pattern.into()..self.p.range().end().into()).unwrap_or_default();
+            let has_guard = self.p.errors().is_empty() && text.split_whitespace().any(|word| word == "when");
+            self.expected_with_advice(
+                "`->`",
+                has_guard.then_some("A case has no `when`. Use `if` inside it."),
+            );
+        }
     }
 
     pub(super) fn unterminated(&mut self) {

@@ -117,8 +117,9 @@ impl Grammar<'_, '_> {
                         g.expect(Kind::Dot, "`.`");
                     });
                 }
+                let start = g.p.range().start();
                 g.pattern();
-                g.expect(Kind::Arrow, "`->`");
+                g.expect_arrow(start);
                 g.expression();
             });
             if !self.at(Kind::Bar) {
