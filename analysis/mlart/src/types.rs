@@ -56,6 +56,9 @@ pub(crate) enum Head {
     Absent,
     /// `(l : a; m : b; rest)`. The labels are sorted, and the last edge is the rest.
     Row,
+    /// Only in a store: some fields of a wide `Row`, which holds this as an edge without a label, before its own
+    /// fields. Rows that differ in other fields share it.
+    Bundle,
     /// `[type]`: the row that is this type at every label.
     Every,
     /// An abstract or rigid type, which no variable of a level below `scope` may come to hold.

@@ -10,19 +10,67 @@ use super::{
 
 pub(crate) type Fields = SmallVec<[Edge; 4]>;
 
+/// How many fields a [`Head::Bundle`] holds. Without bundles, each extension of a record would copy all its fields.
+const BUNDLE: usize = 64;
+
+fn find_field(sorted: &[Edge], label: Option<Name>) -> Option<Edge> {
+    Some(sorted[sorted.binary_search_by_key(&label, |field| field.label).ok()?])
+}
+
 impl Store<'_> {
     /// The fields at the front of a row, sorted by label, and the rest, which is no `Row`.
     pub(crate) fn fields(&mut self, row: Ty) -> (Fields, Ty) {
+        self.front(row, |_| false)
+    }
+
+    /// As [`Self::fields`], but a bundle whose fields `stay_bundled` comes as one edge, before all fields.
+    fn front(&mut self, row: Ty, stay_bundled: impl Fn(&[Edge]) -> bool) -> (Fields, Ty) {
         let (mut fields, mut rest) = (Fields::new(), self.find(row));
         while self.node(rest).head == Head::Row
-            && let Some((last, labelled)) = self.edges(rest).split_last()
+            && let Some((last, front)) = self.edges(rest).split_last()
         {
-            fields.extend_from_slice(labelled);
+            for edge in front {
+                match edge.label {
+                    None if !stay_bundled(self.edges(edge.to)) => {
+                        fields.extend_from_slice(self.edges(edge.to))
+                    }
+                    _ => fields.push(*edge),
+                }
+            }
             rest = self.find(last.to);
         }
         _ = self.spend(fields.len());
         fields.sort_by_key(|field| field.label);
         (fields, rest)
+    }
+
+    /// Whether a row shows enough fields to fill a bundle.
+    pub(super) fn is_wide(&mut self, mut row: Ty) -> bool {
+        let mut count = 0;
+        while count < BUNDLE
+            && self.node(row).head == Head::Row
+            && let Some((last, front)) = self.edges(row).split_last()
+        {
+            count += if front[0].label.is_none() { BUNDLE } else { front.len() };
+            row = self.find(last.to);
+        }
+        count >= BUNDLE
+    }
+
+    /// `front` with as many of its fields as fill bundles put into new ones.
+    fn bundled(&mut self, front: Fields, level: u32, origin: Origin) -> Fields {
+        let (bundles, fields) = front.split_at(front.partition_point(|edge| edge.label.is_none()));
+        if fields.len() < BUNDLE {
+            return front;
+        }
+        let (mut bundled, chunks) = (Fields::from_slice(bundles), fields.chunks_exact(BUNDLE));
+        let remainder = chunks.remainder();
+        for chunk in chunks {
+            let bundle = self.add_with_edges(Head::Bundle, chunk.iter().copied(), level, origin);
+            bundled.push(Edge::plain(self.mark_as_template(bundle)));
+        }
+        bundled.extend_from_slice(remainder);
+        bundled
     }
 
     pub(super) fn equate_rows(&mut self, row: Ty, other: Ty, first: First) -> Outcome {
@@ -84,7 +132,10 @@ impl Store<'_> {
 
     fn split_fields(&mut self, row: Ty, labels: &[Edge]) -> Outcome<(Fields, Ty)> {
         let node = *self.node(row);
-        let (own, rest) = self.fields(row);
+        let is_not_asked_for = |bundle: &[Edge]| {
+            labels.len() < BUNDLE && labels.iter().all(|asked| find_field(bundle, asked.label).is_none())
+        };
+        let (own, rest) = self.front(row, is_not_asked_for);
         let mut own = own.into_iter().peekable();
         let (mut kept, mut lacking, mut found) = (Fields::new(), Fields::new(), SmallVec::<[_; 4]>::new());
         for label in labels {
@@ -102,6 +153,7 @@ impl Store<'_> {
         let (others, rest) = self.split(rest, &lacking)?;
         let mut others = others.into_iter();
         let fields = found.into_iter().filter_map(|field| field.or_else(|| others.next())).collect();
+        let kept = self.bundled(kept, node.level, node.origin);
         Ok((fields, self.row(&kept, rest, node.level, node.origin)))
     }
 
@@ -120,11 +172,15 @@ impl Store<'_> {
         let mut rest = self.find(row);
         while self.node(rest).head == Head::Row {
             self.spend(1).ok()?;
-            let (last, fields) = self.edges(rest).split_last()?;
-            match fields.binary_search_by_key(&Some(label), |field| field.label) {
-                Ok(at) => return Some(Ok(fields[at])),
-                Err(_) => rest = self.find(last.to),
+            let (last, front) = self.edges(rest).split_last()?;
+            let bundles =
+                front.iter().take_while(|edge| edge.label.is_none()).map(|edge| self.edges(edge.to));
+            if let Some(field) =
+                [front].into_iter().chain(bundles).find_map(|fields| find_field(fields, Some(label)))
+            {
+                return Some(Ok(field));
             }
+            rest = self.find(last.to);
         }
         Some(Err(rest))
     }
@@ -166,7 +222,7 @@ impl Store<'_> {
         for ty in
             self.reach(row, |node| node.in_template && node.head != Head::Every && !node.head.is_opaque())
         {
-            if self.node(ty).head == Head::Row {
+            if matches!(self.node(ty).head, Head::Row | Head::Bundle) {
                 labels.extend(self.edges(ty).iter().copied().filter(|edge| edge.label.is_some()));
             }
         }

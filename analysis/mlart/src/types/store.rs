@@ -91,7 +91,7 @@ impl<'a> Store<'a> {
         self.add_with_edges(head, children.into_iter().map(Edge::plain), level, origin)
     }
 
-    /// `fields` are sorted by label.
+    /// `fields` are sorted by label, so any bundles come first.
     pub(crate) fn row(&mut self, fields: &[Edge], rest: Ty, level: u32, origin: Origin) -> Ty {
         if fields.is_empty() {
             return rest;

@@ -74,6 +74,10 @@ impl Store<'_> {
             (Head::Variable, Head::Variable) => self.bind(found.max(expected), found.min(expected)),
             (Head::Variable, _) => self.bind(found, expected),
             (_, Head::Variable) => self.bind(expected, found),
+            // One row is split at all the labels of the other, so a wide one should not give the labels.
+            (Head::Row, Head::Row) if self.is_wide(found) && !self.is_wide(expected) => {
+                with_stack(|| self.equate_rows(expected, found, First::Expected))
+            }
             (Head::Row, _) => with_stack(|| self.equate_rows(found, expected, First::Found)),
             (_, Head::Row) => with_stack(|| self.equate_rows(expected, found, First::Expected)),
             (a, b) if a == b && self.edges(found).len() == self.edges(expected).len() => {

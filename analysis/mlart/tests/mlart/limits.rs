@@ -72,6 +72,31 @@ fn every_field_of_a_wide_record_can_be_read() {
 }
 
 #[test]
+fn a_record_can_grow_by_thousands_of_lets() {
+    let steps: String = (0..3_000).map(|n| format!("let r = r || {{f{n} = {n}}} in ")).collect();
+    assert_eq!(output(&format!("let r = {{}} in {steps} print_int (r.f7 + r.f2999);;")), "3006");
+}
+
+#[test]
+fn a_record_that_grew_has_the_type_of_one_written_whole() {
+    let field = |n: usize| format!("f{n} = {}", ["1", "[]", "x"][n % 3]);
+    let steps: String = (0..200).map(|n| format!("let r = r || {{{}}} in ", field(n))).collect();
+    let fields: String = (0..200).map(|n| field(n) + "; ").collect();
+    for (rest, codes) in [
+        ("r || {f0 = true}", &[][..]),
+        ("(1 :: r.f1, true :: r.f1, r.f2, r.f199)", &[]),
+        ("(fun {f3; f150} -> f3 + f150) r", &[]),
+        ("[r; r || {f6 = 2}]", &[]),
+        ("[r; r || {f6 = true}]", &["type-mismatch"]),
+        ("r.f200", &["missing-field"]),
+    ] {
+        let grown = source(&format!("let make x = let r = {{}} in {steps} {rest};;"));
+        let whole = source(&format!("let make x = let r = {{{fields}}} in {rest};;"));
+        assert_eq!((&grown.codes()[..], grown.typings()), (codes, whole.typings()), "for {rest}");
+    }
+}
+
+#[test]
 fn a_type_that_is_small_only_as_a_graph_is_cut_when_printed() {
     let chain: String = (1..60).map(|n| format!("let p{n} = (p{0}, p{0}) in ", n - 1)).collect();
     let ty = accepted(&format!("let p = let p0 = 0 in {chain} p59;;")).typings().remove(0);
