@@ -11,7 +11,7 @@ use crate::{
     body::Body,
     builtins::BUILTINS,
     display,
-    infer::{Checked, Inference, infer, settled_weak},
+    infer::{Checked, Inference, MAX_BULK, infer, settled_weak},
     lower::lower,
     problem::Problem,
     scope::{Export, Index, Key, Place, Reads, Scope},
@@ -48,10 +48,6 @@ pub(crate) fn analysis(db: &dyn Db, file: File) -> Arc<Analysis> {
         previous.unwrap_or(&Analysis::default()).edited(file, text, &|| db.check_cancelled())
     })
 }
-
-/// Each phrase keeps its own copy of its types, so types that grow from phrase to phrase fill memory even when each
-/// is within its budget. Once a file keeps this much [bulk](Checked::bulk), a phrase that would add more is refused.
-const MAX_BULK: usize = 4_000_000;
 
 fn syntax_problem(syntax: &Phrase) -> Option<Problem> {
     syntax.error.as_ref().map(|error| Problem::error(error.code, error.range, error.message.clone()))
@@ -97,7 +93,7 @@ impl Analysis {
         };
         let mut checked = check(syntax_problem(&syntax));
         let is_crowded_out = checked.bulk > 0 && self.bulk > MAX_BULK;
-        if is_crowded_out {
+        if is_crowded_out || checked.bulk > MAX_BULK {
             let range = syntax.root().children().next().map(|first| first.range()).unwrap_or_default();
             checked = check(Some(Problem::error(
                 "type-too-large",

@@ -17,7 +17,7 @@ use hop_base::{Budget, Name, TextRange, TextSize};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub(crate) use outcome::Checked;
+pub(crate) use outcome::{Checked, MAX_BULK};
 
 use crate::{
     body::{Body, Constant, ExprId, Label, LocalId, PatternId, Source, Top, WrittenId},
@@ -31,6 +31,12 @@ use crate::{
 /// A phrase may take this many steps, and [`STEPS_PER_BYTE`] more for each byte of it.
 const BASE_STEPS: u64 = 24_000_000;
 const STEPS_PER_BYTE: u64 = 1_000;
+
+/// A long phrase needs more steps, but no larger types. So that one which doubles is stopped as early there, an
+/// instance may have this many nodes and edges, which is all that the base steps can build and copy, or
+/// [`PARTS_PER_BYTE`] for each byte of the phrase if that is more.
+const LARGEST_INSTANCE: usize = 750_000;
+const PARTS_PER_BYTE: usize = 2;
 
 /// A monomorphic type this large comes into a phrase once, however often it is used.
 const WORTH_SHARING: usize = 32;
@@ -52,6 +58,8 @@ pub(crate) struct Inference<'a> {
     weak_reads: Reads,
     /// Later errors of a phrase mostly follow from the first.
     first_error: Option<Problem>,
+    /// The [bulk](Checked::bulk) of what has been frozen so far.
+    bulk: usize,
 }
 
 impl Inference<'_> {
@@ -141,6 +149,7 @@ pub(crate) fn infer<'a>(
     poll: &'a dyn Fn(),
 ) -> Inference<'a> {
     let mut store = Store::new(Budget::new(BASE_STEPS + STEPS_PER_BYTE * u64::from(u32::from(size)), poll));
+    store.largest_instance = LARGEST_INSTANCE.max(PARTS_PER_BYTE * usize::from(size));
     store.watched = watched.map(|label| (label, Vec::new()));
     let unknown = store.variable(GENERIC, Origin::default());
     let out = Inference {
@@ -155,6 +164,7 @@ pub(crate) fn infer<'a>(
         weaks: Weaks::default(),
         weak_reads: Reads::default(),
         first_error: None,
+        bulk: 0,
     };
     let (bound, universals, prefix) = Default::default();
     let mut checker = Checker {

@@ -64,10 +64,8 @@ pub(crate) struct Constructor {
 impl Constructor {
     /// The head of the type that it makes.
     pub(crate) fn result(&self) -> Head {
-        match self.scheme.edges(Scheme::ROOT) {
-            &[_, (_, result)] if self.takes_argument => self.scheme.head(result),
-            _ => self.scheme.head(Scheme::ROOT),
-        }
+        self.scheme
+            .head(self.scheme.children(Scheme::ROOT, Head::Arrow).map_or(Scheme::ROOT, |[_, result]| result))
     }
 }
 

@@ -8,8 +8,11 @@ use std::{ops::Range, sync::Arc};
 use hop_base::{File, TextSize, unchanged_ends};
 use hop_syntax_mlart::{Phrase, PhraseReader};
 
-use super::{Analysis, Entry, MAX_BULK};
-use crate::{infer::Checked, scope::Index};
+use super::{Analysis, Entry};
+use crate::{
+    infer::{Checked, MAX_BULK},
+    scope::Index,
+};
 
 impl Analysis {
     /// The analysis of `text`, which reuses what it can of this one.

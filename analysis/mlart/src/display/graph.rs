@@ -56,7 +56,7 @@ impl Graph {
     }
 
     pub(super) fn edges(&self, node: u32) -> impl Iterator<Item = (Option<Name>, u32)> {
-        self.scheme.edges(node).iter().map(|&(label, to)| (label, self.representative[to as usize]))
+        self.scheme.edges(node).map(|(label, to)| (label, self.representative[to as usize]))
     }
 
     pub(super) fn children(&self, node: u32) -> impl Iterator<Item = u32> {

@@ -2,7 +2,7 @@
 
 use hop_base::TextRange;
 
-use super::{Inference, Role, Skolem, mismatch::too_large};
+use super::{Inference, MAX_BULK, Role, Skolem, mismatch::too_large, outcome::bulk};
 use crate::{
     body::{Body, Expr},
     display,
@@ -65,8 +65,12 @@ impl Inference<'_> {
     pub(super) fn open_dynamics(&mut self, body: &Body, phrase: u32) -> Vec<OpenDynamic> {
         let open = |&(expr, ty)| {
             let Expr::Dynamic(operand) = body[expr] else { return None };
+            if self.bulk > MAX_BULK {
+                return None;
+            }
             let (scheme, _) = self.weaks.export(&mut self.store, ty, phrase);
             scheme.has_weak().then(|| {
+                self.bulk += bulk(&scheme);
                 let has_skolems = scheme.heads().any(Head::is_opaque);
                 let skolems = if has_skolems { self.skolems.clone() } else { Vec::new() };
                 OpenDynamic { range: body.range(expr), scheme, skolems, application: operand.application }

@@ -7,7 +7,7 @@ use crate::{
     body::{Body, LocalId, Top},
     problem::Problem,
     scope::{Export, Key, Meaning, Read, Trust},
-    types::Scheme,
+    types::{Origin, Scheme, Ty},
 };
 
 #[derive(Debug)]
@@ -22,6 +22,15 @@ pub(crate) struct Checked {
 
 /// A type of up to this many nodes is no [bulk](Checked::bulk).
 const ORDINARY_SIZE: usize = 512;
+
+pub(super) fn bulk(scheme: &Scheme) -> usize {
+    scheme.len().saturating_sub(ORDINARY_SIZE)
+}
+
+/// Each phrase keeps its own copy of its types, so types that grow from phrase to phrase fill memory even when each
+/// is within its budget. A phrase with more [bulk](Checked::bulk) than this is refused, and so is one that would add
+/// any to a file with more.
+pub(crate) const MAX_BULK: usize = 4_000_000;
 
 impl Checked {
     pub(crate) fn has_error(&self) -> bool {
@@ -55,23 +64,28 @@ impl Inference<'_> {
         let mut exports = if body.hides_declared { Vec::new() } else { body.declared.clone() };
         self.export_values(body, phrase, trust, &mut exports);
         for (id, ty) in settled.into_iter().filter(|_| trust != Trust::Broken) {
-            let (scheme, origins) = self.weaks.export(&mut self.store, ty, phrase);
+            let (scheme, origins) = self.keep(ty, phrase);
             exports.push(Export::unplaced(Key::Weak(id), Meaning::Weak(scheme), origins));
         }
         let open_dynamics = if trust == Trust::Sound { self.open_dynamics(body, phrase) } else { Vec::new() };
         let reads = body.reads.list.iter().chain(&self.weak_reads.list).cloned().collect();
-        let schemes = exports
-            .iter()
-            .filter_map(|it| it.meaning.scheme())
-            .chain(open_dynamics.iter().map(|it| &it.scheme));
-        let bulk = schemes.map(|scheme| scheme.len().saturating_sub(ORDINARY_SIZE)).sum();
         Checked {
-            bulk,
+            bulk: self.bulk,
             reads,
             exports: exports.into(),
             problems: problems.into(),
             open_dynamics: open_dynamics.into(),
         }
+    }
+
+    /// Freezes a type that outlives the phrase. Past [`MAX_BULK`] the phrase will be refused, so anything serves.
+    fn keep(&mut self, ty: Ty, phrase: u32) -> (Scheme, Box<[Origin]>) {
+        if self.bulk > MAX_BULK {
+            return (Scheme::anything(), Box::default());
+        }
+        let (scheme, origins) = self.weaks.export(&mut self.store, ty, phrase);
+        self.bulk += bulk(&scheme);
+        (scheme, origins)
     }
 
     fn export_values(&mut self, body: &Body, phrase: u32, trust: Trust, exports: &mut Vec<Export>) {
@@ -80,7 +94,7 @@ impl Inference<'_> {
             for local in binding.locals.clone() {
                 let (scheme, origins) = match trust {
                     Trust::Broken => (Scheme::anything(), Box::default()),
-                    _ => self.weaks.export(&mut self.store, self.local_types[local as usize], phrase),
+                    _ => self.keep(self.local_types[local as usize], phrase),
                 };
                 let local = &body[LocalId(local)];
                 let range =

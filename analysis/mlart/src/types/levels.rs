@@ -58,13 +58,19 @@ impl Store<'_> {
         deepest
     }
 
-    /// A copy of the generic part of `ty`, with fresh variables of `level`.
+    /// A copy of the generic part of `ty`, with fresh variables of `level`. If the budget is spent afterwards, the
+    /// copy may be unfinished.
     pub(crate) fn instantiate(&mut self, ty: Ty, level: u32) -> Ty {
         self.begin_traversal();
-        let mut next_edge = self.edges.len();
+        let size = |store: &Self| store.nodes.len() + store.edges.len();
+        let (mut next_edge, size_before) = (self.edges.len(), size(self));
         let root = self.copy_if_generic(ty, level);
         // Each copy starts with its original's edges, which this loop then points at copies.
         while next_edge < self.edges.len() {
+            if size(self) - size_before > self.largest_instance {
+                self.give_up();
+                break;
+            }
             self.edges[next_edge].to = self.copy_if_generic(self.edges[next_edge].to, level);
             next_edge += 1;
         }

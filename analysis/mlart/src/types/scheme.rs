@@ -1,7 +1,5 @@
 //! Frozen types, and their way out of and into a store.
 
-use std::ops::Range;
-
 use hop_base::Name;
 use rustc_hash::FxHashMap;
 
@@ -9,18 +7,51 @@ use super::{Edge, Head, Id, Origin, Store, TOP_LEVEL, Ty, store::Node};
 
 /// A graph. It holds no positions, so an edit that keeps a type keeps its scheme.
 ///
-/// Its origins are kept apart from it: one for each node, and then one for each edge.
+/// Its origins are kept apart from it: one for each node, and then one for each label.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Scheme {
     nodes: Box<[Shape]>,
-    edges: Box<[(Option<Name>, u32)]>,
+    edges: Box<[Branch]>,
+    labels: Box<[Name]>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Shape {
     head: Head,
     in_template: bool,
-    edges: Range<u32>,
+    /// Its edges end where those of the next node start.
+    first_edge: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Branch {
+    to: u32,
+    /// An index of the labels, which for an edge without one is past their end.
+    label: u32,
+}
+
+#[derive(Default)]
+struct Builder {
+    nodes: Vec<Shape>,
+    edges: Vec<Branch>,
+    labels: Vec<Name>,
+}
+
+impl Builder {
+    /// Its edges are those that are added before the next node.
+    fn node(&mut self, head: Head, in_template: bool) {
+        self.nodes.push(Shape { head, in_template, first_edge: self.edges.len() as u32 });
+    }
+
+    fn edge(&mut self, label: Option<Name>, to: u32) {
+        self.edges.push(Branch { to, label: label.map_or(u32::MAX, |_| self.labels.len() as u32) });
+        self.labels.extend(label);
+    }
+
+    /// It copies, since an allocator need not take back the spare room of a vector.
+    fn finish(self) -> Scheme {
+        Scheme { nodes: self.nodes[..].into(), edges: self.edges[..].into(), labels: self.labels[..].into() }
+    }
 }
 
 impl Scheme {
@@ -28,8 +59,9 @@ impl Scheme {
 
     /// `'a`, which fits wherever it is used.
     pub(crate) fn anything() -> Self {
-        let node = Shape { head: Head::Parameter(0), in_template: false, edges: 0..0 };
-        Self { nodes: Box::new([node]), edges: Box::new([]) }
+        let mut builder = Builder::default();
+        builder.node(Head::Parameter(0), false);
+        builder.finish()
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -52,50 +84,62 @@ impl Scheme {
         self.nodes[node as usize].in_template
     }
 
-    pub(crate) fn edges(&self, node: u32) -> &[(Option<Name>, u32)] {
-        let edges = &self.nodes[node as usize].edges;
-        &self.edges[edges.start as usize..edges.end as usize]
+    fn branches(&self, node: u32) -> &[Branch] {
+        let end = self.nodes.get(node as usize + 1).map_or(self.edges.len(), |next| next.first_edge as usize);
+        &self.edges[self.nodes[node as usize].first_edge as usize..end]
+    }
+
+    fn label(&self, branch: Branch) -> Option<Name> {
+        self.labels.get(branch.label as usize).copied()
+    }
+
+    /// The index of the origin of a branch's label.
+    fn label_part(&self, branch: Branch) -> usize {
+        self.nodes.len() + branch.label as usize
+    }
+
+    pub(crate) fn edges(&self, node: u32) -> impl Iterator<Item = (Option<Name>, u32)> {
+        self.branches(node).iter().map(|branch| (self.label(*branch), branch.to))
+    }
+
+    /// The children of `node`, if it has this head and this many.
+    pub(crate) fn children<const N: usize>(&self, node: u32, head: Head) -> Option<[u32; N]> {
+        let branches =
+            <[Branch; N]>::try_from(self.branches(node)).ok().filter(|_| self.head(node) == head)?;
+        Some(branches.map(|branch| branch.to))
     }
 
     /// For a record with this field present: the node of its type, and the index of the label's origin.
     pub(crate) fn present_field(&self, label: Name) -> Option<(u32, usize)> {
-        let (Head::Record, &[(_, row)]) = (self.head(Self::ROOT), self.edges(Self::ROOT)) else {
-            return None;
-        };
-        let (_, fields) = self.edges(row).split_last().filter(|_| self.head(row) == Head::Row)?;
-        let at = fields.binary_search_by_key(&Some(label), |(label, _)| *label).ok()?;
-        let (Head::Field, &[(_, flag), (_, ty)]) = (self.head(fields[at].1), self.edges(fields[at].1)) else {
-            return None;
-        };
-        let part = self.nodes.len() + self.nodes[row as usize].edges.start as usize + at;
-        (self.head(flag) == Head::Present).then_some((ty, part))
+        let [row] = self.children(Self::ROOT, Head::Record)?;
+        let (_, fields) = self.branches(row).split_last().filter(|_| self.head(row) == Head::Row)?;
+        let field = fields[fields.binary_search_by_key(&Some(label), |field| self.label(*field)).ok()?];
+        let [flag, ty] = self.children(field.to, Head::Field)?;
+        (self.head(flag) == Head::Present).then_some((ty, self.label_part(field)))
     }
 
     /// The scheme of what `root` reaches, and for each of its origins the index of that origin here.
     pub(crate) fn part(&self, root: u32) -> (Self, Vec<usize>) {
-        let (mut order, mut numbers) = (vec![root as usize], FxHashMap::from_iter([(root, 0)]));
-        let (mut nodes, mut edges, mut edge_parts) = (Vec::new(), Vec::new(), Vec::new());
-        while let Some(shape) = order.get(nodes.len()).map(|node| &self.nodes[*node]) {
-            let first = edges.len() as u32;
-            for at in shape.edges.start as usize..shape.edges.end as usize {
-                let (label, to) = self.edges[at];
-                let number = *numbers.entry(to).or_insert_with(|| {
-                    order.push(to as usize);
+        let (mut order, mut numbers) = (vec![root], FxHashMap::from_iter([(root, Self::ROOT)]));
+        let (mut part, mut label_parts) = (Builder::default(), Vec::new());
+        while let Some(&node) = order.get(part.nodes.len()) {
+            part.node(self.head(node), self.in_template(node));
+            for &branch in self.branches(node) {
+                let number = *numbers.entry(branch.to).or_insert_with(|| {
+                    order.push(branch.to);
                     order.len() as u32 - 1
                 });
-                edges.push((label, number));
-                edge_parts.push(self.nodes.len() + at);
+                part.edge(self.label(branch), number);
+                label_parts.extend(self.label(branch).map(|_| self.label_part(branch)));
             }
-            nodes.push(Shape { edges: first..edges.len() as u32, ..*shape });
         }
-        order.extend(edge_parts);
-        (Self { nodes: nodes.into(), edges: edges.into() }, order)
+        (part.finish(), order.into_iter().map(|node| node as usize).chain(label_parts).collect())
     }
 
     /// The index of the origin of each occurrence of `label`.
     pub(crate) fn parts_labelled(&self, label: Name) -> impl Iterator<Item = usize> {
-        let edges = self.edges.iter().zip(self.nodes.len()..);
-        edges.filter(move |((other, _), _)| *other == Some(label)).map(|(_, part)| part)
+        let labels = self.labels.iter().zip(self.nodes.len()..);
+        labels.filter(move |(other, _)| **other == label).map(|(_, part)| part)
     }
 }
 
@@ -109,9 +153,8 @@ impl Store<'_> {
         self.begin_traversal();
         let mut order = vec![self.find(root)];
         self.note(order[0], 0);
-        let (mut nodes, mut edges, mut label_origins, mut parameters) =
-            (Vec::new(), Vec::new(), Vec::new(), 0);
-        while let Some(&ty) = order.get(nodes.len()) {
+        let (mut scheme, mut label_origins, mut parameters) = (Builder::default(), Vec::new(), 0);
+        while let Some(&ty) = order.get(scheme.nodes.len()) {
             let node = *self.node(ty);
             let head = match node.head {
                 Head::Variable => variable(ty, &node).unwrap_or_else(|| {
@@ -127,7 +170,7 @@ impl Store<'_> {
             } else {
                 self.edges(ty).into()
             };
-            let first = edges.len() as u32;
+            scheme.node(head, node.in_template && node.edge_count > 0);
             for edge in outgoing {
                 let to = self.find(edge.to);
                 // Whether two uses of `int` are one node is an accident, which must not show in the scheme.
@@ -138,15 +181,13 @@ impl Store<'_> {
                     order.len() as u32 - 1
                 });
                 self.note(to, index);
-                edges.push((edge.label, index));
-                label_origins.push(edge.origin);
+                scheme.edge(edge.label, index);
+                label_origins.extend(edge.label.map(|_| edge.origin));
             }
-            let in_template = node.in_template && node.edge_count > 0;
-            nodes.push(Shape { head, in_template, edges: first..edges.len() as u32 });
         }
-        _ = self.spend(nodes.len());
+        _ = self.spend(order.len());
         let origins = order.iter().map(|ty| self.node(*ty).origin).chain(label_origins).collect();
-        (Scheme { nodes: nodes.into(), edges: edges.into() }, origins)
+        (scheme.finish(), origins)
     }
 
     /// Freezes `root` for display: a variable of the top level is weak, and any other is quantified.
@@ -172,15 +213,17 @@ impl Store<'_> {
         origin_of: impl Fn(usize) -> Origin,
     ) -> Ty {
         let base = self.nodes.len() as u32;
+        self.nodes.reserve(scheme.nodes.len());
+        self.edges.reserve(scheme.edges.len());
         for (index, shape) in scheme.nodes.iter().enumerate() {
             let head = match shape.head {
                 Head::Parameter(at) => given.get(at as usize).map_or(Head::Variable, |ty| Head::Link(*ty)),
                 head => head,
             };
-            let edges = (shape.edges.start as usize..shape.edges.end as usize).map(|at| {
-                let (label, to) = scheme.edges[at];
-                let origin = label.map_or_else(Origin::default, |_| origin_of(scheme.nodes.len() + at));
-                Edge { to: Ty(base + to), label, origin }
+            let edges = scheme.branches(index as u32).iter().map(|&branch| {
+                let label = scheme.label(branch);
+                let origin = label.map_or_else(Origin::default, |_| origin_of(scheme.label_part(branch)));
+                Edge { to: Ty(base + branch.to), label, origin }
             });
             let ty = self.add_with_edges(head, edges, level, origin_of(index));
             self.node_mut(ty).in_template = shape.in_template;

@@ -54,13 +54,16 @@ pub(crate) struct Store<'a> {
     trail: Vec<(Ty, Head, u32, bool)>,
     traversal: u32,
     budget: Budget<'a>,
+    /// How many nodes and edges one instance of a local variable's type may have.
+    pub(crate) largest_instance: usize,
     /// A label whose flow is wanted, and the pairs of its origins that unification has found to be one field.
     pub(crate) watched: Option<(Name, Vec<(Origin, Origin)>)>,
 }
 
 impl<'a> Store<'a> {
     pub(crate) fn new(budget: Budget<'a>) -> Self {
-        Self { nodes: Vec::new(), edges: Vec::new(), trail: Vec::new(), traversal: 0, budget, watched: None }
+        let (nodes, edges, trail) = Default::default();
+        Self { nodes, edges, trail, traversal: 0, budget, largest_instance: usize::MAX, watched: None }
     }
 
     /// For work that is bounded by the size of what it is given.
@@ -70,6 +73,12 @@ impl<'a> Store<'a> {
 
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
         self.budget.spend(steps)
+    }
+
+    /// Spends all that is left of the budget.
+    pub(super) fn give_up(&mut self) {
+        self.budget = Budget::new(0, &|| {});
+        self.charge_for(1);
     }
 
     /// The budget stays spent, so the next step that can fail finds out.

@@ -59,6 +59,24 @@ fn a_type_that_doubles_is_refused_once() {
 }
 
 #[test]
+fn a_type_that_doubles_is_stopped_as_early_in_a_long_phrase() {
+    let stopped_at = |padding: usize| {
+        let chain: String = (1..30).map(|n| format!("let f{n} x = f{0} (f{0} x) in\n", n - 1)).collect();
+        let fixture = source(&format!("let f0 x = (x, x) in\n{chain}f29 {};;", " ".repeat(padding)));
+        assert_eq!(fixture.codes(), ["type-too-large"]);
+        fixture.line(fixture.errors()[0].span)
+    };
+    assert!(stopped_at(300_000) <= stopped_at(0) + 1);
+}
+
+#[test]
+fn one_phrase_cannot_keep_more_than_a_file_may() {
+    let names: String = (0..150).map(|n| format!(" and copy{n} = wide")).collect();
+    let fixture = source(&format!("let wide = (0{});; let copy = wide{names};; 1;;", ", 0".repeat(30_000)));
+    assert_eq!(fixture.codes(), ["type-too-large"]);
+}
+
+#[test]
 fn every_field_of_a_wide_record_can_be_read() {
     let fields: String = (0..2_000).map(|n| format!("f{n} = ({n}, []); ")).collect();
     let sum: String = (0..2_000).map(|n| format!("fst r.f{n} + ")).collect();
