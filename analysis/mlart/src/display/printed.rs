@@ -67,7 +67,7 @@ impl Printed {
             let breaks = match mark {
                 Mark::RecordStart { end } => {
                     let column = width(lines.rsplit('\n').next().unwrap_or_default());
-                    let length = width(&self.text[at..end]) + "{}".len();
+                    let length = width(&self.text[at..=end]);
                     let is_broken = column + length > WIDTH && length > SHORT_RECORD;
                     records.push(is_broken);
                     is_broken

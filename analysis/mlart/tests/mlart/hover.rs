@@ -46,3 +46,19 @@ fn hover_shows_the_comment_and_the_instance() {
         "type 'a box = Box of 'a / A box."
     );
 }
+
+#[test]
+fn a_long_type_breaks_at_its_clauses_and_in_the_records_that_do_not_fit() {
+    let headline = |text: &str| hover(text).split(" / ").next().unwrap().to_owned();
+    assert_eq!(
+        headline(
+            "let rec $0f a = if a.is_the_last_of_them then a else (a.number_of_all_those_before + a.at.x; f a.the_one_that_comes_next);;"
+        ),
+        "f :: 'a -> 'a\n  where 'a = {\n    at : {x : int; ..};\n    is_the_last_of_them : bool;\n    number_of_all_those_before : int;\n    the_one_that_comes_next : 'a;\n    ..\n  }"
+    );
+    let arrows = "int where -> ".repeat(6);
+    assert_eq!(
+        headline(&format!("type 'a where = W;; fun ($0f : {arrows}int) -> ();;")),
+        format!("f :: {arrows}int")
+    );
+}
