@@ -1,5 +1,6 @@
 //! Turns the tree of an item into an [`Item`].
 
+mod removals;
 mod scope;
 mod terms;
 mod types;
@@ -13,7 +14,7 @@ use hop_syntax::{
     view::{Element, Parts},
 };
 
-pub use self::unused::local_removal;
+pub use self::removals::local_removal;
 use crate::{Item, ItemKind, Problem};
 
 /// Lowers items one after another, and keeps its buffers between them.

@@ -52,6 +52,7 @@ fn inlining_keeps_the_meaning_or_is_not_offered() {
     inlines("f n (m) = n + m;; $0f 1;;", Some("f n (m) = n + m;; (\\n (m) -> n + m) 1;;"));
     inlines("$0_k = 1;;\n_k + _k;;", Some("1 + 1;;"));
     inlines("f n = let $0k = n + 1 in {a = k, b = -k};;", Some("f n = {a = n + 1, b = -(n + 1)};;"));
+    inlines("2 * let $0k = 1 + 1 in k;;", Some("2 * let k = 1 + 1 in 1 + 1;;"));
     inlines("f n = let k = n in \\n -> $0k;;", None);
     inlines("k = id;; '(^$0k);;", None);
     inlines("f n = $0f n;;", None);

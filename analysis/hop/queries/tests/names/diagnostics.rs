@@ -116,6 +116,16 @@ fn what_is_unused_can_be_removed() {
 }
 
 #[test]
+fn a_removal_keeps_the_grouping_and_the_comments() {
+    first_fix_gives("2 * let j = 1 in 3 + 4", "2 * let _j = 1 in 3 + 4");
+    first_fix_gives("-let j = 1 in -3", "-let _j = 1 in -3");
+    first_fix_gives("2 * (let j = 1 in 3 + 4)", "2 * (3 + 4)");
+    first_fix_gives("let j = 1 in -- Two.\n2", "-- Two.\n2");
+    first_fix_gives("let j = 1,\n-- Of k.\nk = 2 in k", "let _j = 1,\n-- Of k.\nk = 2 in k");
+    first_fix_gives("let k = 2, -- Of k.\nj = 1, m = k in m", "let k = 2, -- Of k.\nm = k in m");
+}
+
+#[test]
 fn a_doc_comment_stands_just_above() {
     let text = "j = 1;; -- Of j.\n-- One.\n-- Two.\nk = 2;;\n-- Apart.\n\nm = 3;;\n{- Block. -}\nn :: Int;;\nn = 4;;";
     let (db, file) = project(&[("main.hop", text)]);

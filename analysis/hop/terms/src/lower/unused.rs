@@ -1,9 +1,10 @@
 //! Warns of the parameters and locals that nothing uses.
 
-use hop_base::{TextRange, TextSize};
-use hop_syntax::{SyntaxKind as K, view::Element};
-use rustc_hash::{FxHashMap, FxHashSet};
+use hop_base::TextRange;
+use hop_syntax::view::Element;
+use rustc_hash::FxHashSet;
 
+use super::removals::removals;
 use crate::{Binder, Body, BodyMap, LevelKind, Problem};
 
 pub(super) fn report(item: Element, body: &Body, map: &BodyMap, problems: &mut Vec<Problem>) {
@@ -30,39 +31,4 @@ pub(super) fn report(item: Element, body: &Body, map: &BodyMap, problems: &mut V
         }
         problems.push(problem);
     }
-}
-
-/// The text to delete so that the local whose name starts at `name` is gone from an item's text.
-pub fn local_removal(item: &str, name: TextSize) -> Option<TextRange> {
-    removals(Element::root(&hop_syntax::parse(item).green, TextSize::new(0))).remove(&name)
-}
-
-/// The text to delete for each local or named parameter that can go, by the start of its name.
-fn removals(item: Element) -> FxHashMap<TextSize, TextRange> {
-    let (mut removals, mut whole_levels, mut has_escape) = (FxHashMap::default(), Vec::new(), false);
-    let mut pending = vec![item];
-    while let Some(node) = pending.pop() {
-        let children: Vec<_> = node.children().collect();
-        has_escape |= node.kind() == K::Escape;
-        let member = if node.kind() == K::LetClause { K::Definition } else { K::Binder };
-        if matches!(node.kind(), K::LetClause | K::NamedParameters) {
-            let members: Vec<_> = node.children_of(member).map(Element::range).collect();
-            for pair in members.windows(2) {
-                removals.insert(pair[0].start(), TextRange::new(pair[0].start(), pair[1].start()));
-                removals.insert(pair[1].start(), TextRange::new(pair[0].end(), pair[1].end()));
-            }
-        }
-        for pair in children.windows(2).filter(|pair| pair[0].kind() == K::LetClause) {
-            if let [only] = pair[0].children_of(K::Definition).collect::<Vec<_>>()[..] {
-                whole_levels.push((
-                    only.range().start(),
-                    TextRange::new(pair[0].range().start(), pair[1].range().start()),
-                ));
-            }
-        }
-        pending.extend(children.into_iter().filter(|child| !child.is_token()));
-    }
-    // Without a level, each `^` inside it would skip another.
-    removals.extend(whole_levels.into_iter().filter(|_| !has_escape));
-    removals
 }
