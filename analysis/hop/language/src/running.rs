@@ -41,8 +41,7 @@ impl Running for crate::Hop {
 }
 
 fn range_of<'db>(db: &'db dyn Db, term: Def<'db>) -> TextRange {
-    let source = term.source(db);
-    source.span(source.item.range).range
+    term.source(db).item_span().range
 }
 
 /// Terms that can be evaluated without the database.

@@ -1,13 +1,12 @@
-//! A file's definitions, aliases and imports in source order, and which definitions need which.
+//! A file's definitions, aliases and imports in source order.
 
 use hop_base::{Db, File, Name};
-use rustc_hash::FxHashMap;
 
 use crate::{
     AliasDef, Def,
     defs::Place,
     entities::{Entity, entities},
-    shards::{resolved, shards},
+    shards::shards,
 };
 
 /// Each list is in source order, and has repeated names too. It stays equal while only bodies and types change.
@@ -60,7 +59,7 @@ impl<'db> Outline<'db> {
 }
 
 /// What each item defines, in source order, with the number of its shard and its own number there.
-fn in_order(db: &dyn Db, file: File) -> impl Iterator<Item = (&Entity<'_>, usize, u32)> {
+pub(crate) fn in_order(db: &dyn Db, file: File) -> impl Iterator<Item = (&Entity<'_>, usize, u32)> {
     let shards = shards(db, file);
     let mut all = vec![None; shards.iter().map(|shard| shard.indices(db).len()).sum()];
     for (number, &shard) in shards.iter().enumerate() {
@@ -91,38 +90,4 @@ pub fn outline<'db>(db: &'db dyn Db, file: File) -> Outline<'db> {
         }
     }
     outline
-}
-
-/// Which of a file's definitions each one needs inferred first, by their numbers in [`Outline::defs`].
-pub(crate) struct Needs {
-    edges: Vec<u32>,
-    /// Where each definition's edges start, and then where the last one's end.
-    bounds: Vec<usize>,
-}
-
-impl Needs {
-    /// It reads a few queries for each shard and none for each definition, which would cost most of an edit's time.
-    pub(crate) fn new(db: &dyn Db, file: File) -> Self {
-        let defs = in_order(db, file).filter_map(|(entity, shard, member)| match *entity {
-            Entity::Def { def, is_signed, .. } => Some((def, is_signed, shard, member)),
-            _ => None,
-        });
-        let defs: Vec<_> = defs.collect();
-        // Whoever mentions a definition with a signature needs only that.
-        let inferred = defs.iter().zip(0_u32..).filter(|((_, is_signed, ..), _)| !is_signed);
-        let mut numbers = FxHashMap::with_capacity_and_hasher(defs.len(), Default::default());
-        numbers.extend(inferred.map(|((def, ..), number)| (*def, number)));
-        let resolved: Vec<_> = shards(db, file).iter().map(|shard| resolved(db, *shard)).collect();
-        let mut needs = Self { edges: Vec::new(), bounds: vec![0] };
-        for (_, _, shard, member) in defs {
-            let targets = resolved[shard].of(member).iter();
-            needs.edges.extend(targets.filter_map(|target| numbers.get(&target.def()?).copied()));
-            needs.bounds.push(needs.edges.len());
-        }
-        needs
-    }
-
-    pub(crate) fn of(&self, number: u32) -> &[u32] {
-        &self.edges[self.bounds[number as usize]..self.bounds[number as usize + 1]]
-    }
 }

@@ -13,6 +13,7 @@ mod file_outline;
 mod import_graph;
 mod link;
 mod module;
+mod rows;
 mod scope;
 mod shards;
 mod source;

@@ -6,7 +6,7 @@ use hop_base::{Db, File};
 use hop_terms::Item;
 use rustc_hash::FxBuildHasher;
 
-use crate::{Resolution, items, scope};
+use crate::{Resolution, items, rows::Rows, scope};
 
 const SHARDS: usize = 32;
 
@@ -50,31 +50,14 @@ pub(crate) fn shards<'db>(db: &'db dyn Db, file: File) -> Vec<Shard<'db>> {
     filled.map(|(number, (members, indices))| Shard::new(db, file, number, members, indices)).collect()
 }
 
-/// What the references of a shard's members mean.
-#[derive(Debug, PartialEq, Eq, salsa::SalsaValue)]
-pub(crate) struct Resolved<'db> {
-    /// Those of every member, in a row.
-    targets: Vec<Resolution<'db>>,
-    /// Where each member's start, and then where the last one's end.
-    bounds: Vec<usize>,
-}
-
-impl<'db> Resolved<'db> {
-    pub(crate) fn of(&self, member: u32) -> &[Resolution<'db>] {
-        let member = member as usize;
-        &self.targets[self.bounds[member]..self.bounds[member + 1]]
-    }
-}
-
-/// Any new name changes the file's scope. This stops that change at the shards which do not mention the name.
+/// What the references of each of a shard's members mean. Any new name changes the file's scope, and this stops
+/// that change at the shards which do not mention the name.
 #[salsa::tracked]
-pub(crate) fn resolved<'db>(db: &'db dyn Db, shard: Shard<'db>) -> Resolved<'db> {
-    let (scope, mut targets, mut bounds) = (scope(db, shard.file(db)), Vec::new(), vec![0]);
-    for item in shard.members(db) {
-        if let Some((body, _)) = item.term() {
-            targets.extend(body.references.values().map(|reference| scope.resolve(*reference)));
-        }
-        bounds.push(targets.len());
-    }
-    Resolved { targets, bounds }
+pub(crate) fn resolved<'db>(db: &'db dyn Db, shard: Shard<'db>) -> Rows<Resolution<'db>> {
+    let scope = scope(db, shard.file(db));
+    let targets = |item: &'db Arc<Item>| {
+        let references = item.term().into_iter().flat_map(|(body, _)| body.references.values());
+        references.map(move |reference| scope.resolve(*reference))
+    };
+    shard.members(db).iter().map(targets).collect()
 }

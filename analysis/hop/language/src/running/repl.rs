@@ -8,7 +8,7 @@ use hop_base::{
     language::{Checking, Interrupt, Repl, Stop, TypeView},
 };
 use hop_eval::Store;
-use hop_queries::{Def, imports, outline, scope};
+use hop_queries::{Def, imports, outline, scope, sound_imports};
 use hop_terms::{ItemKind, lower_text};
 use rustc_hash::FxHashSet;
 
@@ -133,8 +133,9 @@ impl Session {
             errors.extend(
                 HOP.diagnostics(db, file).into_iter().filter(|found| found.severity == Severity::Error),
             );
-            let sound = imports(db, file).iter().filter(|import| import.fault.is_none());
-            pending.extend(sound.map(|import| import.target).filter(|&target| seen.insert(target)));
+            pending.extend(
+                sound_imports(db, file).map(|import| import.target).filter(|&target| seen.insert(target)),
+            );
         }
         if !errors.is_empty() {
             return Err(Stop::Failed(errors));

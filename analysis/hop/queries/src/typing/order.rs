@@ -7,8 +7,11 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     Def, Resolution,
-    file_outline::{Needs, outline},
-    imports,
+    entities::Entity,
+    file_outline::{in_order, outline},
+    rows::Rows,
+    shards::{resolved, shards},
+    sound_imports,
 };
 
 #[derive(Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
@@ -21,10 +24,29 @@ pub(super) struct Plan<'db> {
     pub(super) depth: u32,
 }
 
+/// Which of a file's definitions each one needs inferred first, by their numbers among the outline's `defs`.
+///
+/// It reads a few queries for each shard and none for each definition, which would cost most of an edit's time.
+fn needs<'db>(db: &'db dyn Db, file: File) -> Rows<u32> {
+    let resolved: Vec<_> = shards(db, file).iter().map(|shard| resolved(db, *shard)).collect();
+    let mut numbers = FxHashMap::with_capacity_and_hasher(outline(db, file).defs.len(), Default::default());
+    let mut targets = Vec::new();
+    for (entity, shard, member) in in_order(db, file) {
+        let Entity::Def { def, is_signed, .. } = *entity else { continue };
+        // Whoever mentions a definition with a signature needs only that.
+        if !is_signed {
+            numbers.insert(def, targets.len() as u32);
+        }
+        targets.push(resolved[shard].of(member));
+    }
+    let number = |target: &Resolution<'db>| numbers.get(&target.def()?).copied();
+    targets.into_iter().map(|targets| targets.iter().filter_map(number)).collect()
+}
+
 #[salsa::tracked]
 pub(super) fn plan<'db>(db: &'db dyn Db, file: File) -> Plan<'db> {
     let defs = &outline(db, file).defs;
-    let needs = Needs::new(db, file);
+    let needs = needs(db, file);
     let (mut plan, mut depths) =
         (Plan { order: Vec::with_capacity(defs.len()), ..Plan::default() }, vec![0; defs.len()]);
     components(
@@ -138,7 +160,5 @@ pub(super) fn would_be_group<'db>(db: &'db dyn Db, def: Def<'db>) -> Vec<Def<'db
 
 /// The files whose definitions this one can mention, besides the prelude.
 pub(super) fn needed_files(db: &dyn Db, file: File) -> impl Iterator<Item = File> {
-    let imported =
-        imports(db, file).iter().filter(|import| import.fault.is_none()).map(|import| import.target);
-    imported.chain(file.inherits(db).iter().copied())
+    sound_imports(db, file).map(|import| import.target).chain(file.inherits(db).iter().copied())
 }

@@ -38,58 +38,41 @@ enum Operation {
     Other,
 }
 
-/// Each occurs as often as it should be chosen.
-const FORMS: [Form; 20] = {
+/// Each with how often it should be chosen.
+const FORMS: [(Form, usize); 8] = {
     use Form::*;
     [
-        Lambda,
-        Lambda,
-        Lambda,
-        Record,
-        Record,
-        Extension,
-        Variant,
-        Variant,
-        If,
-        Let,
-        ListOrQuote,
-        Extension,
-        If,
-        Let,
-        Operation,
-        Operation,
-        Operation,
-        Operation,
-        Operation,
-        Operation,
+        (Lambda, 3),
+        (Record, 2),
+        (Extension, 2),
+        (Variant, 2),
+        (If, 2),
+        (Let, 2),
+        (ListOrQuote, 1),
+        (Operation, 6),
+    ]
+};
+const OPERATIONS: [(Operation, usize); 11] = {
+    use Operation::*;
+    [
+        (Call, 6),
+        (Bind, 2),
+        (Select, 2),
+        (Case, 3),
+        (Pass, 1),
+        (Extend, 1),
+        (Overlay, 1),
+        (Concatenate, 1),
+        (Add, 1),
+        (Append, 1),
+        (Other, 1),
     ]
 };
 
-const OPERATIONS: [Operation; 20] = {
-    use Operation::*;
-    [
-        Call,
-        Call,
-        Call,
-        Call,
-        Call,
-        Call,
-        Bind,
-        Bind,
-        Select,
-        Select,
-        Case,
-        Case,
-        Case,
-        Pass,
-        Extend,
-        Overlay,
-        Concatenate,
-        Add,
-        Append,
-        Other,
-    ]
-};
+fn weighted<T: Copy>(rng: &mut Rng, weights: &[(T, usize)], count: usize) -> Vec<T> {
+    let choices = Vec::from_iter(weights.iter().flat_map(|&(choice, weight)| vec![choice; weight]));
+    (0..count).map(|_| pick(rng, &choices)).collect()
+}
 
 /// What the terms of one program are made of. A few constructs, each used often, meet in ways that an even
 /// mixture of all would hardly ever give.
@@ -102,8 +85,8 @@ pub(super) struct Taste {
 impl Taste {
     pub(super) fn random(rng: &mut Rng) -> Self {
         let count = pick(rng, &[3, 5, 8, 40]);
-        let forms = (0..count).map(|_| pick(rng, &FORMS)).collect();
-        let operations = (0..count).map(|_| pick(rng, &OPERATIONS)).collect();
+        let forms = weighted(rng, &FORMS, count);
+        let operations = weighted(rng, &OPERATIONS, count);
         Self { forms, operations, labels: &LABELS[..pick(rng, &[1, 2, 2, 4])] }
     }
 }
