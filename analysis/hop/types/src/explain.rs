@@ -26,7 +26,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::{
     advice::{Advice, advise},
-    deepen::deepen,
+    deepen::{borrow_origin, deepen},
     reader::Reader,
 };
 pub(crate) use self::{
@@ -64,9 +64,14 @@ pub(crate) fn explain(world: &dyn World, group: &[Id], solve: Solve<'_>) -> Resu
     let (reader, mut cuts) = (Reader::new(world), Cuts::default());
     let Findings { mut errors, warnings, impossible } = solve(Options::tracing(&cuts))?;
     let mut problems: Vec<_> = impossible.iter().filter_map(|it| it.problem(&reader)).collect();
+    let mut reported = Vec::new();
     let mut report = |mut slips: Vec<Slip>, cuts: &Cuts, is_warning: bool| {
         deepen(world, &mut slips, cuts, solve);
-        problems.extend(slips.iter().map(|slip| problem(&reader, group[0], slip, is_warning)));
+        for mut slip in slips {
+            borrow_origin(&mut slip, &reported);
+            problems.push(problem(&reader, group[0], &slip, is_warning));
+            reported.push(slip);
+        }
     };
     report(distinct(warnings), &cuts, true);
     // Inner and earlier expressions come first, since later errors often just follow from theirs.

@@ -48,6 +48,23 @@ pub(super) fn deepen(world: &dyn World, slips: &mut [Slip], cuts: &Cuts, solve: 
     }
 }
 
+/// If one mention of a definition both gives the value and refuses it, inlining that mention loses the clash.
+/// An earlier slip may have shown where the definition makes such a value.
+pub(super) fn borrow_origin(slip: &mut Slip, earlier: &[Slip]) {
+    let maker = |finding: &Finding| finding.value.site?.instance?.of;
+    let Some(definition) = maker(&slip.far) else { return };
+    let tells_more = |other: &&Slip| {
+        maker(&other.near) == Some(definition)
+            && maker(&other.far) != Some(definition)
+            && other.near.reason == slip.far.reason
+            && other.near.value.head == slip.far.value.head
+    };
+    let Some(Slip { far: known, .. }) = earlier.iter().take(MOST_TRACED).find(tells_more) else { return };
+    slip.far.value = known.value.clone();
+    slip.far.returners = known.returners.clone();
+    slip.far.way.splice(..0, known.way.iter().copied().take_while(|site| !site.is_own));
+}
+
 impl Search<'_> {
     /// Keeps these references inlined if some slip shows again with them.
     fn inline(&mut self, paths: &[Path], inlining: Inlining) -> bool {

@@ -75,6 +75,10 @@ pub(super) fn headline(reader: &Reader<'_>, near: &Finding, far: &Finding) -> (&
     }
 }
 
+fn given_and_needed(Finding { value, usage, .. }: &Finding) -> (String, String) {
+    (describe_value(value.head, &value.slots), describe_use(usage.head, &usage.slots))
+}
+
 struct Headline<'a> {
     reader: &'a Reader<'a>,
     near: &'a Finding,
@@ -153,7 +157,7 @@ impl Headline<'_> {
     }
 
     fn mismatch_of_parameter(&self) -> String {
-        let (given, needed) = self.given_and_needed();
+        let (given, needed) = given_and_needed(self.near);
         let given = given.strip_prefix("of ").map_or(given.clone(), |of| format!("a value of {of}"));
         let (subject, giver) = (self.subject("this function"), self.giver());
         let is_given = if giver == subject { "it is given".into() } else { format!("{giver} gives it") };
@@ -162,7 +166,7 @@ impl Headline<'_> {
 
     fn mismatch(&self) -> String {
         let Finding { usage, blame, is_one_of_several, .. } = self.near;
-        let (given, needed) = self.given_and_needed();
+        let (given, needed) = given_and_needed(self.near);
         let call = self
             .reader
             .written(usage.site)
@@ -175,6 +179,8 @@ impl Headline<'_> {
             );
         }
         if let Some(owner) = self.needer.as_ref().filter(|_| self.near.is_inside_one_scheme()) {
+            // The related locations tell of the clash that the body showed.
+            let (given, needed) = given_and_needed(self.far);
             return format!("{owner} has a case that fails: it gives {given} where {needed} is needed");
         }
         let is_operand = blame.access.is_empty() && usage.site.and_then(Site::written).is_some();
@@ -187,11 +193,6 @@ impl Headline<'_> {
         };
         let is = if *is_one_of_several && given != "a Bool" && given != "a list" { "can be" } else { "is" };
         format!("{} {is} {given}, but {objection}", self.subject("this"))
-    }
-
-    fn given_and_needed(&self) -> (String, String) {
-        let Finding { value, usage, .. } = self.near;
-        (describe_value(value.head, &value.slots), describe_use(usage.head, &usage.slots))
     }
 
     /// Whether the blamed expression is the very one that makes the value.
