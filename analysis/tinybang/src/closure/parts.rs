@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Bound, Solution, Ty};
+use super::{Bound, Closure, Solution, Ty};
 use crate::{
     Interner,
     program::{FunctionId, Label, Var},
@@ -42,17 +42,27 @@ impl Solution {
         self.parts(tys).into_iter().filter_map(field).collect()
     }
 
-    /// The functions among the parts, less those that only seal.
+    /// The functions among the parts, less those that only seal. A fixpoint combinator's closure is replaced by
+    /// the functions that it has passed its arguments to.
     pub(crate) fn methods(&self, tys: &[Ty]) -> Vec<FunctionId> {
         self.methods_among(&self.parts(tys))
     }
 
     pub(crate) fn methods_among(&self, parts: &[Bound]) -> Vec<FunctionId> {
-        let function = |part: &Bound| match *part {
-            Bound::Closure(closure) => Some(self.closures[closure].function),
-            _ => None,
-        };
-        let functions: Interner<_> = parts.iter().filter_map(function).collect();
-        functions.into_iter().filter(|function| !self.program.is_seal(*function)).collect()
+        let (mut seen, mut methods) = (FxHashSet::default(), Interner::default());
+        let mut pending: Vec<_> = parts.iter().rev().copied().collect();
+        while let Some(part) = pending.pop() {
+            let Bound::Closure(id) = part else { continue };
+            let Closure { function, frames, .. } = &self.closures[id];
+            match self.program.knot_callee(*function).filter(|_| !frames.is_empty()) {
+                Some(callee) if seen.insert(id) => {
+                    let callees: Vec<_> = frames.iter().map(|frame| self.local(*frame, callee)).collect();
+                    pending.extend(self.parts(&callees).into_iter().rev());
+                }
+                None if !self.program.is_seal(*function) => _ = methods.insert(*function),
+                _ => {}
+            }
+        }
+        methods.into_iter().collect()
     }
 }

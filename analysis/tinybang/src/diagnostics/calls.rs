@@ -34,7 +34,7 @@ impl Explainer<'_> {
         let callee = self.subject.callee(speaker);
         let behind_seal = Interner::from_iter(slips::behind_seal(solution, callees[0], stuck));
         let mut methods = solution.methods(&callees);
-        methods.retain(|method| !program.is_knot(*method) && !behind_seal.contains(method));
+        methods.retain(|method| !behind_seal.contains(method));
         let show = if speaker == stuck { readable::brief } else { readable::message };
         let argument = code(&show(solution, &self.blame.slices));
         if methods.is_empty() && speaker == stuck {

@@ -92,7 +92,7 @@ pub(super) fn is_union_of_functions(solution: &Solution, callee: Ty) -> bool {
             let methods = solution.methods(&[ty]).len();
             let own = |bound: &Bound| match *bound {
                 Bound::Onion(left, right) => solution.methods(&[left, right]).len(),
-                Bound::Closure(_) => 1,
+                Bound::Closure(_) => solution.methods_among(&[*bound]).len().max(1),
                 _ => 0,
             };
             if bounds.iter().any(|bound| own(bound) < methods) {

@@ -89,15 +89,16 @@ impl Completer<'_> {
         is_partial
     }
 
-    /// The values of `var`. In a method that nothing calls yet, `self` is taken to be the onion around it.
-    fn values(&self, var: Var) -> Vec<Ty> {
+    /// In a method that nothing calls yet, `self` is taken to be the onion around it.
+    fn resolve_self(&self, var: Var) -> Var {
         let program = self.program;
-        let tys = self.solution.instances(var);
-        let (true, Op::Copy(name, _)) = (tys.is_empty(), program.op(var)) else { return tys };
+        let (true, Op::Copy(name, _)) = (self.solution.instances(var).is_empty(), program.op(var)) else {
+            return var;
+        };
         let method = program.clause_of(program.owner(name)).filter(|_| program.is_self(name));
         let enclosing =
             |var: &Var| program.consumer(*var).filter(|user| matches!(program.op(*user), Op::Onion(..)));
-        std::iter::successors(method, enclosing).last().map_or(tys, |object| self.solution.instances(object))
+        std::iter::successors(method, enclosing).last().unwrap_or(var)
     }
 
     fn expressions_ending(&self, end: TextSize) -> impl Iterator<Item = (TextRange, Var)> {
@@ -112,24 +113,38 @@ impl Completer<'_> {
     fn fields_before(&self, dot_end: TextSize) -> Vec<Completion> {
         let end = TextSize::of(self.text[..usize::from(dot_end) - 1].trim_end());
         let object = self.expressions_ending(end).min_by_key(|(range, _)| range.len());
-        let values = object.map_or_else(Vec::new, |(_, object)| self.values(object));
-        let mut by_label = IndexMap::<Label, Vec<Field>>::new();
-        for field in self.solution.fields(&values) {
-            by_label.entry(field.label).or_default().push(field);
-        }
-        let common = readable::common_fields(self.solution, &values);
-        let can_follow_dot = |label: Label| {
-            lex(self.program.label(label)).first().is_some_and(|token| token.kind == SyntaxKind::Name)
-        };
-        by_label.retain(|label, _| common.contains(label) && can_follow_dot(*label));
-        by_label.iter().map(|(label, fields)| self.field(*label, fields)).collect()
+        let Some(object) = object.map(|(_, object)| self.resolve_self(object)) else { return Vec::new() };
+        let values = self.solution.instances(object);
+        let mut fields =
+            if values.is_empty() { self.written_fields(object) } else { self.common_fields(&values) };
+        fields.retain(|field| lex(&field.label).first().is_some_and(|token| token.kind == SyntaxKind::Name));
+        fields
     }
 
-    fn field(&self, label: Label, fields: &[Field]) -> Completion {
-        let payloads: Vec<_> = fields.iter().map(|field| field.payload).collect();
-        let type_text = Some(readable::union(self.solution, &payloads).to_string());
-        let written = fields.first().and_then(|field| field.clause);
-        let doc = written.and_then(|clause| doc_above(self.text, self.program.range(clause).start()));
+    /// Those of an object in code that no call reaches, such as a class that is not used yet.
+    fn written_fields(&self, object: Var) -> Vec<Completion> {
+        let mut seen = Interner::default();
+        let visible =
+            self.program.written_fields(object).into_iter().filter(|field| seen.insert(field.label));
+        visible.map(|field| self.field(field.label, Some(field.clause), None)).collect()
+    }
+
+    /// Those that each of the values has.
+    fn common_fields(&self, values: &[Ty]) -> Vec<Completion> {
+        let mut by_label = IndexMap::<Label, Vec<Field>>::new();
+        for field in self.solution.fields(values) {
+            by_label.entry(field.label).or_default().push(field);
+        }
+        let common = readable::common_fields(self.solution, values);
+        let field = |(label, fields): (Label, Vec<Field>)| {
+            let payloads: Vec<_> = fields.iter().map(|field| field.payload).collect();
+            self.field(label, fields[0].clause, Some(readable::union(self.solution, &payloads).to_string()))
+        };
+        by_label.into_iter().filter(|(label, _)| common.contains(label)).map(field).collect()
+    }
+
+    fn field(&self, label: Label, clause: Option<Var>, type_text: Option<String>) -> Completion {
+        let doc = clause.and_then(|clause| doc_above(self.text, self.program.range(clause).start()));
         Completion { doc, ..item(self.program.label(label), NameKind::Field, type_text) }
     }
 }

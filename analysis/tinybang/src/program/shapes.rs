@@ -51,17 +51,31 @@ impl Program {
         (is_pattern && self.method_name(owner)?.clause == pattern).then_some(owner)
     }
 
-    /// The labels that are written in an onion, from left to right.
-    pub(crate) fn written_fields(&self, onion: Var) -> Vec<Labelled> {
-        let (mut fields, mut pending) = (Vec::new(), vec![onion]);
-        while let Some(clause) = pending.pop() {
-            match self.op(clause) {
-                Op::Onion(left, right) => pending.extend([right, left]),
-                Op::Label(label, payload) => fields.push(Labelled { label, clause, payload }),
-                _ => {}
+    /// The operands of an onion as it is written, from left to right.
+    fn written_parts(&self, onion: Var) -> impl Iterator<Item = (Var, Op)> {
+        let mut pending = vec![onion];
+        std::iter::from_fn(move || {
+            loop {
+                let clause = pending.pop()?;
+                match self.op(clause) {
+                    Op::Onion(left, right) => pending.extend([right, left]),
+                    op => return Some((clause, op)),
+                }
             }
-        }
-        fields
+        })
+    }
+
+    pub(crate) fn written_fields(&self, onion: Var) -> Vec<Labelled> {
+        let field = |(clause, op)| match op {
+            Op::Label(label, payload) => Some(Labelled { label, clause, payload }),
+            _ => None,
+        };
+        self.written_parts(onion).filter_map(field).collect()
+    }
+
+    pub(crate) fn written_methods(&self, onion: Var) -> Vec<FunctionId> {
+        let method = |(_, op)| if let Op::Function(function) = op { Some(function) } else { None };
+        self.written_parts(onion).filter_map(method).collect()
     }
 
     /// The clause that has `var` as an operand, or as a part if it is a pattern.
@@ -94,18 +108,26 @@ impl Program {
             && matches!(self.op(extra), Op::Label(Label::SELF, _))
     }
 
-    /// Whether the function has the shape `a -> me me a` or `a -> f (me me) a`, as a fixpoint combinator has.
-    pub(crate) fn is_knot(&self, function: FunctionId) -> bool {
+    /// If the function is the knot of a fixpoint combinator, `a -> me me a` or `a -> f (me me) a`, the clause
+    /// of what it passes `a` on to.
+    pub(crate) fn knot_callee(&self, function: FunctionId) -> Option<Var> {
         let function = &self.functions[function];
-        let name = |var| if let Op::Copy(name, _) = self.op(var) { Some(name) } else { None };
-        let Some(Op::Apply(callee, argument, Role::Written)) = function.result().map(|var| self.op(var))
+        let (&[parameter], Op::Apply(callee, argument, Role::Written)) =
+            (function.pattern_clauses(), self.op(function.result()?))
         else {
-            return false;
+            return None;
         };
-        let is_self_application = |var| matches!(self.op(var), Op::Apply(left, right, _) if name(left).is_some() && name(left) == name(right));
-        function.pattern_clauses().len() == 1
-            && name(argument) == Some(function.pattern())
-            && (is_self_application(callee)
-                || matches!(self.op(callee), Op::Apply(_, tied, _) if is_self_application(tied)))
+        let name = |var| if let Op::Copy(name, _) = self.op(var) { Some(name) } else { None };
+        let is_self_application = |var| match self.op(var) {
+            Op::Apply(left, right, _) => name(left).is_some() && name(left) == name(right),
+            _ => false,
+        };
+        let is_tied = is_self_application(callee)
+            || matches!(self.op(callee), Op::Apply(_, tied, _) if is_self_application(tied));
+        (is_tied && name(argument) == Some(parameter)).then_some(callee)
+    }
+
+    pub(crate) fn is_knot(&self, function: FunctionId) -> bool {
+        self.knot_callee(function).is_some()
     }
 }

@@ -61,6 +61,22 @@ fn self_is_known_in_a_method_that_nothing_calls_yet() {
 }
 
 #[test]
+fn self_is_known_in_a_class_that_nothing_uses_yet() {
+    let class =
+        |body| format!("@ let new = n -> seal ('p n & ('old _ -> 1) & ('go _ & 'self self -> {body})) in 1");
+    check(&class("self.$0"), &["p"]);
+    check(&class("self '$0"), &["old", "go"]);
+}
+
+#[test]
+fn a_recursive_function_offers_the_labels_of_its_clauses() {
+    check(
+        "@ let other = 'p 1 in let depth = fix (depth -> ('End _ -> 0) & ('In v -> depth v)) in depth '$0",
+        &["End", "In"],
+    );
+}
+
+#[test]
 fn after_an_object_come_whole_messages() {
     let text = |text: &str| Piece::Text(text.into());
     let blank = |name: &str| Piece::Placeholder(name.into());

@@ -93,8 +93,12 @@ impl Completer<'_> {
             let on_path = demands.into_iter().filter(|demand| demand.label == *step);
             on_path.flat_map(|demand| program.demands(demand.payload)).collect()
         };
+        let callee = self.resolve_self(callee);
+        let values = self.solution.instances(callee);
+        let methods =
+            if values.is_empty() { program.written_methods(callee) } else { self.solution.methods(&values) };
         let mut found = IndexMap::new();
-        for method in self.solution.methods(&self.values(callee)) {
+        for method in methods {
             let demands = path.iter().fold(program.demands(program.pattern(method)).collect(), inside);
             for demand in demands.into_iter().filter(|demand| demand.label != Label::SELF) {
                 found.entry(demand.label).or_insert((method, demand));
