@@ -14,6 +14,12 @@ pub(crate) fn for_path(path: &Path) -> Option<&'static dyn Language> {
     LANGUAGES.iter().copied().find(|language| extension.eq_ignore_ascii_case(language.info().extension))
 }
 
+/// Whether its extension is one that programs of this language import as data.
+pub(crate) fn is_data_of(language: &dyn Language, path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    language.info().data_extensions.iter().any(|data| extension.eq_ignore_ascii_case(data))
+}
+
 pub(crate) fn for_id(id: &str) -> Option<&'static dyn Language> {
     LANGUAGES.iter().copied().find(|language| language.info().id == id)
 }

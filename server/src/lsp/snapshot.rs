@@ -7,10 +7,10 @@ use hop_ide::{Analysis, Unit, imports::with_imports, line_index};
 use tower_lsp::lsp_types::{Location, Range, Url};
 
 use super::{
-    copies,
+    copies, positions,
     session::{Buffer, Session},
     subject::Subject,
-    text_sync, uris,
+    uris,
 };
 use crate::languages::{self, LANGUAGES};
 
@@ -56,9 +56,8 @@ impl Snapshot {
 
     /// The language of a program, or of the programs that import a data file.
     pub(super) fn language_of(&self, file: File) -> Option<&'static dyn Language> {
-        let extension = file.path(&self.db).extension().unwrap_or_default();
         let imports_it = |language: &&'static dyn Language| {
-            language.info().data_extensions.iter().any(|data| extension.eq_ignore_ascii_case(data))
+            languages::is_data_of(*language, file.path(&self.db))
                 && self.files(self.analysis(*language)).contains(&file)
         };
         self.program_language(file).or_else(|| LANGUAGES.iter().copied().find(imports_it))
@@ -115,7 +114,7 @@ impl Snapshot {
     }
 
     pub(super) fn range(&self, span: Span) -> Range {
-        let position = |offset| text_sync::position(line_index(&self.db, span.file), offset, self.unit);
+        let position = |offset| positions::position(line_index(&self.db, span.file), offset, self.unit);
         Range::new(position(span.range.start()), position(span.range.end()))
     }
 

@@ -4,7 +4,7 @@ use hop_base::{File, Span, TextRange, TextSize};
 use hop_ide::{Analysis, line_index};
 use tower_lsp::lsp_types::{Location, Position, Range, Url};
 
-use super::{snapshot::Snapshot, text_sync};
+use super::{positions, snapshot::Snapshot};
 
 pub(super) struct Subject<'a> {
     pub(super) snapshot: &'a Snapshot,
@@ -17,12 +17,12 @@ pub(super) struct Subject<'a> {
 impl Subject<'_> {
     pub(super) fn at(&self, position: Position) -> hop_base::Position {
         let lines = line_index(self.analysis.db, self.file);
-        hop_base::Position { file: self.file, offset: text_sync::offset(lines, position, self.snapshot.unit) }
+        hop_base::Position { file: self.file, offset: positions::offset(lines, position, self.snapshot.unit) }
     }
 
     pub(super) fn span(&self, range: Range) -> Span {
         let lines = line_index(self.analysis.db, self.file);
-        Span { file: self.file, range: text_sync::text_range(lines, range, self.snapshot.unit) }
+        Span { file: self.file, range: positions::text_range(lines, range, self.snapshot.unit) }
     }
 
     pub(super) fn whole(&self) -> Span {
@@ -30,7 +30,7 @@ impl Subject<'_> {
     }
 
     pub(super) fn position(&self, offset: TextSize) -> Position {
-        text_sync::position(line_index(self.analysis.db, self.file), offset, self.snapshot.unit)
+        positions::position(line_index(self.analysis.db, self.file), offset, self.snapshot.unit)
     }
 
     pub(super) fn range(&self, range: TextRange) -> Range {

@@ -2,22 +2,11 @@
 
 use std::{mem, sync::Arc};
 
-use hop_base::{TextRange, TextSize};
-use hop_ide::{LineColumn, LineIndex, Unit};
-use tower_lsp::lsp_types::{Position, Range, TextDocumentContentChangeEvent};
+use hop_base::TextRange;
+use hop_ide::{LineIndex, Unit};
+use tower_lsp::lsp_types::TextDocumentContentChangeEvent;
 
-pub(super) fn offset(lines: &LineIndex, position: Position, unit: Unit) -> TextSize {
-    lines.offset(LineColumn { line: position.line, column: position.character }, unit)
-}
-
-pub(super) fn position(lines: &LineIndex, offset: TextSize, unit: Unit) -> Position {
-    let LineColumn { line, column } = lines.line_column(offset, unit);
-    Position::new(line, column)
-}
-
-pub(super) fn text_range(lines: &LineIndex, range: Range, unit: Unit) -> TextRange {
-    TextRange::empty(offset(lines, range.start, unit)).cover_offset(offset(lines, range.end, unit))
-}
+use super::positions::{position, text_range};
 
 /// A byte-order mark in a buffer becomes spaces of its width, so that the columns after it stay the client's.
 pub(super) fn whole_text(text: String, unit: Unit) -> Arc<str> {

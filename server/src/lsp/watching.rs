@@ -4,58 +4,21 @@
 //! cannot, and none watches the imports that lie outside the workspace.
 
 use std::{
-    fs,
-    path::{Path, PathBuf},
-    sync::Mutex,
-    time::{Duration, Instant, SystemTime},
+    path::PathBuf,
+    time::{Duration, Instant},
 };
 
-use hop_base::{Contents, Disk};
-use rustc_hash::FxHashMap;
+use hop_base::Disk;
 use serde_json::json;
 use tower_lsp::lsp_types::{FileChangeType, FileEvent};
 
-use super::{guards::lock, server::Server, uris};
-use crate::{disk::RealDisk, languages::LANGUAGES};
+use super::{server::Server, uris};
+use crate::languages::LANGUAGES;
 
 const PAUSE_WITHOUT_WATCHER: Duration = Duration::from_millis(500);
 const PAUSE_WITH_WATCHER: Duration = Duration::from_secs(2);
 /// Looking takes at most one part in this many of the time, however large the workspace is.
 const IDLE_RATIO: u32 = 50;
-
-/// Tells one state of a file from another without reading it. Nothing, if no file is there.
-type Stamp = Option<(Option<SystemTime>, u64, fs::Permissions)>;
-
-fn stamp(path: &Path) -> Stamp {
-    fs::metadata(path).ok().map(|metadata| (metadata.modified().ok(), metadata.len(), metadata.permissions()))
-}
-
-/// The real disk, which remembers the state in which it read each file.
-#[derive(Default)]
-pub(super) struct StampedDisk(Mutex<FxHashMap<PathBuf, Stamp>>);
-
-impl Disk for StampedDisk {
-    fn canonical(&self, path: &Path) -> PathBuf {
-        RealDisk.canonical(path)
-    }
-
-    fn read(&self, path: &Path) -> Contents {
-        // Before the read, so that a write during it is noticed later.
-        lock(&self.0).insert(path.into(), stamp(path));
-        RealDisk.read(path)
-    }
-
-    fn list(&self, folder: &Path) -> Vec<String> {
-        RealDisk.list(folder)
-    }
-}
-
-impl StampedDisk {
-    fn changed(&self) -> Vec<PathBuf> {
-        let stamps = lock(&self.0).clone();
-        stamps.into_iter().filter(|(path, old)| stamp(path) != *old).map(|(path, _)| path).collect()
-    }
-}
 
 impl Server {
     pub(super) async fn keep_watching(self) {
@@ -87,7 +50,7 @@ impl Server {
     pub(super) fn files_changed(&self, events: &[FileEvent]) {
         let disk = self.workspace().disk.clone();
         let paths = events.iter().filter_map(|event| Some(disk.canonical(&uris::file_path(&event.uri)?)));
-        self.reload(paths.filter(|path| lock(&disk.0).contains_key(path)).collect());
+        self.reload(paths.filter(|path| disk.has_read(path)).collect());
         // What came or went may be a folder.
         if events.iter().any(|event| event.typ != FileChangeType::CHANGED) {
             self.catch_up_with_disk();

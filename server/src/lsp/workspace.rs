@@ -15,8 +15,8 @@ use super::{
     guards::lock,
     session::{Buffer, Session},
     snapshot::Snapshot,
+    stamps::StampedDisk,
     text_sync, uris,
-    watching::StampedDisk,
 };
 use crate::languages;
 
