@@ -2,9 +2,16 @@
 
 use std::{path::PathBuf, time::Duration};
 
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint, builder::PossibleValuesParser};
+use clap::{
+    Args, Parser, Subcommand, ValueEnum, ValueHint,
+    builder::PossibleValuesParser,
+    error::{ContextKind, ContextValue},
+};
 
-use crate::{languages::LANGUAGES, limits::Limits};
+use crate::{
+    languages::{self, LANGUAGES},
+    limits::Limits,
+};
 
 const EPILOGUE: &str = "\
 A file's extension gives its language: .hop (HOP), .tb (TinyBang) or .art (ML-ART). `-` is standard input.
@@ -21,6 +28,21 @@ pub(crate) struct Arguments {
     /// When to colour the output
     #[arg(long, global = true, display_order = 101, value_name = "WHEN", default_value = "auto")]
     pub(crate) color: clap::ColorChoice,
+}
+
+impl Arguments {
+    /// Ends the process if they are wrong, or ask for help.
+    pub(crate) fn read() -> Self {
+        Self::try_parse().unwrap_or_else(|mut error| {
+            if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+                && languages::for_path(word.as_ref()).is_some()
+            {
+                let tip = "to run a program, use `hop run FILE`";
+                error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+            }
+            error.exit()
+        })
+    }
 }
 
 #[derive(Subcommand)]

@@ -15,7 +15,7 @@ mod run;
 
 use std::{mem::ManuallyDrop, process::ExitCode};
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use hop_base::language::TypeView;
 
 use self::outcome::{Outcome, Status};
@@ -27,7 +27,7 @@ use crate::{
 };
 
 pub(crate) fn run() -> ExitCode {
-    let Arguments { command, language, color } = Arguments::parse();
+    let Arguments { command, language, color } = Arguments::read();
     terminal::choose_colour(color);
     // The system takes the memory back at once, where freeing a large database would take long.
     let project = &mut ManuallyDrop::new(Project::new(language.as_deref().and_then(languages::for_id)));

@@ -137,6 +137,10 @@ impl Project {
 }
 
 fn unknown_language(path: &Path) -> String {
+    if let Some(language) = LANGUAGES.iter().find(|language| languages::is_data_of(**language, path)) {
+        let (path, name) = (path.display(), language.info().name);
+        return format!("`{path}` is data, not a program: name a {name} program that imports it");
+    }
     let extensions: Vec<_> =
         LANGUAGES.iter().map(|language| format!(".{}", language.info().extension)).collect();
     format!(

@@ -36,6 +36,13 @@ fn what_was_printed_comes_before_a_failure() {
 }
 
 #[test]
+fn a_file_in_the_wrong_place_gets_advice() {
+    let folder = Folder::with(&[("a.hop", "1"), ("data.json", "1")]);
+    folder.run("hop a.hop").ends(2, &["use `hop run FILE`"]);
+    folder.run("hop check data.json").ends(2, &["name a HOP program that imports it"]);
+}
+
+#[test]
 fn a_script_runs_by_its_first_line() {
     for sample in SAMPLES {
         let folder = Folder::with(&[(
@@ -73,6 +80,7 @@ fn export_replaces_its_output_whole_or_not_at_all() {
         .prints("{\"b\":1,\"a\":2}-rw-r-----\n");
     folder.run("hop export good.hop --output no/such.json").ends(2, &["cannot write `no/such.json`"]);
     folder.run("hop export good.hop --output .").ends(2, &["it is not a file"]);
+    folder.run("hop export good.hop --output /dev/stdout").ends(2, &["it is not a file"]);
     folder.run("hop export good.hop --output ./good.hop").ends(2, &["is the program itself"]);
     folder.run("ls -A").prints("bad.hop\ngood.hop\nlink.json\nold.json\n");
 }

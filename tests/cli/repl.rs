@@ -16,6 +16,14 @@ fn each_language_keeps_its_definitions() {
 }
 
 #[test]
+fn the_term_of_a_type_command_goes_on_in_the_next_line() {
+    for (id, int) in [("hop", "Int"), ("tinybang", "int"), ("mlart", "int")] {
+        let ran = Folder::with(&[("typed", ":type (1 +\n2)\n")]).run(&format!("hop repl -l {id} < typed"));
+        ran.prints(&format!("(1 +\n2) :: {int}\n"));
+    }
+}
+
+#[test]
 fn a_failed_input_fails_the_status_but_not_the_session() {
     let folder = Folder::with(&[("typed", "n = 1\nn = nowhere\nn + 1\n:quit\n1000 + 1\n")]);
     let ran = folder.run("hop repl < typed");
@@ -39,6 +47,7 @@ fn commands_explain_their_misuse() {
     ] {
         folder.run(&format!("echo '{typed}' | hop repl")).ends(2, &[said]);
     }
+    folder.run("echo 'exit()' | hop repl").ends(1, &["`:quit`"]);
     folder.run("echo :h | hop repl").ends(0, &[":reload"]);
 }
 

@@ -103,11 +103,17 @@ fn utf32_is_refused_by_name() {
 #[test]
 fn what_a_word_processor_types_works_or_is_named() {
     for sample in SAMPLES {
-        let quotes = if sample.id == "tinybang" { "has no strings" } else { "typographic" };
-        for (typed, cause) in [("20\u{a0}+ 1", "no-break space"), ("“20” + 1", quotes)] {
-            let folder = Folder::with(&[(sample.file, &sample.text.replace("20 + 1", typed))]);
-            let ran = folder.run(&format!("hop run {}", sample.file));
-            if ran.status == 0 { ran.prints(sample.output) } else { ran.ends(1, &[cause, ":2:"]) }
+        let run = |typed| {
+            Folder::with(&[(sample.file, &sample.text.replace("20 + 1", typed))])
+                .run(&format!("hop run {}", sample.file))
+        };
+        let (spaced, quoted) = (run("20\u{a0}+ 1"), run("“20” + 1"));
+        if sample.id == "tinybang" {
+            spaced.prints(sample.output);
+            quoted.ends(1, &["has no strings", ":2:"]);
+        } else {
+            spaced.ends(1, &["no-break space", ":2:"]);
+            quoted.ends(1, &["typographic", ":2:"]);
         }
     }
 }

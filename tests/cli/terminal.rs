@@ -119,6 +119,14 @@ fn reload_takes_in_edits_and_survives_a_broken_one() {
 }
 
 #[test]
+fn a_path_that_tab_completes_can_be_loaded() {
+    let folder = Folder::with(&[("my notes/tax (old).hop", "tax = 111;;")]);
+    let mut repl = Terminal::open(&folder, "hop repl");
+    repl.enter(":load my\t\t").sees("loaded my notes/tax (old).hop").enter("tax * 2").sees("222");
+    repl.enter(":load ~/my\t\t").sees("loaded /").enter("tax * 3").sees("333");
+}
+
+#[test]
 fn ctrl_c_ends_a_run() {
     let folder = Folder::with(&[("a.hop", "spin n = if n == 0 then spin 0 else n;; 12345;; spin 0")]);
     Terminal::open(&folder, "hop run a.hop").sees("12345").press("\x03").sees("interrupted").rest();

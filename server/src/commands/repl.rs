@@ -13,7 +13,10 @@ use hop_base::{
     language::{Interrupt, Repl, Stop},
 };
 
-use self::input::{Input, Line, Prompt};
+use self::{
+    completion::typed_path,
+    input::{Input, Line, Prompt},
+};
 use super::{
     checking,
     evaluation::Supervisor,
@@ -70,6 +73,9 @@ pub(super) fn repl(project: &mut Project, file: Option<PathBuf>, limits: Limits)
             None => session.evaluate(|repl, db, out, interrupt| repl.submit(db, &entry, out, interrupt)),
         };
         let is_output_lost = matches!(outcome, Err(Failure::Output(_)));
+        if outcome.is_err() && matches!(entry.trim_end_matches([';', '(', ')']), "exit" | "quit" | "help") {
+            terminal::remark("the REPL's commands start with a colon, as `:quit` and `:help` do");
+        }
         status.include(outcome);
         if is_output_lost || (status == Status::Interrupted && !input.is_terminal()) {
             break;
@@ -102,7 +108,7 @@ impl Session<'_> {
                 Line::Text(line) => {
                     entry += &line;
                     entry.push('\n');
-                    if command(&entry).is_some() || !self.repl.wants_more(&entry) {
+                    if !self.is_unfinished(&entry) {
                         break;
                     }
                 }
@@ -113,6 +119,14 @@ impl Session<'_> {
         Ok(Some(entry))
     }
 
+    fn is_unfinished(&self, entry: &str) -> bool {
+        match command(entry) {
+            None => self.repl.wants_more(entry),
+            Some((":type", term)) if !term.is_empty() => self.repl.wants_more(&format!("{term}\n")),
+            Some(_) => false,
+        }
+    }
+
     fn obey(&mut self, name: &str, argument: &str) -> Outcome {
         match (name, argument) {
             (":help", _) => Ok(terminal::print(HELP)?),
@@ -121,7 +135,7 @@ impl Session<'_> {
                 self.evaluate(|repl, db, out, _| Ok(writeln!(out, "{term} :: {}", repl.type_of(db, term)?)?))
             }
             (":load", "") => Err(Failure::Call("`:load` needs the name of a file".into())),
-            (":load", path) => self.load(Path::new(path.trim_matches('"'))),
+            (":load", path) => self.load(&typed_path(path)),
             (":reload", _) => self.reload(),
             _ => Err(format!("there is no command `{name}`{}", did_you_mean(name, COMMANDS)).into()),
         }

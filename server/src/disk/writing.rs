@@ -15,7 +15,8 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), String> 
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let target = link_target(path)?;
-    let old = fs::metadata(&target).ok();
+    // Not of `target`: a link such as `/dev/stdout` may lead to what has no path.
+    let old = fs::metadata(path).ok();
     match &old {
         Some(old) if !old.is_file() => return Err(io::Error::other("it is not a file")),
         Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),

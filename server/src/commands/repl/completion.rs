@@ -1,8 +1,13 @@
 //! What Tab offers in the REPL: commands, files after `:load`, and the names in scope.
 
+use std::{
+    env,
+    path::{Path, PathBuf},
+};
+
 use rustyline::{
     Context, Helper,
-    completion::{Completer, FilenameCompleter, Pair},
+    completion::{Completer, FilenameCompleter, Pair, unescape},
     highlight::Highlighter,
     hint::Hinter,
     validate::Validator,
@@ -28,6 +33,17 @@ impl Completer for Completion {
         let start = before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
         Ok((start, starting_with(&before[start..], self.names.iter().map(String::as_str))))
     }
+}
+
+/// The file that the argument of `:load` means. Tab writes `\ ` for a space, and takes `~` for the home folder.
+pub(super) fn typed_path(typed: &str) -> PathBuf {
+    let typed = typed.trim_matches('"');
+    if Path::new(typed).exists() {
+        return typed.into();
+    }
+    let path = unescape(typed, cfg!(unix).then_some('\\'));
+    let at_home = path.strip_prefix("~/").and_then(|rest| Some(env::home_dir()?.join(rest)));
+    at_home.unwrap_or_else(|| path.as_ref().into())
 }
 
 fn starting_with<'a>(prefix: &str, words: impl IntoIterator<Item = &'a str>) -> Vec<Pair> {
