@@ -11,7 +11,8 @@
 //! | `sh`, `lua`, `elisp` | is run by `.ci/run`, in its steps `manual` and `editors` |
 //! | `json` | parses |
 //! | `text` | is not code |
-//! | any other | stands under a heading that says "untested" |
+//! | `toml` | is Helix's set-up, which nothing runs; its page says how it was tried |
+//! | any other | is refused |
 
 use hop_harness::in_repository;
 
@@ -90,7 +91,7 @@ impl Page {
                 .map(drop)
                 .map_err(|error| error.to_string()),
             "sh" | "lua" | "elisp" | "text" => Ok(()),
-            _ if block.heading.to_lowercase().contains("untested") => Ok(()),
+            "toml" if block.heading == "Helix" => Ok(()),
             kind => Err(format!("nothing runs a block tagged `{kind}`")),
         }
     }

@@ -211,10 +211,11 @@ test("a term runs from its lens and from the command", function()
   expect("12", floating_text)
 end)
 
-test("a run that fails is underlined", function()
+test("a run that fails says where, and is underlined", function()
   open("deploy.hop")
   vim.fn.append("$", "doubled / 0;;")
   vim.cmd("Hop run")
+  expect("at deploy.hop:5:1", floating_text)
   expect("<division-by-zero>", error_codes)
 end)
 

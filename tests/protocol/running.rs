@@ -65,10 +65,37 @@ fn a_failure_is_named_and_underlined_where_it_happens_until_the_next_edit() {
 }
 
 #[test]
-fn what_was_printed_before_a_failure_is_kept() {
-    let text =
-        Editor::new("\n== a.art\n$0print_string \"so far\"; 1 / 0;;").execute("hop.run")["text"].take();
-    assert!(string(&text).contains("\nat a.art:1:") && string(&text).ends_with("that:\nso far"), "{text}");
+fn what_was_printed_before_a_failure_or_a_limit_is_kept_but_not_in_the_lens() {
+    for (rest, run, reason) in [
+        ("1 / 0", json!({}), "at a.art:1:24"),
+        ("let rec hoard l = hoard (1 :: l) in hoard []", json!({"memoryMegabytes": 16}), "limit of 16 MB"),
+    ] {
+        let mut editor = limited(&format!("\n== a.art\n$0print_string \"so far\"; {rest};;"), run);
+        let text = editor.execute("hop.run")["text"].take();
+        assert!(string(&text).ends_with(&format!("{reason}\nprinted before that:\nso far")), "{text}");
+        let title = titles(&mut editor).remove(0);
+        assert!(title.ends_with(reason), "{title}");
+    }
+}
+
+#[test]
+fn a_failure_after_many_lines_opens_as_a_document_in_a_client_that_is_not_ours() {
+    let params = json!({"capabilities": {"window": {"showDocument": {"support": true}}}});
+    let mut editor = Editor::with("\n== a.art\n$0print_string \"one\\ntwo\"; 1 / 0;;", params);
+    let result = editor.execute("hop.run");
+    let shown = editor.take("window/showDocument");
+    assert_eq!(editor.text(string(&shown["uri"])), result["text"]);
+}
+
+#[test]
+fn a_status_line_keeps_a_result_and_its_words_apart() {
+    let mut editor = Editor::new("$01 / 0;;");
+    editor.execute("hop.run");
+    let message = editor.take("window/showMessage")["message"].take();
+    assert!(string(&message).ends_with(" \nat main.hop:1:1"), "{message}");
+    let is_end = |message: &&Value| message["params"]["value"]["kind"] == "end";
+    let end = editor.wait(|log| log.iter().find(is_end).cloned());
+    assert_eq!(end["params"]["value"]["message"], "done");
 }
 
 #[test]

@@ -21,11 +21,22 @@ pub struct Outcome {
     pub failed: bool,
     /// Where a run went wrong, if the program is to blame.
     pub error: Option<Diagnostic>,
+    /// What a run had printed when it failed or was stopped.
+    pub printed: String,
+}
+
+impl Outcome {
+    /// For where there is more room than in a lens.
+    pub fn full_text(&self) -> String {
+        let Self { text, printed, .. } = self;
+        if printed.is_empty() { text.clone() } else { format!("{text}\nprinted before that:\n{printed}") }
+    }
 }
 
 impl From<Supported<String>> for Outcome {
     fn from(result: Supported<String>) -> Self {
-        Self { failed: result.is_err(), text: result.unwrap_or_else(|reason| reason), error: None }
+        let failed = result.is_err();
+        Self { text: result.unwrap_or_else(|reason| reason), failed, error: None, printed: String::new() }
     }
 }
 
@@ -60,20 +71,14 @@ pub fn run(job: Job, interrupt: &Interrupt) -> Outcome {
     let mut output = Bounded(Vec::new());
     let result = job(&mut output, interrupt);
     let printed = String::from_utf8_lossy(&output.0);
-    match result {
-        Ok(()) => Ok(printed.trim_end().into()).into(),
-        Err(Stop::Output(_)) => Ok(format!("{printed} …")).into(),
-        Err(Stop::Interrupted) => Err("stopped".into()).into(),
-        Err(Stop::Failed(errors)) => {
-            let error = errors.into_iter().next();
-            let mut text = error.as_ref().map(|error| error.message.clone()).unwrap_or_default();
-            // After the message, since a lens has room only for the start.
-            if !printed.trim().is_empty() {
-                text += &format!("\nprinted before that:\n{}", printed.trim_end());
-            }
-            Outcome { text, failed: true, error }
-        }
-    }
+    let error = match result {
+        Ok(()) => return Ok(printed.trim_end().into()).into(),
+        Err(Stop::Output(_)) => return Ok(format!("{printed} …")).into(),
+        Err(Stop::Interrupted) => None,
+        Err(Stop::Failed(errors)) => errors.into_iter().next(),
+    };
+    let text = error.as_ref().map_or("stopped", |error| &error.message).into();
+    Outcome { text, failed: true, error, printed: printed.trim_end().into() }
 }
 
 /// An error's message, and then its place.

@@ -72,7 +72,7 @@ impl Server {
             name => self.view(view_of(name)?, argument(&params)?).await?,
         };
         self.show_outcome(&outcome);
-        Ok(Some(json!({"text": outcome.text, "failed": outcome.failed, "language": language})))
+        Ok(Some(json!({"text": outcome.full_text(), "failed": outcome.failed, "language": language})))
     }
 
     /// With the id of the language that it is written in.
@@ -90,13 +90,16 @@ impl Server {
     }
 
     /// For a client that does nothing with what a command returns.
-    fn show_outcome(&self, Outcome { text, failed, .. }: &Outcome) {
+    fn show_outcome(&self, outcome: &Outcome) {
         let abilities = self.abilities();
         if abilities.shows_results {
             return;
         }
-        let is_page = !failed && text.trim().contains('\n') && abilities.has("window/showDocument/support");
-        match is_page.then(|| copies::readable_copy("result.txt", text)).flatten() {
+        let text = outcome.full_text();
+        // A reason fits in a message, even with its place on a second line.
+        let is_long = if outcome.failed { &outcome.printed } else { &text }.trim().contains('\n');
+        let is_page = is_long && abilities.has("window/showDocument/support");
+        match is_page.then(|| copies::readable_copy("result.txt", &text)).flatten() {
             Some(uri) => {
                 self.tell::<ShowDocument>(ShowDocumentParams {
                     uri,
@@ -105,7 +108,7 @@ impl Server {
                     selection: None,
                 });
             }
-            None => self.show(if *failed { MessageType::WARNING } else { MessageType::INFO }, text.clone()),
+            None => self.show(if outcome.failed { MessageType::WARNING } else { MessageType::INFO }, text),
         }
     }
 }

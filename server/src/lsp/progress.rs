@@ -43,7 +43,8 @@ impl Progress {
             while let Some(report) = pending.recv().await {
                 send(WorkDoneProgress::Report(report)).await;
             }
-            send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
+            // At an end without a message Helix clears its status line, where a quick run's value stands by then.
+            send(WorkDoneProgress::End(WorkDoneProgressEnd { message: Some("done".into()) })).await;
         });
         progress
     }

@@ -81,7 +81,7 @@ impl Server {
         if let Some(error) = &outcome.error
             && let Some(located) = self.locate(error.clone(), states.clone()).await?
         {
-            outcome.text = outcome.text.replacen(&error.message, &located, 1);
+            outcome.text = located;
         }
         Ok(last.get_or_init(|| outcome).clone())
     }
@@ -102,7 +102,9 @@ async fn evaluate(job: Job, settings: Settings, interrupt: Interrupt) -> Outcome
     let (sender, result) = tokio::sync::oneshot::channel();
     let evaluation = move || {
         _ = sender.send(match limits.enforce(&interrupt, || run::run(job, &interrupt)) {
-            (Outcome { failed: true, .. }, Some(exceeded)) => Err(exceeded.to_string()).into(),
+            (stopped @ Outcome { failed: true, error: None, .. }, Some(exceeded)) => {
+                Outcome { text: exceeded.to_string(), ..stopped }
+            }
             (outcome, _) => outcome,
         });
     };

@@ -59,7 +59,8 @@ impl Server {
     }
 
     pub(super) fn show(&self, kind: MessageType, message: String) {
-        let client = self.client.clone();
+        // Helix drops line ends, which would join two words.
+        let (client, message) = (self.client.clone(), message.replace('\n', " \n"));
         tokio::spawn(async move { client.show_message(kind, message).await });
     }
 

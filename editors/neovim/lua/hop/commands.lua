@@ -30,7 +30,8 @@ function M.request(command, place)
   client:request("workspace/executeCommand", { command = command, arguments = { place } }, function(problem, answer)
     if problem then
       vim.notify("hop: " .. problem.message, vim.log.levels.WARN)
-    elseif answer and answer.failed then
+    elseif answer and answer.failed and not answer.text:find("\n") then
+      -- A longer message would stop the editor at a prompt.
       vim.notify("hop: " .. answer.text, vim.log.levels.WARN)
     elseif answer then
       local lines = vim.split(answer.text, "\n", { trimempty = true })
