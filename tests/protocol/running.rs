@@ -67,7 +67,7 @@ fn a_failure_is_named_and_underlined_where_it_happens_until_the_next_edit() {
 #[test]
 fn what_was_printed_before_a_failure_or_a_limit_is_kept_but_not_in_the_lens() {
     for (rest, run, reason) in [
-        ("1 / 0", json!({}), "at a.art:1:24"),
+        ("1 / 0", json!({}), "at a.art:1:26"),
         ("let rec hoard l = hoard (1 :: l) in hoard []", json!({"memoryMegabytes": 16}), "limit of 16 MB"),
     ] {
         let mut editor = limited(&format!("\n== a.art\n$0print_string \"so far\"; {rest};;"), run);

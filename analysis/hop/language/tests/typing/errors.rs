@@ -176,10 +176,11 @@ fn a_trace_enters_definitions_whose_cases_are_settled() {
 
 #[test]
 fn each_use_of_a_faulty_case_is_traced_to_it() {
-    let text = "size t = {tip = 0, fork l r = size l + size r} t;; join l r = [fork l r];;
-        turn l r = {tip = join l, fork a b = join a (join b r)} l;;
+    let text = "size t = {tip = 0, fork n _ _ = n} t;; join l r = [fork (size l + size r) l r];;
+        turn l r = {tip = join l, fork _ a b = join a (join b r)} l;;
         even l r = if size l > size r then turn l r else join l r;;
-        grow n t = {tip = [tip], fork l r = if n < 0 then even (grow n l) r else even l (grow n r)} t;;";
+        grow n t = {tip = [tip], fork _ l r =
+            {lt = even (grow n l) r, eq = t, gt = even l (grow n r)} (compare n 0)} t;;";
     let errors = findings(&program(text));
     assert_eq!(errors.len(), 2);
     for error in errors {
