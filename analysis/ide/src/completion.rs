@@ -57,8 +57,7 @@ mod tests {
     #[test]
     fn labels_stay_text_in_snippets() {
         let insert = Some(vec![Piece::Text(r#""$1\" = "#.into()), Piece::Placeholder("{}".into())]);
-        let item =
-            Completion { label: "a".into(), kind: NameKind::Field, insert, type_text: None, doc: None };
+        let item = Completion { insert, ..Completion::new("a", NameKind::Field) };
         assert_eq!(insertion(&item, true), Insertion::Snippet(r#""\$1\\" = ${1:{\}}"#.into()));
         assert_eq!(insertion(&item, false), Insertion::Plain(r#""$1\" = {}"#.into()));
     }

@@ -12,7 +12,8 @@ mod written;
 use std::ops::Range;
 
 use hop_base::{Name, TextRange};
-use hop_syntax_mlart::{Kind, Part, Phrase, Terms, is_constructor_name, normalized, string_value};
+use hop_syntax_core::normalized;
+use hop_syntax_mlart::{Kind, Part, Phrase, Terms, is_constructor_name, string_value};
 use rustc_hash::FxHashMap;
 
 use crate::{

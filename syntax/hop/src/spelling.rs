@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt::Write, ops::Range};
 
-use unicode_normalization::{UnicodeNormalization, is_nfc};
+use hop_syntax_core::normalized;
 
 use crate::{SyntaxKind, lexer::string_length, tokens};
 
@@ -18,11 +18,6 @@ pub fn is_name(text: &str) -> bool {
 /// Whether a name in a type is that of a type, and not of a variable.
 pub fn is_type_name(name: &str) -> bool {
     name.trim_start_matches('_').starts_with(char::is_uppercase)
-}
-
-/// The one spelling (NFC) that a name or label has, in whichever normal form it was saved.
-pub fn normalized(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() || is_nfc(name) { Cow::Borrowed(name) } else { Cow::Owned(name.nfc().collect()) }
 }
 
 /// The label that a token writes, be it a name, a keyword or a string.

@@ -1,10 +1,9 @@
 //! Cuts text into tokens, and reads the values of names and strings.
 
-use std::{borrow::Cow, ops::Range};
+use std::ops::Range;
 
 use hop_syntax_core::{TextRange, TextSize, Token};
 use unicode_ident::{is_xid_continue, is_xid_start};
-use unicode_normalization::UnicodeNormalization;
 
 use crate::{Kind, kind::keyword};
 
@@ -153,11 +152,6 @@ pub fn string_value(token: &str) -> Result<String, Range<usize>> {
         });
     }
     Ok(value)
-}
-
-/// The one spelling of a name, whichever Unicode normal form it was saved in.
-pub fn normalized(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() { name.into() } else { name.nfc().collect::<String>().into() }
 }
 
 /// Whether `text` is one name, and no keyword.

@@ -11,6 +11,6 @@ mod view;
 
 pub use format::format;
 pub use kind::{KEYWORDS, Kind};
-pub use lexer::{is_constructor_name, is_name, normalized, string_value, tokens};
+pub use lexer::{is_constructor_name, is_name, string_value, tokens};
 pub use phrases::{Phrase, PhraseReader, is_unfinished, parse};
 pub use view::{Part, Terms};

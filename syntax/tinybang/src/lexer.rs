@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use hop_syntax_core::{TextRange, TextSize, Token};
+use hop_syntax_core::{TextRange, TextSize, Token, normalized};
 use unicode_ident::{is_xid_continue, is_xid_start};
-use unicode_normalization::UnicodeNormalization;
 
 use crate::{
     KEYWORDS,
@@ -82,8 +81,7 @@ fn token(first: char, text: &str) -> (SyntaxKind, usize) {
 
 /// What a name or a label spells: without a label's mark, and in one Unicode normal form.
 pub fn word(token: &str) -> Cow<'_, str> {
-    let word = without_mark(token);
-    if word.is_ascii() { word.into() } else { word.nfc().collect::<String>().into() }
+    normalized(without_mark(token))
 }
 
 /// The `range` of the name or label `token`, less a label's mark.

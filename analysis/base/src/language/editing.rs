@@ -125,6 +125,17 @@ pub struct Completion {
     pub doc: Option<String>,
 }
 
+impl Completion {
+    /// One that writes its label, and shows nothing beside it.
+    pub fn new(label: impl ToString, kind: NameKind) -> Self {
+        Self { label: label.to_string(), kind, insert: None, type_text: None, doc: None }
+    }
+
+    pub fn typed(self, type_text: impl Into<Option<String>>) -> Self {
+        Self { type_text: type_text.into(), ..self }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Piece {
     Text(String),

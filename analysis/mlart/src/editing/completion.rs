@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use hop_base::{
-    Name, TextRange, TextSize,
+    Fit, Name, TextRange, TextSize,
     language::{Completion, Completions, NameKind, Piece},
 };
 use hop_syntax_mlart::{KEYWORDS, Kind, tokens};
@@ -20,18 +20,6 @@ use crate::{
 const PLACEHOLDER: &str = "x'being'completed";
 /// Types are printed for every item, so a longer list is cut, and asked for again as the word grows.
 const MAX_ITEMS: usize = 100;
-
-fn item(label: impl ToString, kind: NameKind, type_text: Option<String>) -> Completion {
-    Completion { label: label.to_string(), kind, insert: None, type_text, doc: None }
-}
-
-/// How well `name` fits what has been typed, from 0 for best. It must hold its letters in order.
-fn fit(name: &str, typed: &str) -> Option<u8> {
-    let mut letters = name.chars();
-    let holds_letters =
-        typed.chars().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted)));
-    holds_letters.then(|| u8::from(!name.starts_with(typed)))
-}
 
 /// All the labels of the record literal or pattern that has one at `range`.
 fn labels_beside(body: &Body, range: TextRange) -> Vec<Label> {
@@ -126,14 +114,14 @@ impl Probe<'_> {
         fields
             .retain(|(name, _)| *name != used.label.name && siblings.iter().all(|label| label.name != *name));
         if fields.len() > MAX_ITEMS {
-            fields.retain(|(name, _)| fit(name.as_str(), self.typed).is_some());
+            fields.retain(|(name, _)| Fit::of(name.as_str(), self.typed).is_some());
             fields.truncate(MAX_ITEMS);
             self.is_partial = true;
         }
         let is_in_literal = self.mention.is_pun && !self.mention.is_definition;
         let field = |(name, ty): (Name, Ty)| Completion {
             insert: is_in_literal.then(|| vec![Piece::Text(format!("{name} = "))]),
-            ..item(name, NameKind::Field, Some(self.inference.short_type(ty)))
+            ..Completion::new(name, NameKind::Field).typed(self.inference.short_type(ty))
         };
         fields.into_iter().map(field).collect()
     }
@@ -156,18 +144,21 @@ impl Probe<'_> {
         for id in self.body.locals_at(self.mention) {
             let (local, ty) = (&self.body[id], self.inference.type_of_local(id));
             self.is_partial |= items.len() == MAX_ITEMS;
-            if seen.insert(local.name) && fit(local.name.as_str(), self.typed).is_some() && !self.is_partial {
+            if seen.insert(local.name)
+                && Fit::of(local.name.as_str(), self.typed).is_some()
+                && !self.is_partial
+            {
                 let kind = match local.binder {
                     Binder::Parameter => NameKind::Parameter,
                     _ if self.inference.store.head(ty) == Head::Arrow => NameKind::Function,
                     _ => NameKind::Value,
                 };
-                items.push(item(local.name, kind, Some(self.inference.short_type(ty))));
+                items.push(Completion::new(local.name, kind).typed(self.inference.short_type(ty)));
             }
         }
         items.extend(self.top_level(|key| matches!(key, Key::Value(_) | Key::Constructor(_)), &seen));
         let keywords = KEYWORDS.iter().filter(|keyword| keyword.starts_with(self.typed));
-        items.extend(keywords.map(|keyword| item(keyword, NameKind::Keyword, None)));
+        items.extend(keywords.map(|keyword| Completion::new(keyword, NameKind::Keyword)));
         items
     }
 
@@ -177,7 +168,7 @@ impl Probe<'_> {
         let declared = self.body.declared.iter().map(|it| it.key);
         let rank = |key: Key| {
             let name = key.name().filter(|name| is_wanted(key) && !hidden.contains(name))?;
-            let (fit, place) = (fit(name.as_str(), self.typed)?, scope.place(key));
+            let (fit, place) = (Fit::of(name.as_str(), self.typed)?, scope.place(key));
             Some(((fit, Reverse(place.map(|place| place.phrase)), place, name), key))
         };
         let mut ranked: Vec<_> = declared.chain(scope.keys()).filter_map(rank).collect();
@@ -191,7 +182,7 @@ impl Probe<'_> {
                 Some(place) => document.doc(document.definition_at(place)),
                 None => builtin_doc(name).filter(|_| key == Key::Value(name)),
             };
-            Some(Completion { doc, ..item(name, kind_of_meaning(meaning), type_text) })
+            Some(Completion { doc, ..Completion::new(name, kind_of_meaning(meaning)).typed(type_text) })
         };
         ranked.iter().take(MAX_ITEMS).filter_map(complete).collect()
     }

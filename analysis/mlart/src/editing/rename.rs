@@ -1,7 +1,8 @@
 //! Rename. Instead of foreseeing every capture and collision, it makes the edit on a copy and compares the two.
 
 use hop_base::{Edit, Name, TextRange, TextSize};
-use hop_syntax_mlart::{KEYWORDS, Kind, is_constructor_name, is_name, normalized, tokens};
+use hop_syntax_core::normalized;
+use hop_syntax_mlart::{KEYWORDS, Kind, is_constructor_name, is_name, tokens};
 use rustc_hash::FxHashMap;
 
 use super::Document;

@@ -3,7 +3,7 @@
 mod messages;
 
 use hop_base::{
-    Db, Position, TextRange, TextSize,
+    Db, Fit, Position, TextRange, TextSize,
     language::{Completion, Completions, NameKind},
 };
 use hop_syntax_core::Kind;
@@ -51,12 +51,8 @@ pub(super) fn complete(db: &dyn Db, at: Position) -> Option<Completions> {
     }
     let is_partial =
         completer.add_names(&mut items, anchor, text.get(range.start().into()..at.offset.into())?);
-    items.extend(KEYWORDS.map(|(keyword, _)| item(keyword, NameKind::Keyword, None)));
+    items.extend(KEYWORDS.map(|(keyword, _)| Completion::new(keyword, NameKind::Keyword)));
     Some(Completions { range, items, is_partial })
-}
-
-fn item(label: &str, kind: NameKind, type_text: Option<String>) -> Completion {
-    Completion { label: label.into(), kind, insert: None, type_text, doc: None }
 }
 
 struct Completer<'a> {
@@ -75,15 +71,16 @@ impl Completer<'_> {
         visible.retain(|binding| seen.insert(binding.name));
         let is_partial = visible.len() > MAX_NAMES;
         if is_partial {
-            visible.retain(|binding| binding.name.as_str().to_lowercase().contains(&typed.to_lowercase()));
-            visible.sort_by_key(|binding| binding.name.as_str() != typed);
+            visible.retain(|binding| Fit::of(binding.name.as_str(), typed).is_some());
+            visible.sort_by_cached_key(|binding| Fit::of(binding.name.as_str(), typed));
         }
         items.extend(visible.iter().take(MAX_NAMES).map(|binding| {
             let type_text = Some(readable::type_of(self.solution, binding.var).to_string());
             let doc = doc_above(self.text, binding.range.start());
             Completion {
                 doc,
-                ..item(binding.name.as_str(), kind_of_binding(self.program, binding), type_text)
+                ..Completion::new(binding.name.as_str(), kind_of_binding(self.program, binding))
+                    .typed(type_text)
             }
         }));
         is_partial
@@ -145,6 +142,6 @@ impl Completer<'_> {
 
     fn field(&self, label: Label, clause: Option<Var>, type_text: Option<String>) -> Completion {
         let doc = clause.and_then(|clause| doc_above(self.text, self.program.range(clause).start()));
-        Completion { doc, ..item(self.program.label(label), NameKind::Field, type_text) }
+        Completion { doc, ..Completion::new(self.program.label(label), NameKind::Field).typed(type_text) }
     }
 }

@@ -27,7 +27,7 @@ pub(in crate::lsp) fn workspace(snapshot: &Snapshot, query: &str) -> Vec<SymbolI
     for analysis in snapshot.analyses() {
         matches.extend(snapshot.files(analysis).into_iter().flat_map(|file| search(analysis, file, query)));
     }
-    matches.sort_by_key(|found| (found.rank, found.container.is_some()));
+    matches.sort_by_key(|found| (found.fit, found.container.is_some()));
     let inform =
         |found: Found| Some(information(snapshot, WORKSPACE_KINDS, snapshot.location(found.span)?, found));
     matches.into_iter().filter_map(inform).take(MAX_WORKSPACE_SYMBOLS).collect()

@@ -9,7 +9,7 @@ mod visible;
 
 use hop_base::{
     Db, Position,
-    language::{Completion, Completions, NameKind},
+    language::{Completion, Completions},
 };
 use hop_syntax::SyntaxKind as K;
 use hop_terms::ItemKind;
@@ -54,8 +54,4 @@ fn at_word(cursor: &Cursor) -> Option<Completions> {
 fn answer(cursor: &Cursor, mut items: Vec<Completion>) -> Completions {
     let is_partial = cursor.narrow(&mut items, |item| &item.label);
     Completions { range: cursor.word, items, is_partial }
-}
-
-fn plain(label: impl Into<String>, kind: NameKind) -> Completion {
-    Completion { label: label.into(), kind, insert: None, type_text: None, doc: None }
 }

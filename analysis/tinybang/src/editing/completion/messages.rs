@@ -6,7 +6,7 @@ use hop_base::{
 };
 use indexmap::IndexMap;
 
-use super::{Completer, item};
+use super::Completer;
 use crate::{
     Interner,
     editing::{comments::doc_above, kind_of_label},
@@ -50,7 +50,10 @@ impl Completer<'_> {
             Label::SELF,
         ]);
         let labels: Interner<_> = labels.collect();
-        labels.iter().map(|label| item(program.label(*label), kind_of_label(program, *label), None)).collect()
+        labels
+            .iter()
+            .map(|label| Completion::new(program.label(*label), kind_of_label(program, *label)))
+            .collect()
     }
 
     /// If the label `var` lies within the argument of a call, the labels that the callee asks for there.
@@ -110,13 +113,14 @@ impl Completer<'_> {
     fn message(&self, method: FunctionId, label: Label) -> Completion {
         let type_text = Some(readable::clause_type(self.solution, method).to_string());
         let doc = doc_above(self.text, self.program.functions[method].range.start());
-        Completion { doc, ..item(self.program.label(label), NameKind::Function, type_text) }
+        Completion { doc, ..Completion::new(self.program.label(label), NameKind::Function).typed(type_text) }
     }
 
     /// A label within a message.
     fn parameter(&self, demand: Labelled) -> Completion {
         let type_text = Some(readable::pattern_type(self.solution, demand.payload).to_string());
-        item(self.program.label(demand.label), kind_of_label(self.program, demand.label), type_text)
+        Completion::new(self.program.label(demand.label), kind_of_label(self.program, demand.label))
+            .typed(type_text)
     }
 
     /// An argument for `pattern`, one level deep, with a placeholder for each value.

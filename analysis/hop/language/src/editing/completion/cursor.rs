@@ -1,6 +1,6 @@
 //! The half-written word at a cursor, and the tokens before it.
 
-use hop_base::{Name, TextRange, TextSize};
+use hop_base::{Fit, Name, TextRange, TextSize};
 use hop_syntax::{SyntaxKind as K, Token, normalized, string_length, tokens};
 use hop_syntax_core::Kind;
 use hop_terms::LevelId;
@@ -23,14 +23,6 @@ pub(super) struct Cursor<'db> {
     pub(super) typed: String,
     /// The item's tokens before the word, without trivia.
     pub(super) before: Vec<Token>,
-}
-
-/// How a name holds what is typed. The best comes first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Fit {
-    Prefix,
-    Part,
-    Scattered,
 }
 
 impl<'db> Cursor<'db> {
@@ -131,16 +123,7 @@ impl<'db> Cursor<'db> {
     }
 
     pub(super) fn fit(&self, name: &str) -> Option<Fit> {
-        let mut letters = name.chars().flat_map(char::to_lowercase);
-        if !self.typed.chars().all(|typed| letters.any(|letter| letter == typed)) {
-            return None;
-        }
-        let start = if self.typed.is_empty() { Some(0) } else { name.to_lowercase().find(&self.typed) };
-        Some(match start {
-            Some(0) => Fit::Prefix,
-            Some(_) => Fit::Part,
-            None => Fit::Scattered,
-        })
+        Fit::of(name, &self.typed)
     }
 
     /// The editor filters a whole list itself, so only one that is too long is filtered here. Returns whether it was.

@@ -9,7 +9,7 @@ use hop_terms::{Expr, ExprId, Field, Operator, Step};
 use hop_types::Members;
 use rustc_hash::FxHashSet;
 
-use super::{Cursor, answer, cursor::ends_atom, names, plain};
+use super::{Cursor, answer, cursor::ends_atom, names};
 use crate::editing::{inferred::Probe, open_call::open_calls, site::Term};
 
 /// A field, a case or a named parameter.
@@ -39,7 +39,7 @@ impl Member {
         let label = quote_label(self.name.as_str());
         let insert =
             (!rest.is_empty()).then(|| [Piece::Text(label.clone().into())].into_iter().chain(rest).collect());
-        Completion { insert, type_text: Some(self.type_text), ..plain(label, self.kind) }
+        Completion { insert, type_text: Some(self.type_text), ..Completion::new(label, self.kind) }
     }
 }
 
@@ -163,7 +163,11 @@ pub(super) fn binds(cursor: &Cursor) -> Vec<Completion> {
                 Piece::Text(")".into()),
             ]),
         };
-        Completion { insert, type_text: Some(type_text.into()), ..plain(label, NameKind::Parameter) }
+        Completion {
+            insert,
+            type_text: Some(type_text.into()),
+            ..Completion::new(label, NameKind::Parameter)
+        }
     };
     call.unbound().map(bind).collect()
 }

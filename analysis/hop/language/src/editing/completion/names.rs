@@ -1,7 +1,7 @@
 //! Completes the names of values: those in scope, those that fit a hole, and those of a level or an import.
 
 use hop_base::{
-    File,
+    File, Fit,
     language::{Completion, Completions, NameKind, Piece},
 };
 use hop_queries::{Meaning, exports};
@@ -11,8 +11,6 @@ use hop_types::Part;
 
 use super::{
     Cursor, MAX_ITEMS,
-    cursor::Fit,
-    plain,
     types::type_as_written,
     visible::{Value, Visible, visible},
 };
@@ -46,12 +44,12 @@ fn items<'db>(site: Site<'db>, found: &[Visible<'db>]) -> Vec<Completion> {
             Value::Global(Meaning::Def(def)) => {
                 let written = def.signature_source(db).and_then(|source| type_as_written(db, source));
                 let type_text = written.or_else(|| (index < typed).then(|| site.type_on_one_line(def)));
-                Completion { type_text, doc: def.doc(db), ..plain(name, def_kind(db, def)) }
+                Completion { type_text, doc: def.doc(db), ..Completion::new(name, def_kind(db, def)) }
             }
-            Value::Global(Meaning::Module(_)) => plain(name, NameKind::Module),
+            Value::Global(Meaning::Module(_)) => Completion::new(name, NameKind::Module),
             Value::Local(binder) => Completion {
                 type_text: local_types.next().flatten(),
-                ..plain(name, site.kind_of(Thing::Local(binder)))
+                ..Completion::new(name, site.kind_of(Thing::Local(binder)))
             },
         };
         Completion { insert: (visible.escapes > 0).then(|| vec![Piece::Text(visible.written())]), ..item }
@@ -71,8 +69,9 @@ pub(super) fn in_scope(cursor: &Cursor, first: Vec<Completion>) -> Completions {
     };
     // A keyword that is typed in full leads, or Enter after `in` would write `index`.
     let keywords = keywords.iter().filter(|word| cursor.fit(word).is_some());
-    let (typed, others): (Vec<_>, Vec<_>) =
-        keywords.map(|word| plain(*word, NameKind::Keyword)).partition(|item| item.label == cursor.typed);
+    let (typed, others): (Vec<_>, Vec<_>) = keywords
+        .map(|word| Completion::new(*word, NameKind::Keyword))
+        .partition(|item| item.label == cursor.typed);
     let items = [typed, first, items(cursor.site, &found), others].into_iter().flatten().collect();
     Completions { range: cursor.word, items, is_partial: is_cut || !cursor.typed.is_empty() }
 }

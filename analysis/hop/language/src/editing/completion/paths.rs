@@ -2,10 +2,9 @@
 
 use hop_base::{
     TextRange, TextSize,
-    language::{Completions, NameKind},
+    language::{Completion, Completions, NameKind},
 };
 
-use super::plain;
 use crate::editing::site::Site;
 
 /// `string` is the token of the path, and the cursor lies in it.
@@ -24,7 +23,7 @@ pub(super) fn paths(site: Site, string: TextRange, offset: TextSize) -> Option<C
     };
     let item = |name: String| {
         let kind = if name.ends_with('/') { NameKind::Folder } else { NameKind::File };
-        plain(name, kind)
+        Completion::new(name, kind)
     };
     let items = disk.list(&folder).into_iter().filter(is_offered).map(item).collect();
     Some(Completions { range: TextRange::new(offset - TextSize::of(last), offset), items, is_partial: false })

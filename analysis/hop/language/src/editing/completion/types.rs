@@ -9,7 +9,7 @@ use hop_syntax::{SyntaxKind as K, tokens};
 use hop_syntax_core::Kind;
 use rustc_hash::FxHashSet;
 
-use super::{Cursor, plain};
+use super::Cursor;
 use crate::editing::things::Thing;
 
 /// `None` where no type can stand: in the item's head, or at a label.
@@ -29,19 +29,19 @@ pub(super) fn types(cursor: &Cursor) -> Option<Vec<Completion>> {
         Some(Completion {
             type_text: type_as_written(db, source),
             doc: source.doc(db),
-            ..plain(label, NameKind::Type)
+            ..Completion::new(label, NameKind::Type)
         })
     };
     let mut items: Vec<_> = site.scope().aliases().into_iter().filter_map(alias_item).collect();
     if module.is_none() {
-        items.extend(BASE_TYPES.map(|name| plain(name, NameKind::Type)));
+        items.extend(BASE_TYPES.map(|name| Completion::new(name, NameKind::Type)));
         let mut seen = FxHashSet::default();
         let own = site.mentions().into_iter().filter(|mention| mention.range != cursor.word);
         let own = own.filter(|mention| {
             matches!(mention.thing, Thing::TypeVariable(_) | Thing::Recursion(_)) && seen.insert(mention.name)
         });
-        items.extend(own.map(|mention| plain(mention.name.as_str(), site.kind_of(mention.thing))));
-        items.push(plain("where", NameKind::Keyword));
+        items.extend(own.map(|mention| Completion::new(mention.name.as_str(), site.kind_of(mention.thing))));
+        items.push(Completion::new("where", NameKind::Keyword));
     }
     Some(items)
 }

@@ -1,11 +1,10 @@
 //! The names of values that are in scope at a place, best first.
 
-use hop_base::{Name, TextRange};
+use hop_base::{Fit, Name, TextRange};
 use hop_queries::{Meaning, outline};
 use hop_terms::{BinderId, LevelId, LevelKind};
 use rustc_hash::FxHashSet;
 
-use super::cursor::Fit;
 use crate::editing::site::{Site, Term};
 
 #[derive(Clone, Copy)]
