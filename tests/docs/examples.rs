@@ -8,10 +8,9 @@
 //! | … `file=NAME` | is saved under that name; also for `json` |
 //! | `output`, `types` | is what `hop run` or `hop type` prints for the last program |
 //! | `console` | holds `$ ` lines, each followed by all that it prints |
-//! | `sh`, `lua`, `elisp` | is run by `.ci/run`, in its steps `manual` and `editors` |
+//! | `sh`, `lua`, `elisp`, `toml` | is run by `.ci/run`, in its steps `manual` and `editors` |
 //! | `json` | parses |
 //! | `text` | is not code |
-//! | `toml` | is Helix's set-up, which nothing runs; its page says how it was tried |
 //! | any other | is refused |
 
 use hop_harness::in_repository;
@@ -90,8 +89,7 @@ impl Page {
             "json" => serde_json::from_str::<serde_json::Value>(&block.text)
                 .map(drop)
                 .map_err(|error| error.to_string()),
-            "sh" | "lua" | "elisp" | "text" => Ok(()),
-            "toml" if block.heading == "Helix" => Ok(()),
+            "sh" | "lua" | "elisp" | "toml" | "text" => Ok(()),
             kind => Err(format!("nothing runs a block tagged `{kind}`")),
         }
     }
