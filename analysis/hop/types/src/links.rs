@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
     Part, Place, Scheme,
-    head::{Occurrence, Slot, find_slot},
+    head::{Kind, Occurrence, Slot, find_slot},
     solver::Solver,
 };
 
@@ -64,7 +64,8 @@ impl Linker {
         Self { label, rival, facts: Rc::new(RefCell::new(facts)) }
     }
 
-    pub(crate) fn cares_about(&self, name: Name) -> bool {
+    /// Whether `name` is the label or its rival.
+    pub fn cares_about(&self, name: Name) -> bool {
         name == self.label || Some(name) == self.rival
     }
 
@@ -101,9 +102,11 @@ impl Linker {
         }
     }
 
-    pub(crate) fn note_siblings(&self, slots: &[Slot]) {
+    pub(crate) fn note_siblings(&self, kind: Kind, slots: &[Slot]) {
         for rival in slots.iter().filter(|slot| slot.name.is_some() && slot.name == self.rival) {
-            let own = find_slot(slots, rival.step, Some(self.label));
+            // Each may come from another record of a union. If one record had both, that was noted before.
+            let are_apart = |own: &Slot| kind == Kind::Rec && own.is_optional && rival.is_optional;
+            let own = find_slot(slots, rival.step, Some(self.label)).filter(|own| !are_apart(own));
             self.facts.borrow_mut().contested.extend(own.map(|slot| slot.occurrence));
         }
     }

@@ -172,7 +172,7 @@ impl Solver {
     /// A head whose slots count their variables from `offset`.
     pub(crate) fn shifted_head(&mut self, head: Head, slots: &[Slot], offset: Var) -> HeadId {
         if let Some(linker) = &self.linker {
-            linker.note_siblings(slots);
+            linker.note_siblings(head.kind, slots);
         }
         let (id, start) = (self.heads.len() as HeadId, self.slots.len() as u32);
         self.slots.extend(slots.iter().map(|slot| Slot { to: slot.to + offset, ..*slot }));

@@ -79,6 +79,19 @@ fn a_label_that_would_collide_or_is_built_in_is_refused() {
     refuses("'(w) {$0w = 1};;", "\"a b\"", "not a valid name");
 }
 
+#[test]
+fn a_field_that_only_one_side_of_a_union_has_is_still_followed() {
+    let union = |first, second| format!("either = if 1 < 2 then {{{first} = 1}} else {{{second} = 2}};;");
+    refuses(&format!("{} either << {{+ $0w = 3}};;", union("h", "k")), "h", "collide");
+    refuses(&format!("{} either << {{+ h = 3}};;", union("$0w", "k")), "h", "collide");
+    gives(
+        &format!("{} either << {{+ w = 3}};;", union("$0w", "k")),
+        "h",
+        &format!("{} either << {{+ h = 3}};;", union("h", "k")),
+    );
+    gives(&union("$0w", "h"), "h", &union("h", "h"));
+}
+
 /// The words that a run prints, sorted, since a new label may sort elsewhere.
 fn printed_words(fixture: &Fixture, spell: impl Fn(&str) -> String) -> Vec<String> {
     let printed = fixture.run(Task::Run).success();

@@ -18,6 +18,7 @@ use crate::{Def, Resolution, imports, is_json, module_record, outline, prelude};
 struct Search<'db> {
     db: &'db dyn Db,
     label: Name,
+    rival: Option<Name>,
     linker: Linker,
     program: Program<'db>,
     visited: FxHashSet<File>,
@@ -28,7 +29,8 @@ struct Search<'db> {
 /// With a `rival`, it also tells whether the label could take that name.
 pub fn links(db: &dyn Db, files: &[File], label: Name, place: Place, rival: Option<Name>) -> Linked {
     let linker = Linker::new(label, rival);
-    let mut search = Search { db, label, linker, program: Program::new(db), visited: FxHashSet::default() };
+    let mut search =
+        Search { db, label, rival, linker, program: Program::new(db), visited: FxHashSet::default() };
     search.visited.insert(prelude(db));
     search.signatures(prelude(db));
     files.iter().for_each(|&file| search.file(file));
@@ -104,7 +106,7 @@ impl<'db> Search<'db> {
 
     fn is_written_in(&self, body: &Body) -> bool {
         let is_implied = |expr: &Expr| matches!(expr, Expr::If { .. } | Expr::Binary { .. } | Expr::List(_));
-        body.labels.values().any(|&label| label == self.label)
+        body.labels.values().any(|&label| self.linker.cares_about(label))
             || body.binders.values().any(|binder| binder.name == self.label)
             || matches!(self.label.as_str(), "true" | "false" | "nil" | "cons")
                 && body.exprs.values().any(is_implied)
@@ -122,7 +124,7 @@ impl<'db> Search<'db> {
     }
 
     fn keep(&mut self, id: Id, layers: Arc<Layers>) {
-        if layers.scheme().mentions(self.label) {
+        if [self.label].into_iter().chain(self.rival).any(|name| layers.scheme().mentions(name)) {
             self.linker.note_result(&layers.scheme());
             self.program.overrides.insert(id, layers);
         }

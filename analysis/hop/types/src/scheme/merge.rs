@@ -122,6 +122,8 @@ impl Builder<'_, '_> {
                 slot.occurrence = self.unite(slot.occurrence, other.occurrence);
             }
             match merged.kind {
+                // No term can read this field, but it is printed, and an overlay can hide it.
+                Kind::Rec if !is_common && self.is_followed(slot) => slot.is_optional = true,
                 Kind::Rec | Kind::Tag | Kind::Call | Kind::Switch if !is_common => continue,
                 Kind::Switch if same.iter().any(|other| other.arity.count != slot.arity.count) => continue,
                 Kind::Ext => slot.is_optional |= !is_common,
@@ -137,6 +139,10 @@ impl Builder<'_, '_> {
             self.scheme.slots.push(slot);
         }
         Ok(merged)
+    }
+
+    fn is_followed(&self, slot: Slot) -> bool {
+        self.solver.linker.as_ref().zip(slot.name).is_some_and(|(linker, name)| linker.cares_about(name))
     }
 
     pub(super) fn unite(&self, a: Occurrence, b: Occurrence) -> Occurrence {
