@@ -1,11 +1,14 @@
 //! What a rename changes, and when it is refused.
 
+use std::time::Duration;
+
 use hop_base::{
-    Position, Severity,
+    Position, Severity, TextRange,
     language::{Checking, Editing, NameKind, Task},
 };
 use hop_harness::{Fixture, for_cases};
 use hop_language::HOP;
+use hop_testing::{Style, program};
 
 use crate::{examples, fixture};
 
@@ -92,6 +95,15 @@ fn a_field_that_only_one_side_of_a_union_has_is_still_followed() {
     gives(&union("$0w", "h"), "h", &union("h", "h"));
 }
 
+fn labels(fixture: &Fixture) -> Vec<TextRange> {
+    use NameKind::{Case, Dynamic, Field, Parameter};
+    let words = HOP.highlights(&fixture.db, fixture.whole()).into_iter();
+    words
+        .filter(|word| matches!(word.kind, Field | Case | Dynamic | Parameter))
+        .map(|word| word.range)
+        .collect()
+}
+
 /// The words that a run prints, sorted, since a new label may sort elsewhere.
 fn printed_words(fixture: &Fixture, spell: impl Fn(&str) -> String) -> Vec<String> {
     let printed = fixture.run(Task::Run).success();
@@ -107,14 +119,7 @@ fn renaming_any_label_of_an_example_keeps_it_checking_and_printing_the_same() {
     let (mut tried, mut accepted) = (0, 0);
     for_cases(16, |case| {
         let before = fixture(case.rng.choice(&examples).unwrap());
-        let is_label =
-            |kind| matches!(kind, NameKind::Field | NameKind::Case | NameKind::Dynamic | NameKind::Parameter);
-        let labels: Vec<_> = HOP
-            .highlights(&before.db, before.whole())
-            .into_iter()
-            .filter(|found| is_label(found.kind))
-            .collect();
-        let label = case.rng.choice(labels).unwrap().range;
+        let label = case.rng.choice(labels(&before)).unwrap();
         tried += 1;
         let at = Position { offset: label.start(), ..before.cursor() };
         let edits = match HOP.rename(&before.db, at, FRESH, &before.files) {
@@ -143,4 +148,39 @@ fn renaming_any_label_of_an_example_keeps_it_checking_and_printing_the_same() {
         }
     });
     assert!(tried < 10 || accepted * 2 > tried, "only {accepted} of {tried} renames were accepted");
+}
+
+/// Random programs have few labels, so the new one is mostly in use already.
+#[test]
+fn a_rename_to_a_label_in_use_is_refused_or_changes_only_labels() {
+    const NAMES: [&str; 4] = ["a", "b", "c", "x"];
+    let behaviour = |fixture: &Fixture| {
+        let outcome = fixture.run_within(Duration::from_secs(1));
+        let words = outcome.printed.split(|c: char| !c.is_alphanumeric());
+        let mut words: Vec<_> =
+            words.map(|word| if NAMES.contains(&word) { "label" } else { word }).collect();
+        words.sort_unstable();
+        (!outcome.was_interrupted).then(|| (words.join(" "), outcome.error.map(|error| error.code)))
+    };
+    let (mut accepted, mut refused) = (0, 0);
+    for_cases(60, |case| {
+        let before = Fixture::verbatim(&HOP, &program(&mut case.rng, Style::Typed));
+        let mut labels = labels(&before);
+        labels.retain(|label| NAMES.contains(&&before.text()[*label]));
+        let Some(expected) = before.errors().is_empty().then(|| behaviour(&before)).flatten() else { return };
+        for label in case.rng.choose_multiple(labels, 4) {
+            let (at, name) =
+                (Position { file: before.file, offset: label.start() }, case.rng.choice(NAMES).unwrap());
+            let Ok(edits) = HOP.rename(&before.db, at, name, &before.files) else {
+                refused += 1;
+                continue;
+            };
+            accepted += usize::from(!edits.is_empty());
+            let after = Fixture::verbatim(&HOP, &before.edited(&edits));
+            case.trying(&format!("{}\nto `{name}`", before.marked(edits.iter().map(|edit| edit.span))));
+            assert_eq!(after.errors(), []);
+            assert!(behaviour(&after).is_none_or(|found| found == expected));
+        }
+    });
+    assert!(accepted * 10 > refused && refused * 10 > accepted, "{accepted} accepted, {refused} refused");
 }
