@@ -1,12 +1,13 @@
 //! Files as salsa inputs, and places in them.
 
 use std::{
-    any::Any,
+    any::{Any, TypeId},
     borrow::Cow,
     path::PathBuf,
     sync::{Arc, Mutex, PoisonError},
 };
 
+use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use crate::Db;
@@ -58,8 +59,9 @@ impl Contents {
     }
 }
 
+/// The last value of each type that [`File::reusing`] has computed.
 #[derive(Debug, Default)]
-pub struct Leftovers(Mutex<Option<Arc<dyn Any + Send + Sync>>>);
+pub struct Leftovers(Mutex<FxHashMap<TypeId, Arc<dyn Any + Send + Sync>>>);
 
 impl File {
     /// An input of a REPL, as if it lay in the current folder. Unlike an edit, making one invalidates nothing.
@@ -81,10 +83,10 @@ impl File {
     ///
     /// Salsa does not see that result, so it may only save work: the value must be the same without it.
     pub fn reusing<T: Any + Send + Sync>(self, db: &dyn Db, compute: impl FnOnce(Option<&T>) -> T) -> Arc<T> {
-        let slot = || self.leftovers(db).0.lock().unwrap_or_else(PoisonError::into_inner);
-        let previous = slot().clone();
+        let slots = || self.leftovers(db).0.lock().unwrap_or_else(PoisonError::into_inner);
+        let previous = slots().get(&TypeId::of::<T>()).cloned();
         let value = Arc::new(compute(previous.as_deref().and_then(|previous| previous.downcast_ref())));
-        *slot() = Some(value.clone());
+        slots().insert(TypeId::of::<T>(), value.clone());
         value
     }
 }

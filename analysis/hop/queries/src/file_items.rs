@@ -41,8 +41,12 @@ impl Entry {
 }
 
 /// A JSON file has one item, which is a bare term.
-#[salsa::tracked(no_eq, returns(deref))]
-pub fn items(db: &dyn Db, file: File) -> Arc<Items> {
+pub fn items(db: &dyn Db, file: File) -> &Items {
+    shared_items(db, file)
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn shared_items(db: &dyn Db, file: File) -> Arc<Items> {
     let text = &file.contents(db).text;
     file.reusing(db, |old: Option<&Items>| {
         let entries = if is_json(db, file) {
@@ -79,6 +83,17 @@ impl Items {
 
     pub(crate) fn with_shards(&self) -> impl Iterator<Item = (u8, &Arc<Item>)> {
         self.entries.iter().map(|entry| (entry.shard, &entry.item))
+    }
+
+    /// Each index at which the two have different items, with both. Nothing, if one has more items.
+    pub(crate) fn differences<'a>(
+        &'a self,
+        other: &'a Self,
+    ) -> Option<impl Iterator<Item = (u32, &'a Item, &'a Item)>> {
+        // Most are shared, and `Arc` compares addresses first.
+        let pairs = (0..).zip(self.entries.iter().zip(&other.entries)).filter(|(_, (a, b))| a.item != b.item);
+        (self.entries.len() == other.entries.len())
+            .then(|| pairs.map(|(index, (a, b))| (index, &*a.item, &*b.item)))
     }
 
     fn source<'a>(&'a self, entry: &'a Entry) -> Source<'a> {

@@ -50,11 +50,16 @@ impl<'db> Outline<'db> {
 
     /// The definition whose body is the item with this index, or that has nothing but that signature.
     pub fn def_at(&self, db: &'db dyn Db, index: u32) -> Option<Def<'db>> {
+        self.number_at(db, index).map(|number| self.defs[number])
+    }
+
+    /// Where that definition stands among `defs`.
+    pub(crate) fn number_at(&self, db: &'db dyn Db, index: u32) -> Option<usize> {
         let own_index = |def: &Def| match def.place(db) {
             Place::Items { shard, body, signature } => Some(shard.index_of(db, body.or(signature)?)),
             Place::Module => None,
         };
-        self.defs.binary_search_by_key(&Some(index), own_index).ok().map(|found| self.defs[found])
+        self.defs.binary_search_by_key(&Some(index), own_index).ok()
     }
 }
 

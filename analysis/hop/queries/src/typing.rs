@@ -4,6 +4,7 @@ mod ahead;
 mod links;
 mod order;
 mod owner;
+mod verdicts;
 mod vocabulary;
 mod world;
 
@@ -15,7 +16,8 @@ use hop_types::{Abbreviation, Context, Inferred, Layers, Layout, Probe, Problem,
 
 use self::{
     ahead::prepare_imports,
-    order::{group_of, plan},
+    order::group_of,
+    verdicts::{Execution, Verdict, doubtful_defs},
 };
 pub use self::{
     ahead::{prepare, warm_up},
@@ -31,9 +33,9 @@ struct Typed {
     scheme: Arc<Layers>,
     /// The type to show, if an error makes it another.
     uncut: Option<Box<Scheme>>,
-    /// No query may read this: it is left out of equality, so that an error which leaves a type as it was
-    /// does not have its users inferred again.
-    is_clean: bool,
+    /// It is left out of equality, so that an error which leaves a type as it was does not have its users
+    /// inferred again.
+    verdict: Verdict,
 }
 
 impl PartialEq for Typed {
@@ -44,9 +46,10 @@ impl PartialEq for Typed {
 
 #[salsa::tracked]
 fn typed<'db>(db: &'db dyn Db, def: Def<'db>) -> Typed {
+    let verdict = |is_clean| Verdict { is_clean, execution: Execution::new() };
     if def.signature(db).is_some() {
         let scheme = signature(db, def).map_or_else(Scheme::never, |signature| signature.scheme().clone());
-        return Typed { scheme: Arc::new(scheme.into()), uncut: None, is_clean: false };
+        return Typed { scheme: Arc::new(scheme.into()), uncut: None, verdict: verdict(false) };
     }
     let program = Program::new(db);
     let (is_clean, (scheme, uncut)) = with_stack(|| match group_of(db, def) {
@@ -59,7 +62,7 @@ fn typed<'db>(db: &'db dyn Db, def: Def<'db>) -> Typed {
             (inferred.is_clean, inferred.into_only())
         }
     });
-    Typed { scheme, uncut: uncut.map(Box::new), is_clean }
+    Typed { scheme, uncut: uncut.map(Box::new), verdict: verdict(is_clean) }
 }
 
 #[salsa::tracked]
@@ -120,17 +123,13 @@ fn problems<'db>(db: &'db dyn Db, def: Def<'db>) -> Vec<Problem> {
     }
 }
 
-fn problems_of<'db>(db: &'db dyn Db, def: Def<'db>) -> &'db [Problem] {
-    if typed(db, def).is_clean { &[] } else { problems(db, def) }
-}
-
 /// Every problem with the types of a file. No query may call this.
 pub fn type_problems(db: &dyn Db, file: File) -> Vec<&Problem> {
     prepare_imports(db, file);
     let aliases = outline(db, file).aliases.iter().filter(|alias| !alias.is_broken(db));
     let mut all: Vec<_> =
         aliases.filter_map(|&alias| abbreviation(db, alias).as_ref().err()).flatten().collect();
-    all.extend(plan(db, file).order.iter().flat_map(|&def| problems_of(db, def)));
+    all.extend(doubtful_defs(db, file).into_iter().flat_map(|def| problems(db, def)));
     all
 }
 

@@ -75,3 +75,58 @@ fn after_random_edits_the_analysis_equals_a_fresh_one() {
         }
     });
 }
+
+/// Edits that keep every name are checked by following what they reach, through groups that form and dissolve.
+#[test]
+fn after_edits_to_bodies_the_errors_equal_fresh_ones() {
+    const COUNT: usize = 8;
+    let line = |rng: &mut Rng, number: usize| {
+        // Mostly an earlier definition, so that chains outnumber groups.
+        let [a, b] = [(); 2].map(|()| match rng.u8(..8) {
+            0 => format!("d{}", rng.usize(..COUNT)),
+            1 if number > 0 => "outer".into(),
+            _ => rng.choice(0..number).map_or("1".into(), |earlier| format!("d{earlier}")),
+        });
+        let name = if number < COUNT { format!("d{number} = ") } else { String::new() };
+        let body = match rng.u8(..9) {
+            0 => "1".into(),
+            1 => "\"one\"".into(),
+            2 => format!("{a} + 1"),
+            3 => format!("{a} ++ \"s\""),
+            4 => format!("if 1 < 2 then {a} else {b}"),
+            5 => format!("({a} +"),
+            _ => a,
+        };
+        format!("{name}{body};;\n")
+    };
+    let places = |db: &Database| {
+        let found = HOP.diagnostics(db, db.file(Path::new(PATHS[0])));
+        Vec::from_iter(found.into_iter().map(|found| (found.span.range, found.message)))
+    };
+    for_cases(40, |case| {
+        let mut lines: Vec<_> = (0..=COUNT).map(|number| line(&mut case.rng, number)).collect();
+        let text = |lines: &[String]| format!("import \"library.hop\";;\n{}", lines.concat());
+        let fresh = |lines: &[String], library: &str| {
+            Database::new(MemoryDisk::new([(PATHS[0], text(lines).as_str()), (PATHS[1], library)]))
+        };
+        let mut library = "outer = 1;;";
+        let mut db = fresh(&lines, library);
+        let [main, imported] = PATHS.map(|path| db.file(Path::new(path)));
+        for _ in 0..20 {
+            let number = case.rng.usize(..=COUNT + 1);
+            if let Some(old) = lines.get_mut(number) {
+                *old = line(&mut case.rng, number);
+                db.set_contents(main, Contents::text(text(&lines)));
+            } else {
+                library = case.rng.choice(["outer = 1;;", "outer = \"one\";;", ""]).unwrap();
+                db.set_contents(imported, Contents::text(library));
+            }
+            case.trying(&text(&lines));
+            // A hover may come between two checks.
+            match case.rng.u8(..4) {
+                0 => _ = HOP.type_of(&db, main, case.rng.usize(..COUNT / 2), TypeView::Readable),
+                _ => assert_eq!(places(&db), places(&fresh(&lines, library))),
+            }
+        }
+    });
+}

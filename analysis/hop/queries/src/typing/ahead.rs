@@ -12,7 +12,7 @@ use hop_base::{Db, File, STACK_SIZE, language::Progress, with_stack};
 
 use super::{
     order::{needed_files, plan},
-    problems_of, typed,
+    problems, typed,
 };
 
 /// A chain of dependencies this long fits the stack with room to spare.
@@ -60,7 +60,8 @@ pub fn warm_up(db: &dyn Db, file: File, progress: Progress<'_>) {
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
             let Some(batch) = plan(db, file).order.chunks(BATCH).nth(index) else { return };
-            batch.iter().for_each(|&def| _ = problems_of(db, def));
+            let doubtful = batch.iter().filter(|&&def| !typed(db, def).verdict.is_clean);
+            doubtful.for_each(|&def| _ = problems(db, def));
             progress(index * BATCH + batch.len(), count);
         }
     };

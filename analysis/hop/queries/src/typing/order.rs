@@ -18,6 +18,10 @@ use crate::{
 pub(super) struct Plan<'db> {
     /// Each definition comes after those that it needs. The first member of a group stands for it.
     pub(super) order: Vec<Def<'db>>,
+    /// For each of `order`, the numbers of those that it stands for.
+    pub(super) members: Rows<u32>,
+    /// See [`needs`].
+    pub(super) needs: Rows<u32>,
     /// The groups of more than one definition, each in source order.
     groups: Vec<Arc<[Def<'db>]>>,
     /// The longest chain of dependencies within the file.
@@ -62,6 +66,7 @@ pub(super) fn plan<'db>(db: &'db dyn Db, file: File) -> Plan<'db> {
             let depth = 1 + below.unwrap_or(0);
             members.iter().for_each(|&member| depths[member as usize] = depth);
             plan.depth = plan.depth.max(depth);
+            plan.members.push(members.iter().copied());
             if let [only] = members {
                 return plan.order.push(defs[*only as usize]);
             }
@@ -72,7 +77,7 @@ pub(super) fn plan<'db>(db: &'db dyn Db, file: File) -> Plan<'db> {
             plan.groups.push(group);
         },
     );
-    plan
+    Plan { needs, ..plan }
 }
 
 /// A group, and a member's index in it.
