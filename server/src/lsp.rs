@@ -41,9 +41,6 @@ use self::server::Server;
 
 /// Succeeds if the client asked for a shutdown before it left.
 pub(crate) fn serve() -> ExitCode {
-    // The allocator asks for huge pages, and clearing one can take longer than all the work of a keystroke.
-    #[cfg(target_os = "linux")]
-    let _ = rustix::thread::disable_transparent_huge_pages(true);
     let service = |outbox| {
         LspService::build(|client| Server::new(client, outbox))
             .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)

@@ -19,6 +19,9 @@ use std::{panic, process::ExitCode, thread};
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    // The allocator asks for huge pages, and clearing one can take longer than a keystroke or a small run.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::thread::disable_transparent_huge_pages(true);
     // The main thread's stack is too small for the deepest trees that the parsers accept.
     match thread::Builder::new().stack_size(hop_base::STACK_SIZE).spawn(commands::run) {
         Ok(worker) => worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload)),
