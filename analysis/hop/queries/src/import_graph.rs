@@ -104,7 +104,12 @@ fn successors(db: &dyn Db, file: File) -> impl Iterator<Item = File> {
 /// This spares the files of a sound project a search each.
 #[salsa::tracked(returns(copy), cycle_initial = |_, _, _, _| true)]
 fn reaches_cycle(db: &dyn Db, file: File) -> bool {
-    with_stack(|| successors(db, file).any(|next| reaches_cycle(db, next)))
+    let reaches = with_stack(|| successors(db, file).any(|next| reaches_cycle(db, next)));
+    if reaches {
+        // What was read depends on where the cycle was entered, so it cannot tell salsa when this last changed.
+        db.report_untracked_read();
+    }
+    reaches
 }
 
 /// The shortest chain of imports from one file to another, both included.

@@ -58,7 +58,7 @@ fn random_edits_give_the_result_of_a_fresh_parse() {
 #[test]
 fn random_import_graphs_give_the_result_of_a_fresh_analysis() {
     const NAMES: [&str; 5] = ["a.hop", "b.hop", "c.hop", "d.hop", "e.hop"];
-    for_cases(10, |case| {
+    for_cases(200, |case| {
         let mut texts = NAMES.map(|_| String::new());
         let (mut db, _) = project(&NAMES.map(|name| (name, "")));
         for _ in 0..12 {
