@@ -83,6 +83,16 @@ fn a_label_that_would_collide_or_is_built_in_is_refused() {
 }
 
 #[test]
+fn an_override_is_followed_under_a_signature() {
+    gives(
+        "r :: {w: Int};; r = {$0w = 1} << {+ w = 2};; r.w;;",
+        "v",
+        "r :: {v: Int};; r = {v = 1} << {+ v = 2};; r.v;;",
+    );
+    refuses("r :: {h: Int};; r = {$0w = 1} << {+ h = 2};;", "h", "collide");
+}
+
+#[test]
 fn a_field_that_only_one_side_of_a_union_has_is_still_followed() {
     let union = |first, second| format!("either = if 1 < 2 then {{{first} = 1}} else {{{second} = 2}};;");
     refuses(&format!("{} either << {{+ $0w = 3}};;", union("h", "k")), "h", "collide");
@@ -108,6 +118,8 @@ fn labels(fixture: &Fixture) -> Vec<TextRange> {
 fn printed_words(fixture: &Fixture, spell: impl Fn(&str) -> String) -> Vec<String> {
     let printed = fixture.run(Task::Run).success();
     let mut words: Vec<_> = printed.split(|c: char| !c.is_alphanumeric()).map(spell).collect();
+    // A list whose labels are renamed no longer prints as a list literal.
+    words.retain(|word| !["", "cons", "nil"].contains(&word.as_str()));
     words.sort();
     words
 }

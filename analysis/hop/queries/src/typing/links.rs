@@ -73,6 +73,7 @@ impl<'db> Search<'db> {
             {
                 // Only for what the linker notes on the way.
                 signature.is_kept(&self.program, Owner::Def(def).id(), Some(&self.linker));
+                self.note_overlays(def);
             }
         }
     }
@@ -120,6 +121,14 @@ impl<'db> Search<'db> {
         }
         for (index, id) in group.into_iter().enumerate() {
             self.keep(id, inferred.member(&self.program, index).0);
+        }
+    }
+
+    /// The check of a signature stops at the topmost field of a name, and so misses those that it overrides.
+    fn note_overlays(&self, def: Def<'db>) {
+        if def.body(self.db).is_some() {
+            let inferred = hop_types::infer(&self.program, &[Owner::Def(def).id()], Some(&self.linker));
+            self.linker.note_result(&inferred.into_only().0.scheme());
         }
     }
 
