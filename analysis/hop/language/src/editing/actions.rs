@@ -7,6 +7,7 @@ use hop_base::{
     Db, Edit, Fix, Span, TextRange,
     language::{Action, ActionKind},
 };
+use hop_queries::typing::exact_type;
 use hop_syntax::{SyntaxKind as K, parse, view::Element};
 use hop_types::Layout;
 
@@ -17,25 +18,31 @@ pub(super) fn actions(db: &dyn Db, span: Span) -> Vec<Action> {
     let Some(term) = site.term().filter(|_| !site.source.item.is_broken && !site.is_json()) else {
         return Vec::new();
     };
+    let [readable, exact] = add_signature(term, range).unwrap_or_default();
     let found = [
-        (ActionKind::Rewrite, add_signature(term, range)),
+        (ActionKind::Rewrite, readable),
+        (ActionKind::Rewrite, exact),
         (ActionKind::Extract, extract::extract(term, range)),
         (ActionKind::Inline, inline::inline(term, range)),
     ];
     found.into_iter().filter_map(|(kind, fix)| Some(Action { kind, fix: fix? })).collect()
 }
 
-fn add_signature(term: Term, range: TextRange) -> Option<Fix> {
+/// The readable one, and the exact one if that differs: a caller may need more than the readable one promises.
+fn add_signature(term: Term, range: TextRange) -> Option<[Option<Fix>; 2]> {
     let (db, source) = (term.site.db, term.site.source);
     let name = term.def.name(db).filter(|name| term.site.scope().own(*name) == Some(term.def))?;
     source.item.range.intersect(range).filter(|_| term.def.signature(db).is_none())?;
-    let text = format!("{name} :: {};;\n", term.site.readable(term.def, Layout::after(name.as_str())));
-    // A type that was cut short does not parse.
-    let edit = Edit { span: source.span(TextRange::empty(source.item.range.start())), text };
-    parse(&edit.text)
-        .errors
-        .is_empty()
-        .then(|| Fix { title: format!("Add the signature of `{name}`"), edits: vec![edit] })
+    let add = |what: &str, shown: &str| {
+        let text = format!("{name} :: {shown};;\n");
+        let edit = Edit { span: source.span(TextRange::empty(source.item.range.start())), text };
+        // A type that was cut short does not parse.
+        let parses = parse(&edit.text).errors.is_empty();
+        parses.then(|| Fix { title: format!("Add the {what} of `{name}`"), edits: vec![edit] })
+    };
+    let layout = Layout::after(name.as_str());
+    let (readable, exact) = (term.site.readable(term.def, layout), exact_type(db, term.def, layout));
+    Some([add("signature", &readable), add("exact signature", &exact).filter(|_| exact != readable)])
 }
 
 /// Whether a range has a `^` or a `level@`, which would reach elsewhere if it were moved.

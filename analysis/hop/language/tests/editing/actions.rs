@@ -28,6 +28,18 @@ fn the_inferred_signature_goes_under_the_doc() {
 }
 
 #[test]
+fn the_exact_signature_is_offered_too_where_it_differs() {
+    let error_counts = |marked| {
+        let before = fixture(marked);
+        let actions = HOP.actions(&before.db, before.selection());
+        let signed = actions.iter().filter(|action| action.kind == ActionKind::Rewrite);
+        Vec::from_iter(signed.map(|action| fixture(&before.edited(&action.fix.edits)).errors().len()))
+    };
+    assert_eq!(error_counts("$0inc n = n + 1;;"), [0]);
+    assert_eq!(error_counts("$0ask s = {size = 1, name = \"box\"} s;; ask [size] + 1;;"), [1, 0]);
+}
+
+#[test]
 fn an_extracted_expression_takes_its_locals() {
     let extracts = |marked, expected| gives(ActionKind::Extract, marked, expected);
     extracts(

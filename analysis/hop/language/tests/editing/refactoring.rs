@@ -59,7 +59,7 @@ fn an_accepted_rename_keeps_a_program_checking_and_its_results() {
 }
 
 #[test]
-fn an_added_signature_keeps_a_program_checking() {
+fn an_added_exact_signature_keeps_a_program_checking() {
     for_cases(20, |case| {
         let before = fixture(&program(&mut case.rng, Style::Typed));
         if !before.errors().is_empty() {
@@ -67,7 +67,8 @@ fn an_added_signature_keeps_a_program_checking() {
         }
         for definition in HOP.definitions(&before.db, before.file) {
             let actions = HOP.actions(&before.db, before.span(definition.range));
-            for action in actions.iter().filter(|action| action.kind == ActionKind::Rewrite) {
+            // The last is the exact one. The readable one may promise less than a caller needs.
+            if let Some(action) = actions.iter().rfind(|action| action.kind == ActionKind::Rewrite) {
                 let signed = before.edited(&action.fix.edits);
                 case.trying(&signed);
                 assert_eq!(fixture(&signed).errors(), []);
