@@ -69,6 +69,11 @@ impl Linker {
         name == self.label || Some(name) == self.rival
     }
 
+    /// Whether the scheme has the label or its rival.
+    pub fn is_mentioned_in(&self, scheme: &Scheme) -> bool {
+        scheme.mentions(self.label) || self.rival.is_some_and(|rival| scheme.mentions(rival))
+    }
+
     pub(crate) fn written(&self, name: Name, place: Place) -> Occurrence {
         if name != self.label {
             return 0;

@@ -13,12 +13,11 @@ use super::{
     prepare, signature,
     world::group_ids,
 };
-use crate::{Def, Resolution, imports, is_json, module_record, outline, prelude};
+use crate::{Def, Resolution, is_json, module_record, outline, prelude, sound_imports};
 
 struct Search<'db> {
     db: &'db dyn Db,
     label: Name,
-    rival: Option<Name>,
     linker: Linker,
     program: Program<'db>,
     visited: FxHashSet<File>,
@@ -29,8 +28,7 @@ struct Search<'db> {
 /// With a `rival`, it also tells whether the label could take that name.
 pub fn links(db: &dyn Db, files: &[File], label: Name, place: Place, rival: Option<Name>) -> Linked {
     let linker = Linker::new(label, rival);
-    let mut search =
-        Search { db, label, rival, linker, program: Program::new(db), visited: FxHashSet::default() };
+    let mut search = Search { db, label, linker, program: Program::new(db), visited: FxHashSet::default() };
     search.visited.insert(prelude(db));
     search.signatures(prelude(db));
     files.iter().for_each(|&file| search.file(file));
@@ -44,10 +42,7 @@ impl<'db> Search<'db> {
             return;
         }
         needed_files(db, file).for_each(|needed| with_stack(|| self.file(needed)));
-        for import in imports(db, file)
-            .iter()
-            .filter(|it| it.name.is_some() && it.fault.is_none() && !is_json(db, it.target))
-        {
+        for import in sound_imports(db, file).filter(|it| it.name.is_some() && !is_json(db, it.target)) {
             let record = module_record(db, import.target);
             let is_mentioned =
                 |&def: &Def<'db>| surroundings(db, def).targets.contains(&Resolution::Def(record));
@@ -133,8 +128,9 @@ impl<'db> Search<'db> {
     }
 
     fn keep(&mut self, id: Id, layers: Arc<Layers>) {
-        if [self.label].into_iter().chain(self.rival).any(|name| layers.scheme().mentions(name)) {
-            self.linker.note_result(&layers.scheme());
+        let scheme = layers.scheme();
+        if self.linker.is_mentioned_in(&scheme) {
+            self.linker.note_result(&scheme);
             self.program.overrides.insert(id, layers);
         }
     }
