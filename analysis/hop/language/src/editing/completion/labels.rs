@@ -39,7 +39,7 @@ impl Member {
         let label = quote_label(self.name.as_str());
         let insert =
             (!rest.is_empty()).then(|| [Piece::Text(label.clone().into())].into_iter().chain(rest).collect());
-        Completion { insert, type_text: Some(self.type_text), ..Completion::new(label, self.kind) }
+        Completion { insert, ..Completion::new(label, self.kind).typed(self.type_text) }
     }
 }
 
@@ -163,11 +163,7 @@ pub(super) fn binds(cursor: &Cursor) -> Vec<Completion> {
                 Piece::Text(")".into()),
             ]),
         };
-        Completion {
-            insert,
-            type_text: Some(type_text.into()),
-            ..Completion::new(label, NameKind::Parameter)
-        }
+        Completion { insert, ..Completion::new(label, NameKind::Parameter).typed(type_text.to_owned()) }
     };
     call.unbound().map(bind).collect()
 }
