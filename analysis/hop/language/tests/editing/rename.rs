@@ -118,8 +118,6 @@ fn labels(fixture: &Fixture) -> Vec<TextRange> {
 fn printed_words(fixture: &Fixture, spell: impl Fn(&str) -> String) -> Vec<String> {
     let printed = fixture.run(Task::Run).success();
     let mut words: Vec<_> = printed.split(|c: char| !c.is_alphanumeric()).map(spell).collect();
-    // A list whose labels are renamed no longer prints as a list literal.
-    words.retain(|word| !["", "cons", "nil"].contains(&word.as_str()));
     words.sort();
     words
 }
@@ -153,10 +151,17 @@ fn renaming_any_label_of_an_example_keeps_it_checking_and_printing_the_same() {
         );
         let old = &before.text()[label];
         if hop_syntax::is_name(old) && old.chars().all(char::is_alphanumeric) {
-            assert_eq!(
+            let mut printed = [
                 printed_words(&after, |word| word.replace(FRESH, old)),
-                printed_words(&before, str::to_owned)
-            );
+                printed_words(&before, str::to_owned),
+            ];
+            if matches!(old, "cons" | "nil") {
+                // A list whose labels are renamed no longer prints as a list literal.
+                for words in &mut printed {
+                    words.retain(|word| !["", "cons", "nil"].contains(&word.as_str()));
+                }
+            }
+            assert_eq!(printed[0], printed[1]);
         }
     });
     assert!(tried < 10 || accepted * 2 > tried, "only {accepted} of {tried} renames were accepted");
