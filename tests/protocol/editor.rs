@@ -73,6 +73,16 @@ pub(crate) fn last_push<'a>(log: &'a [Value], uri: &str) -> Option<&'a Value> {
     log.iter().rfind(is_push).map(|message| &message["params"])
 }
 
+/// In a client that is not ours, and so shows no results itself, the command's text must open as a document.
+#[track_caller]
+pub(crate) fn assert_opens_as_document(fixture: &str, command: &str) {
+    let params = json!({"capabilities": {"window": {"showDocument": {"support": true}}}});
+    let mut editor = Editor::with(fixture, params);
+    let result = editor.execute(command);
+    let shown = editor.take("window/showDocument");
+    assert_eq!(editor.text(string(&shown["uri"])), result["text"]);
+}
+
 impl Editor {
     pub(crate) fn new(fixture: &str) -> Self {
         Self::with(fixture, json!({"capabilities": rich()}))

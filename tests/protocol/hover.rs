@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::{
-    editor::{Editor, rich},
+    editor::{Editor, assert_opens_as_document, rich},
     text::{self, list, string},
 };
 
@@ -121,9 +121,5 @@ fn views_show_the_definition_under_the_cursor() {
 
 #[test]
 fn a_long_view_opens_as_a_document_in_a_client_that_is_not_ours() {
-    let params = json!({"capabilities": {"window": {"showDocument": {"support": true}}}});
-    let mut editor = Editor::with("a = 1;;\n$0\nb = 2;;", params);
-    let view = editor.execute("hop.showTranslation");
-    let shown = editor.take("window/showDocument");
-    assert_eq!(editor.text(string(&shown["uri"])), view["text"]);
+    assert_opens_as_document("a = 1;;\n$0\nb = 2;;", "hop.showTranslation");
 }

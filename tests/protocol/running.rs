@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::{
-    editor::{Editor, rich},
+    editor::{Editor, assert_opens_as_document, rich},
     process::CANCELLED,
     text::{self, each, list, string},
 };
@@ -80,11 +80,7 @@ fn what_was_printed_before_a_failure_or_a_limit_is_kept_but_not_in_the_lens() {
 
 #[test]
 fn a_failure_after_many_lines_opens_as_a_document_in_a_client_that_is_not_ours() {
-    let params = json!({"capabilities": {"window": {"showDocument": {"support": true}}}});
-    let mut editor = Editor::with("\n== a.art\n$0print_string \"one\\ntwo\"; 1 / 0;;", params);
-    let result = editor.execute("hop.run");
-    let shown = editor.take("window/showDocument");
-    assert_eq!(editor.text(string(&shown["uri"])), result["text"]);
+    assert_opens_as_document("\n== a.art\n$0print_string \"one\\ntwo\"; 1 / 0;;", "hop.run");
 }
 
 #[test]
